@@ -1,0 +1,1 @@
+"""Exact numbers, formulas, roots and power series. Knows nothing of methods."""

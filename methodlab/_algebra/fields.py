@@ -1,0 +1,102 @@
+"""The exact field that a list of coefficients lives in: Q, Q(algebraic) or Q(parameters)."""
+
+import math
+from collections.abc import Sequence
+from typing import Any, TypeAlias
+
+import sympy as sp
+from sympy import QQ
+from sympy.polys.constructor import construct_domain
+from sympy.polys.domains.domain import Domain
+
+from .. import _limits as limits
+from .._errors import MethodLabError
+from .intervals import narrow_interval
+
+Element: TypeAlias = Any
+Z = sp.Symbol("xi")
+
+
+def field_of(values: Sequence[sp.Expr]) -> tuple[Domain, list[Element]]:
+    """The smallest field that holds the values, and the values as its elements."""
+    if all(value.is_Rational for value in values):
+        return QQ, [QQ(value.p, value.q) for value in values]
+    irrationals = sorted(set().union(*map(_irrationals, values)), key=sp.default_sort_key)
+    if math.prod(map(_degree_bound, irrationals)) > limits.ALGEBRAIC_DEGREE:
+        raise MethodLabError(
+            "the irrational coefficients together may have a degree above the limit of "
+            f"{limits.ALGEBRAIC_DEGREE}; use fewer or lower roots"
+        )
+    symbols = sorted(set().union(*(value.free_symbols for value in values)), key=str)
+    if not symbols:
+        return construct_domain(list(values), extension=True, field=True)
+    field = (QQ.algebraic_field(*irrationals) if irrationals else QQ).frac_field(*symbols)
+    return field, [field.from_sympy(value) for value in values]
+
+
+def sign(field: Domain, element: Element) -> int:
+    if not element:
+        return 0
+    if field.is_QQ or field.is_ZZ:
+        return 1 if element > 0 else -1
+    return 1 if narrow_interval(field.to_sympy(element), 4).a > 0 else -1
+
+
+def magnitude(field: Domain, element: Element) -> Element:
+    return -element if sign(field, element) < 0 else element
+
+
+def largest(field: Domain, elements: Sequence[Element]) -> Element:
+    best = elements[0]
+    for element in elements[1:]:
+        if sign(field, element - best) > 0:
+            best = element
+    return best
+
+
+def without_denominators(field: Domain, elements: Sequence[Element]) -> list[Element]:
+    """A positive multiple of the list. Rationals become coprime ints, which are far faster."""
+    if not field.is_QQ:
+        return list(elements)
+    common = math.lcm(*(element.denominator for element in elements))
+    integers = [element.numerator * (common // element.denominator) for element in elements]
+    content = math.gcd(*integers) or 1
+    return [integer // content for integer in integers]
+
+
+def polynomial(field: Domain, ascending: Sequence[Element]) -> sp.Poly:
+    return sp.Poly.from_list(list(ascending)[::-1], Z, domain=field)
+
+
+def coefficients(poly: sp.Poly) -> list[Element]:
+    """Ascending, as elements of the polynomial's field."""
+    return poly.rep.to_list()[::-1]
+
+
+def reverse(poly: sp.Poly) -> sp.Poly:
+    return polynomial(poly.domain, coefficients(poly)[::-1])
+
+
+def _irrationals(value: sp.Expr) -> set[sp.Expr]:
+    if value.is_Rational or value.is_Symbol:
+        return set()
+    if value.is_Add or value.is_Mul:
+        return set().union(*map(_irrationals, value.args))
+    if value.is_Pow and value.exp.is_Integer:
+        return _irrationals(value.base)
+    if value.free_symbols:
+        raise MethodLabError(f"parameters may only be added, multiplied and divided, unlike {value}")
+    if not (value.is_algebraic and value.is_real):
+        raise MethodLabError(
+            f"{value} is not a real algebraic number, so nothing about it can be decided "
+            "exactly; give a fraction, a decimal or a root such as sqrt(2)"
+        )
+    return {value}
+
+
+def _degree_bound(number: sp.Expr) -> int:
+    if number.is_Pow:
+        return number.exp.q * math.prod(map(_degree_bound, _irrationals(number.base)))
+    if isinstance(number, sp.CRootOf):
+        return number.poly.degree()
+    return max((rational.q for rational in number.atoms(sp.Rational)), default=2)  # cos(pi/q)

@@ -1,0 +1,117 @@
+"""Sums and suprema of magnitudes over all terms of a series: closed forms or proven bounds."""
+
+import itertools
+import math
+from collections.abc import Sequence
+from functools import reduce
+from operator import add
+
+import sympy as sp
+from mpmath import iv
+
+from .enclosure import Enclosure, enclose
+from .expansion import expand
+from .fields import Element, coefficients, largest, magnitude, polynomial
+from .intervals import ends, precision
+from .roots import enclose_roots, horner, interval_coefficients
+from .series import Series, quotient
+from .signs import EXACT_TERMS, magnitudes
+
+_APERIODIC_TERMS = 300
+
+
+def sum_and_moment(series: Series, bits: int) -> tuple[Enclosure, Enclosure]:
+    """sum |c_n| and sum n |c_n| of a decaying series."""
+    if (closed := magnitudes(series)) is not None:
+        total, moment = map(series.field.to_sympy, (closed.total(), closed.derivative().total()))
+        return enclose(total, bits), enclose(moment, bits)
+    expansion = expand(series, bits + 32)
+    sizes, unit = list(map(abs, expansion.terms)), sp.Rational(1, 2**expansion.shift)
+
+    def around(centre: int, weight: int) -> Enclosure:
+        lower, upper = centre - weight * expansion.rounding, centre + weight * expansion.error
+        return Enclosure(max(lower, 0) * unit, upper * unit)
+
+    moment = sum(n * size for n, size in enumerate(sizes))
+    return around(sum(sizes), 1), around(moment, expansion.reach)
+
+
+def supremum(columns: Sequence[Series], bits: int) -> Enclosure:
+    """The supremum over n of the sum of the magnitudes of term n of some bounded series."""
+    field = columns[0].field
+    lasting, decaying = zip(*(column.split() for column in columns))
+    periods = [part.period() for part in lasting]
+    if None in periods:
+        return _aperiodic_supremum(columns, lasting, decaying, bits)
+    period = math.lcm(*periods)
+    if all(part.is_finite for part in decaying):
+        count = period + max(len(coefficients(part.top)) for part in decaying)
+        return enclose(field.to_sympy(_largest_row(columns, range(count))), bits)
+
+    limit = _largest_row(lasting, range(period))
+    at_infinity = enclose(field.to_sympy(limit), bits)
+    rows, error, unit = _approximate_rows(lasting, decaying, period, bits)
+    best = max(rows)
+    if (best - 2 * error) * unit > at_infinity.upper:
+        candidates = [n for n, row in enumerate(rows) if row >= best - 2 * error]
+        if candidates[-1] <= EXACT_TERMS:
+            return enclose(field.to_sympy(_largest_row(columns, candidates)), bits)
+    elif _never_exceeds(columns, limit):
+        return at_infinity
+    lower = max(at_infinity.lower, (best - error) * unit)
+    return Enclosure(lower, max(at_infinity.upper, best * unit) + error * unit)
+
+
+def _largest_row(columns: Sequence[Series], indices: Sequence[int]) -> Element:
+    field = columns[0].field
+    terms = [column.terms(indices[-1] + 1) for column in columns]
+    rows = [sum((magnitude(field, column[n]) for column in terms), field.zero) for n in indices]
+    return largest(field, rows)
+
+
+def _approximate_rows(
+    lasting: Sequence[Series], decaying: Sequence[Series], period: int, bits: int
+) -> tuple[list[int], int, sp.Rational]:
+    """Row sums until nothing is left of the decaying parts, their error, and their unit."""
+    shift = bits + 16
+    expansions = [expand(part, shift) for part in decaying]
+    rows, error = [0] * max(len(expansion.terms) for expansion in expansions), 0
+    for part, expansion in zip(lasting, expansions):
+        excess = expansion.shift - shift
+        values = [part.field.to_sympy(term) * 2**shift for term in part.terms(period)]
+        cycle = [int(sp.floor(value)) for value in values]
+        rest = itertools.chain(expansion.terms, itertools.repeat(0))
+        rows = [r + abs(c + (t >> excess)) for r, c, t in zip(rows, itertools.cycle(cycle), rest)]
+        error += (expansion.error >> excess) + 3
+    return rows, error, sp.Rational(1, 2**shift)
+
+
+def _never_exceeds(columns: Sequence[Series], limit: Element) -> bool:
+    field = columns[0].field
+    parts = [part for column in columns if (part := magnitudes(column)) is not None]
+    if len(parts) < len(columns):
+        return False
+    constant = quotient(polynomial(field, [limit]), polynomial(field, [field.one, -field.one]))
+    gap = constant + -reduce(add, parts)
+    return magnitudes(gap) == gap
+
+
+def _aperiodic_supremum(
+    columns: Sequence[Series], lasting: Sequence[Series], decaying: Sequence[Series], bits: int
+) -> Enclosure:
+    """The first rows exactly; in later ones each oscillation counts at its full amplitude."""
+    head = enclose(columns[0].field.to_sympy(_largest_row(columns, range(_APERIODIC_TERMS))), bits)
+    later = sum(_amplitude(part, bits) for part in lasting)
+    for expansion in (expand(part, bits) for part in decaying):
+        rest = max(map(abs, expansion.terms[_APERIODIC_TERMS:]), default=0)
+        later += sp.Rational(rest + expansion.error, 2**expansion.shift)
+    return head if head.lower >= later else Enclosure(head.lower, max(head.upper, later))
+
+
+def _amplitude(lasting: Series, bits: int) -> sp.Rational:
+    """An upper bound on the sum of the magnitudes of the residues."""
+    with precision(bits):
+        top, slope = map(interval_coefficients, (lasting.top, lasting.bottom.diff()))
+        poles = [box for box, _ in enclose_roots(lasting.bottom, bits)]
+        residues = (abs(horner(top, pole)) / abs(horner(slope, pole)) for pole in poles)
+        return ends(sum(residues, iv.mpf(0)))[1]

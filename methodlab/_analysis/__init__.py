@@ -1,0 +1,1 @@
+"""What follows from a method: its constants, worst-case error, ODE stability and typos."""

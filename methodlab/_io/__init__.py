@@ -1,0 +1,1 @@
+"""Tables and their formats, users' files, atomic writes. Knows nothing of methods."""

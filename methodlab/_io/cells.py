@@ -1,0 +1,65 @@
+"""What a cell of a table can hold, and how it reads as plain text and as LaTeX."""
+
+import math
+import re
+from dataclasses import dataclass
+from typing import TypeAlias
+
+import mpmath
+import sympy as sp
+
+from .._algebra.decimals import decimal_text
+from .._algebra.enclosure import Enclosure, has_short_form, proven_decimal
+
+
+@dataclass(frozen=True)
+class Math:
+    """Mathematics that we wrote. A plain str is always text."""
+
+    text: str
+    latex: str
+
+
+@dataclass(frozen=True)
+class Style:
+    decimals: bool = False
+    digits: int | None = None
+
+
+Cell: TypeAlias = str | bool | int | float | None | Math | Enclosure | sp.Expr
+
+
+def as_math(cell: Cell, style: Style) -> Math | str:
+    """Every number becomes Math, and all else text."""
+    if isinstance(cell, (str, Math)):
+        return cell
+    if cell is None or isinstance(cell, bool):
+        return {None: "", True: "yes", False: "no"}[cell]
+    if isinstance(cell, (float, mpmath.mpf)):
+        return _decimal(_float_text(cell, min(style.digits or 4, 17)))
+    if isinstance(cell, Enclosure):
+        if style.decimals or not has_short_form(cell):
+            return _decimal(proven_decimal(cell, style.digits or 12))
+        cell = cell.exact
+    if isinstance(cell, int):
+        return Math(str(cell), str(cell))
+    assert cell is not None
+    if style.decimals and cell.is_number and cell.is_finite:
+        return _decimal(decimal_text(cell, style.digits or 12))
+    return Math(str(cell), sp.latex(cell))
+
+
+def plain(cell: Cell, style: Style | None = None) -> str:
+    content = as_math(cell, style or Style())
+    return content if isinstance(content, str) else content.text
+
+
+def _float_text(value: float, digits: int) -> str:
+    if isinstance(value, float) and not math.isfinite(value):
+        return str(value)
+    return decimal_text(sp.Rational(sp.Float(value)), digits)
+
+
+def _decimal(text: str) -> Math:
+    latex = re.sub(r"e([-+]\d+)", lambda power: rf" \cdot 10^{{{int(power[1])}}}", text)
+    return Math(text, latex.replace("inf", r"\infty"))

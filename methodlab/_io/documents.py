@@ -1,0 +1,51 @@
+"""JSON and TOML files that carry a format version."""
+
+import json
+import tomllib
+from collections.abc import Collection, Mapping
+from decimal import Decimal
+from typing import Any
+
+from .. import _limits as limits
+from .._errors import MethodLabError, did_you_mean, shown
+from .text import FilePath, decode, read_bytes
+
+
+def read_document(path: FilePath, syntax: str, newest: int, keys: Collection[str]) -> dict[str, Any]:
+    """The file's keys and values. Decimals stay Decimals, so that their digits are kept."""
+    text = decode(read_bytes(path, limits.DOCUMENT_BYTES), str(path))
+    try:
+        if syntax == "TOML":
+            document = tomllib.loads(text, parse_float=Decimal)
+        else:
+            document = json.loads(text, parse_float=Decimal, object_pairs_hook=_without_repeats)
+    except (ValueError, ArithmeticError, RecursionError) as error:
+        raise MethodLabError(f"{path} is not valid {syntax}: {error}") from None
+    if not isinstance(document, dict):
+        raise MethodLabError(f"{path} must hold the keys {', '.join(keys)}")
+    version = document.get("format")
+    if type(version) is int and version > newest:
+        raise MethodLabError(
+            f"{path} has format version {shown(version)}, and this methodlab reads up to "
+            f"{newest}. Upgrade methodlab to open it"
+        )
+    check_keys(document, ["format", *keys], str(path))
+    if type(version) is not int or version < 1:
+        line = f"format = {newest}" if syntax == "TOML" else f'"format": {newest}'
+        raise MethodLabError(f"{path} states no valid format version; begin it with {line}")
+    return document
+
+
+def check_keys(entries: Mapping[str, Any], known: Collection[str], where: str) -> None:
+    for key in entries:
+        if key not in known:
+            raise MethodLabError(f"{where}: unknown key {shown(key)}. {did_you_mean(key, known)}")
+
+
+def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    entries: dict[str, Any] = {}
+    for key, value in pairs:
+        if key in entries:
+            raise ValueError(f"the key {shown(key)} appears twice")
+        entries[key] = value
+    return entries

@@ -1,0 +1,138 @@
+"""A table as text for a terminal, Markdown, LaTeX, HTML, CSV or JSON."""
+
+from __future__ import annotations
+
+import csv
+import html
+import io
+import json
+import math
+import textwrap
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any
+
+from .._algebra.enclosure import Enclosure
+from .cells import Cell, Math, Style, as_math, plain
+from .escaping import for_html, for_latex, for_markdown, for_spreadsheet, one_line
+
+if TYPE_CHECKING:
+    from .table import Table
+
+_TERMINAL_WIDTH = 100
+
+
+def _grid(
+    table: Table, style: Style, text: Callable[[str], str], maths: Callable[[Math], str]
+) -> list[list[str]]:
+    """The header and the rows, with every cell written out."""
+    rows = [[as_math(cell, style) for cell in row] for row in (table.columns, *table.rows)]
+    return [[text(c) if isinstance(c, str) else maths(c) for c in row] for row in rows]
+
+
+def _numeric_columns(table: Table) -> list[bool]:
+    return [
+        not any(isinstance(row[j], (str, bool)) and row[j] != "" for row in table.rows)
+        for j in range(len(table.columns))
+    ]
+
+
+def _padded(table: Table, grid: list[list[str]]) -> list[list[str]]:
+    widths = [max(3, *map(len, column)) for column in zip(*grid)]
+    pads = [str.rjust if numeric else str.ljust for numeric in _numeric_columns(table)]
+    return [[pad(cell, width) for pad, cell, width in zip(pads, row, widths)] for row in grid]
+
+
+def _terminal(table: Table, style: Style) -> str:
+    header, *rows = _padded(table, _grid(table, style, one_line, lambda m: m.text))
+    rule = ["-" * len(cell) for cell in header]
+    lines = ["  ".join(row).rstrip() for row in (header, rule, *rows)]
+    notes = [
+        textwrap.fill(one_line(note), _TERMINAL_WIDTH, subsequent_indent="  ")
+        for note in table.notes
+    ]
+    return "\n".join(filter(None, [one_line(table.title), *lines, *notes]))
+
+
+def _markdown(table: Table, style: Style) -> str:
+    def maths(cell: Math) -> str:
+        return cell.text.replace("|", r"\|").replace("*", r"\*")
+
+    header, *rows = _padded(table, _grid(table, style, for_markdown, maths))
+    rule = [
+        "-" * (len(cell) - 1) + (":" if numeric else "-")
+        for cell, numeric in zip(header, _numeric_columns(table))
+    ]
+    body = "\n".join(f"| {' | '.join(row)} |" for row in (header, rule, *rows))
+    return "\n\n".join([body, *map(for_markdown, table.notes)])
+
+
+def _latex(table: Table, style: Style) -> str:
+    grid = _grid(table, style, for_latex, lambda m: f"${m.latex}$")
+    header, *rows = (" & ".join(row) + r" \\" for row in grid)
+    # Stacked fractions touch the next row unless it is pushed down.
+    rows = [row + "[2pt]" if r"\frac" in row else row for row in rows]
+    alignment = "".join("r" if numeric else "l" for numeric in _numeric_columns(table))
+    comments = [table.title, *table.notes, r"Needs \usepackage{booktabs}."]
+    return "\n".join(
+        [
+            *(f"% {one_line(comment)}" for comment in comments if comment),
+            rf"\begin{{tabular}}{{{alignment}}}",
+            *(r"\toprule", header, r"\midrule", *rows, r"\bottomrule"),
+            r"\end{tabular}",
+        ]
+    )
+
+
+def _html(table: Table, style: Style) -> str:
+    def maths(cell: Math) -> str:
+        return html.escape(cell.text if cell.text == cell.latex else rf"\({cell.latex}\)")
+
+    def line(row: list[str], tag: str) -> str:
+        cells = (f'<{tag} style="text-align:{s}">{c}</{tag}>' for c, s in zip(row, sides))
+        return f"<tr>{''.join(cells)}</tr>"
+
+    sides = ["right" if numeric else "left" for numeric in _numeric_columns(table)]
+    header, *rows = _grid(table, style, for_html, maths)
+    return "\n".join(
+        [
+            f"<table><caption>{for_html(table.title)}</caption>",
+            f"<thead>{line(header, 'th')}</thead><tbody>",
+            *(line(row, "td") for row in rows),
+            "</tbody></table>",
+            *(f"<p>{for_html(note)}</p>" for note in table.notes),
+        ]
+    )
+
+
+def _for_programs(style: Style, cell: Cell) -> Any:
+    """Floats keep all their digits unless the user chose a number of them."""
+    if isinstance(cell, float) and style.digits is None:
+        return float(cell) if math.isfinite(cell) else str(cell)
+    if isinstance(cell, Enclosure) and cell.exact is not None and not style.decimals:
+        return str(cell.exact)
+    return cell if cell is None or isinstance(cell, (str, int)) else plain(cell, style)
+
+
+def _csv(table: Table, style: Style) -> str:
+    text = io.StringIO()
+    csv.writer(text, lineterminator="\n").writerows(
+        [for_spreadsheet(c) if isinstance(c, str) else _for_programs(style, c) for c in row]
+        for row in (table.columns, *table.rows)
+    )
+    return text.getvalue().removesuffix("\n")
+
+
+def _json(table: Table, style: Style) -> str:
+    keys = [plain(column) for column in table.columns]
+    rows = [{key: _for_programs(style, c) for key, c in zip(keys, row)} for row in table.rows]
+    return json.dumps({"title": table.title, "rows": rows, "notes": list(table.notes)}, indent=2)
+
+
+FORMATS: dict[str, Callable[[Table, Style], str]] = {
+    "terminal": _terminal,
+    "markdown": _markdown,
+    "latex": _latex,
+    "html": _html,
+    "csv": _csv,
+    "json": _json,
+}

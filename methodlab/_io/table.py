@@ -1,0 +1,36 @@
+"""A table of cells, which any result can turn itself into."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from .cells import Cell, Style
+from .formats import FORMATS
+
+
+@dataclass(frozen=True)
+class Table:
+    title: str
+    columns: Sequence[Cell]
+    rows: Sequence[Sequence[Cell]]
+    notes: Sequence[str] = ()
+
+    def render(self, format: str, style: Style | None = None) -> str:
+        return FORMATS[format](self, style or Style())
+
+
+class Tabular(ABC):
+    """A result that prints as a table, in a terminal and in Jupyter."""
+
+    @abstractmethod
+    def _table(self) -> Table: ...
+
+    def __str__(self) -> str:
+        return self._table().render("terminal")
+
+    def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
+        printer.text(str(self))
+
+    def _repr_html_(self) -> str:
+        return self._table().render("html")

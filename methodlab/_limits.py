@@ -1,0 +1,45 @@
+"""Sizes past which a request is refused at once. docs/files-and-limits.md lists them."""
+
+import operator
+from typing import Any
+
+from ._errors import MethodLabError, shown
+
+STEPS = 200
+ANALYSIS_STEPS = 32
+DESIGN_STEPS = 16
+REGION_STEPS = 8
+TRIPLE_STEPS = 24
+TERMS = 5_000
+
+N_CONVOLUTION = 2**24
+N_GENERAL = 2**18
+N_DIGITS_CONVOLUTION = 2**17
+N_DIGITS_GENERAL = 2**13
+N_EXACT = 2**9
+N_INADMISSIBLE = 2**14
+DIGITS = 1_000
+
+FORMULA_LENGTH = 5_000
+FORMULA_DEPTH = 50
+EXPONENT = 10_000
+NUMBER_DIGITS = 4_000
+ALGEBRAIC_DEGREE = 64
+GROWTH_EXPONENT = 10**6
+
+DATA_BYTES = 2**30
+DOCUMENT_BYTES = 2**22
+
+
+def whole(value: Any, what: str, least: int = 1, most: int | None = None) -> int:
+    """The value as an int, or an error that says which bound it breaks."""
+    if isinstance(value, float) and value.is_integer():
+        value = int(value)
+    if isinstance(value, bool) or not hasattr(value, "__index__") or getattr(value, "ndim", 0):
+        raise MethodLabError(f"{what} must be a whole number, not {shown(value)}")
+    number = operator.index(value)
+    if number < least:
+        raise MethodLabError(f"{what} must be at least {least}, not {shown(number)}")
+    if most is not None and number > most:
+        raise MethodLabError(f"{what} is {shown(number)}, above the limit of {most}")
+    return number

@@ -1,0 +1,1 @@
+"""`Method`, the classical families, their names, quadrature weights and method files."""

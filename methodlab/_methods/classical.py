@@ -1,0 +1,83 @@
+"""The classical families, derived exactly (Examples 2.1 and 2.2)."""
+
+from sympy import QQ
+
+from .. import _limits as limits
+from .._errors import MethodLabError
+from .interpolation import basis_integrals, basis_slopes
+from .method import Method
+
+_NAMES = {(1, 1): "AB", (1, 0): "AM", (2, 1): "Nystrom", (2, 0): "MS"}
+
+
+def interpolatory(tau: int, mu: int, m: int) -> Method:
+    """phi[r+m] - phi[r+m-tau] is the integral of the interpolant of psi[r], ..., psi[r+m-mu].
+
+    Needs 1 <= tau <= m and 0 <= mu <= m. Always null stable, of order m - mu + 1 or more.
+
+    >>> import methodlab as ml
+    >>> ml.interpolatory(4, 1, 4).b  # Milne's predictor
+    (0, 8/3, -4/3, 8/3, 0)
+    """
+    m, tau, mu = _steps(m), limits.whole(tau, "tau"), limits.whole(mu, "mu", 0)
+    if max(tau, mu) > m:
+        raise MethodLabError(f"in (tau, mu, m), neither tau nor mu may exceed m = {m}")
+    a = [(j == m) - (j == m - tau) for j in range(m + 1)]
+    (b,) = basis_integrals(m - mu, [(m - tau, m)])
+    name = f"{_NAMES[tau, mu]}{m}" if (tau, mu) in _NAMES else f"({tau},{mu},{m})"
+    return Method(a, [*map(QQ.to_sympy, b), *[0] * mu], name)
+
+
+def adams_bashforth(m: int) -> Method:
+    """(tau, mu) = (1, 1): explicit, of order m. For m = 1, the forward rectangle rule.
+
+    >>> import methodlab as ml
+    >>> print(ml.adams_bashforth(2))
+    AB2: phi[r+2] - phi[r+1] = h/2 (3 psi[r+1] - psi[r])
+    """
+    return interpolatory(1, 1, m)
+
+
+def adams_moulton(m: int) -> Method:
+    """(tau, mu) = (1, 0): implicit, of order m + 1. For m = 1, the trapezoidal rule.
+
+    >>> import methodlab as ml
+    >>> ml.adams_moulton(2).b
+    (-1/12, 2/3, 5/12)
+    """
+    return interpolatory(1, 0, m)
+
+
+def nystrom(m: int) -> Method:
+    """(tau, mu) = (2, 1), m >= 2: explicit, of order m. For m = 2, the midpoint rule.
+
+    >>> import methodlab as ml
+    >>> ml.nystrom(2).b
+    (0, 2, 0)
+    """
+    return interpolatory(2, 1, _steps(m, least=2))
+
+
+def milne_simpson(m: int) -> Method:
+    """(tau, mu) = (2, 0), m >= 2: implicit. Both m = 2 and m = 3 give Simpson's rule.
+
+    >>> import methodlab as ml
+    >>> ml.milne_simpson(2).order
+    4
+    """
+    return interpolatory(2, 0, _steps(m, least=2))
+
+
+def bdf(m: int) -> Method:
+    """The backward differentiation formula of order m, scaled to b[m] = 1. Null stable to m = 6.
+
+    >>> import methodlab as ml
+    >>> ml.bdf(2).a
+    (1/2, -2, 3/2)
+    """
+    m = _steps(m)
+    return Method(map(QQ.to_sympy, basis_slopes(m, m)), [0] * m + [1], f"BDF{m}")
+
+
+def _steps(m: int, least: int = 1) -> int:
+    return limits.whole(m, "the number of steps", least, limits.STEPS)

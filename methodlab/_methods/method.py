@@ -1,0 +1,264 @@
+"""The exact, immutable description of a linear multistep method."""
+
+from __future__ import annotations
+
+import math
+import re
+from collections.abc import Iterable, Mapping
+from functools import cached_property
+from typing import Any
+
+import sympy as sp
+from sympy import QQ
+from sympy.polys.domains.domain import Domain
+
+from .. import _limits as limits
+from .._algebra.circle import Location, locate
+from .._algebra.fields import Element, field_of, polynomial
+from .._algebra.numbers import exact
+from .._algebra.series import divide
+from .._errors import MethodLabError, did_you_mean, shown
+from .._io.text import FilePath
+from . import weights
+from .display import formula
+from .files import write_method
+from .order import defect, first_unmet_condition
+
+
+class Method:
+    """The method  sum_j a[j] phi[r+j] = h sum_j b[j] psi[r+j],  with j ascending from 0 to m.
+
+    Coefficients are ints, Fractions, floats, strings such as "5/12", "0.25" or "sqrt(2)", or
+    SymPy expressions. Free symbols make it a family. A shared a[0] = b[0] = 0 is dropped.
+    Methods are immutable, and equal if they differ only in scale or name.
+
+    >>> import methodlab as ml
+    >>> m = ml.Method(a=[0, -1, 1], b=["-1/2", "3/2", 0])
+    >>> m.order, m.error_constant, m.is_admissible
+    (2, 5/12, True)
+    >>> m.weights(5)
+    (0, 3/2, 1, 1, 3/2)
+    """
+
+    a: tuple[sp.Expr, ...]
+    b: tuple[sp.Expr, ...]
+    name: str | None
+    _field: Domain
+    _a: tuple[Element, ...]
+    _b: tuple[Element, ...]
+
+    def __init__(self, a: Iterable[Any], b: Iterable[Any], name: str | None = None) -> None:
+        if name is not None and not isinstance(name, str):
+            raise MethodLabError(f"a method's name must be text, not {shown(name)}")
+        left, right = _coefficients(a, "a"), _coefficients(b, "b")
+        if len(left) != len(right):
+            raise MethodLabError(
+                f"a has {len(left)} coefficients and b has {len(right)}. Give both for "
+                "j = 0, ..., m, with zeros where a term is absent"
+            )
+        field, elements = field_of(_one_symbol_a_name(left + right))
+        if not field.is_QQ:  # irrationals or parameters may have cancelled
+            field, elements = field_of([field.to_sympy(element) for element in elements])
+        left, right = elements[: len(left)], elements[len(left) :]
+        if len(left) < 2 or not left[-1]:
+            raise MethodLabError(
+                "a needs at least two coefficients and the last must not be 0. They ascend, "
+                "from the oldest value to the newest: AB2 has a = [0, -1, 1]"
+            )
+        if not any(right):
+            raise MethodLabError("every b is 0, so the method never uses the integrand")
+        unused = next(j for j, pair in enumerate(zip(left, right)) if any(pair))
+        if unused == len(left) - 1:
+            raise MethodLabError("only the last a and b are not 0, so the method takes no step")
+        left, right = left[unused:], right[unused:]
+        vars(self).update(
+            a=tuple(map(field.to_sympy, left)),
+            b=tuple(map(field.to_sympy, right)),
+            name=name,
+            _field=field,
+            _a=tuple(left),
+            _b=tuple(right),
+        )
+
+    @property
+    def steps(self) -> int:
+        """m."""
+        return len(self.a) - 1
+
+    @cached_property
+    def lag(self) -> int:
+        """mu, the number of zeros at the end of b. An implicit method has lag 0."""
+        return next(j for j, value in enumerate(reversed(self._b)) if value)
+
+    @property
+    def rho(self) -> sp.Poly:
+        """sum_j a[j] xi^j."""
+        return polynomial(self._field, self._a)
+
+    @property
+    def sigma(self) -> sp.Poly:
+        """sum_j b[j] xi^j."""
+        return polynomial(self._field, self._b)
+
+    @cached_property
+    def parameters(self) -> tuple[sp.Symbol, ...]:
+        """The free symbols, sorted by name."""
+        symbols = set().union(*(value.free_symbols for value in self.a + self.b))
+        return tuple(sorted(symbols, key=lambda s: re.sub(r"\d+", lambda n: n[0].zfill(9), s.name)))
+
+    @property
+    def order(self) -> int:
+        """The maximal order, or 0 if not consistent. For a family, the order of all members."""
+        return max(self._first_unmet_condition - 1, 0)
+
+    @cached_property
+    def error_constant(self) -> sp.Expr | None:
+        """C_(p+1)/sigma(1), or None if the order or sigma(1) is 0."""
+        sigma_at_one, q = sum(self._b), self.order + 1
+        if not (self.order and sigma_at_one):
+            return None
+        constant = defect(q, self._a + self._b) / (sigma_at_one * math.factorial(q))
+        return self._field.to_sympy(constant)
+
+    @cached_property
+    def is_null_stable(self) -> bool:
+        """Whether rho has no root outside the unit circle and only simple ones on it."""
+        require_numbers(self)
+        return locate(self._field, self._a) <= Location.SIMPLE_ON_CIRCLE
+
+    @cached_property
+    def is_schur(self) -> bool:
+        """Whether all roots of sigma lie strictly inside the unit circle."""
+        require_numbers(self)
+        return locate(self._field, self._b[: len(self._b) - self.lag]) is Location.INSIDE
+
+    @property
+    def is_admissible(self) -> bool:
+        """Null stable, 1 <= order <= m, and sigma Schur: fit for first-kind equations."""
+        return self.is_null_stable and 1 <= self.order <= self.steps and self.is_schur
+
+    @property
+    def start_matrix(self) -> sp.ImmutableMatrix:
+        """T, the interpolatory weights w_rs for r = 1, ..., m and s = 0, ..., m - 1."""
+        return sp.ImmutableMatrix([list(map(QQ.to_sympy, r)) for r in weights.start_rows(self.steps)])
+
+    def weights(self, n: int) -> tuple[sp.Expr, ...]:
+        """The w_ns in  phi[n] = h sum_s w_ns psi[s]: row n of T for n < m, then the method's."""
+        return self._shown(weights.weight_row(self, limits.whole(n, "n", 0, limits.TERMS)))
+
+    def gamma(self, count: int) -> tuple[sp.Expr, ...]:
+        """The first terms of beta/alpha. Past the start, w_ns = gamma[n - lag - s]."""
+        count = limits.whole(count, "the number of terms", 0, limits.TERMS)
+        return self._shown(divide(self._field, weights.beta(self), weights.alpha(self), count))
+
+    def gamma_inverse(self, count: int) -> tuple[sp.Expr, ...]:
+        """The first terms of alpha/beta, the weights with which the method differentiates."""
+        count = limits.whole(count, "the number of terms", 0, limits.TERMS)
+        return self._shown(divide(self._field, weights.alpha(self), weights.beta(self), count))
+
+    def subs(self, values: Mapping[Any, Any]) -> Method:
+        """The member of a family with these parameter values, keyed by symbol or by name."""
+        if not isinstance(values, Mapping):
+            raise MethodLabError('subs takes a dict, such as {"a0": "1/2"}')
+        known = {symbol.name: symbol for symbol in self.parameters}
+        for key in values:
+            if str(key) not in known:
+                hint = did_you_mean(key, known) if known else "It has none."
+                raise MethodLabError(f"{label(self)} has no parameter {key}. {hint}")
+        chosen = {known[str(key)]: exact(value, str(key)) for key, value in values.items()}
+        a, b = ([_substituted(value, chosen) for value in side] for side in (self.a, self.b))
+        return Method(a, b)
+
+    def normalized(self) -> Method:
+        """The same method, scaled to a[m] = 1."""
+        a, b = (self._shown(c / self._a[-1] for c in side) for side in (self._a, self._b))
+        return Method(a, b, self.name)
+
+    def save(self, path: FilePath) -> None:
+        """Write a method file, which is accepted wherever a method's name is."""
+        write_method(path, self.name, self.a, self.b)
+
+    @cached_property
+    def _first_unmet_condition(self) -> int:
+        return first_unmet_condition(self._field, self._a, self._b)
+
+    def _shown(self, elements: Iterable[Element]) -> tuple[sp.Expr, ...]:
+        return tuple(map(self._field.to_sympy, elements))
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Method):
+            return NotImplemented
+        if self is other or self.steps != other.steps:
+            return self is other
+        m = self.steps
+        _, both = field_of(_one_symbol_a_name([*self.a, *self.b, *other.a, *other.b]))
+        mine, theirs = both[: 2 * m + 2], both[2 * m + 2 :]
+        return not any(p * theirs[m] - q * mine[m] for p, q in zip(mine, theirs))
+
+    def __hash__(self) -> int:
+        # An irrational number has many written forms, so only the rational ones count.
+        scaled = self._shown(c / self._a[-1] for c in self._a + self._b)
+        return hash(tuple(value if value.is_Rational else None for value in scaled))
+
+    def __setattr__(self, name: str, value: object) -> None:
+        raise AttributeError("a Method is immutable; make another with Method(a, b, name)")
+
+    def __delattr__(self, name: str) -> None:
+        self.__setattr__(name, None)
+
+    def __reduce__(self) -> tuple[type, tuple[Any, ...]]:
+        return Method, (self.a, self.b, self.name)
+
+    def __repr__(self) -> str:
+        a, b = ([int(c) if c.is_Integer else str(c) for c in side] for side in (self.a, self.b))
+        return f"Method(a={a}, b={b}" + (f", name={self.name!r})" if self.name else ")")
+
+    def __str__(self) -> str:
+        return (f"{self.name}: " if self.name else "") + formula(self.a, self.b).text
+
+    def _repr_latex_(self) -> str:
+        return rf"$\displaystyle {formula(self.a, self.b).latex}$"
+
+
+def label(method: Method) -> str:
+    kind = "family" if method.parameters else "method"
+    return method.name or f"the {method.steps}-step {kind}"
+
+
+def require_numbers(method: Method) -> None:
+    if method._field.is_FractionField:
+        raise MethodLabError(
+            f"{label(method)} has the free parameters {', '.join(map(str, method.parameters))}, "
+            "and the answer depends on them. ml.admissible_region(family) says where it is "
+            "admissible, and family.subs({...}) picks a member"
+        )
+
+
+def _coefficients(values: Any, letter: str) -> list[sp.Expr]:
+    if isinstance(values, str):
+        inner = values.strip().removeprefix("[").removesuffix("]")
+        values = re.split(r",(?![^(]*\))", inner) if "," in inner else inner.split()
+    try:
+        if isinstance(values, (Mapping, set, frozenset, bytes)):
+            raise TypeError
+        listed = [value for _, value in zip(range(limits.STEPS + 2), values)]
+    except TypeError:
+        raise MethodLabError(f"{letter} must be a list of numbers, not {shown(values)}") from None
+    if len(listed) > limits.STEPS + 1:
+        raise MethodLabError(f"{letter} has more steps than the limit of {limits.STEPS}")
+    return [exact(value, f"{letter}[{j}]") for j, value in enumerate(listed)]
+
+
+def _one_symbol_a_name(values: list[sp.Expr]) -> list[sp.Expr]:
+    """To SymPy, "c" and Symbol("c", real=True) differ. To a user they do not."""
+    symbols = [symbol for value in values for symbol in value.free_symbols]
+    named = {symbol.name: symbol for symbol in symbols}
+    return [v.xreplace({s: named[s.name] for s in symbols}) for v in values] if symbols else values
+
+
+def _substituted(value: sp.Expr, chosen: dict[sp.Symbol, sp.Expr]) -> sp.Expr:
+    parts = [sp.S(part.xreplace(chosen)) for part in value.as_numer_denom()]
+    field, (top, bottom) = field_of(parts)
+    if not bottom:
+        raise MethodLabError(f"these values make the coefficient {value} divide by zero")
+    return field.to_sympy(top / bottom)

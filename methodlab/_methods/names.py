@@ -1,0 +1,121 @@
+"""From what a user calls a method, or a range of them, to `Method`s."""
+
+import os
+import re
+import unicodedata
+from collections.abc import Iterable, Iterator
+from functools import lru_cache
+from typing import Any, TypeAlias
+
+from .. import _limits as limits
+from .._errors import MethodLabError, shown
+from . import classical
+from .files import read_method
+from .method import Method
+
+MethodLike: TypeAlias = Method | str | os.PathLike[str] | tuple[int, int, int]
+
+_FAMILIES = {
+    "ab": classical.adams_bashforth,
+    "adamsbashforth": classical.adams_bashforth,
+    "am": classical.adams_moulton,
+    "adamsmoulton": classical.adams_moulton,
+    "bdf": classical.bdf,
+    "nystrom": classical.nystrom,
+    "nystroem": classical.nystrom,
+    "ms": classical.milne_simpson,
+    "milnesimpson": classical.milne_simpson,
+}
+_RULES = {
+    "midpoint": "nystrom2",
+    "trapezoid": "am1",
+    "trapezoidal": "am1",
+    "simpson": "ms2",
+    "euler": "ab1",
+    "forwardeuler": "ab1",
+    "backwardeuler": "bdf1",
+}
+
+
+def method(method: MethodLike) -> Method:
+    """A method by name, by its triple "tau,mu,m", or from a method file.
+
+    Names ignore case: ab3, am2, bdf4, nystrom3, ms2, midpoint, trapezoid, simpson, euler and
+    backward-euler.
+
+    >>> import methodlab as ml
+    >>> ml.method("midpoint") == ml.method("2,1,2") == ml.nystrom(2)
+    True
+    """
+    if isinstance(method, Method):
+        return method
+    if _is_triple(method):
+        return classical.interpolatory(*method)  # type: ignore[misc]
+    if isinstance(method, str) and (named := _named(method)):
+        return named
+    if isinstance(method, os.PathLike) or (isinstance(method, str) and _names_file(method)):
+        arguments = read_method(method)
+        try:
+            return Method(**arguments)
+        except MethodLabError as error:
+            raise MethodLabError(f"{method}: {error}") from None
+    raise MethodLabError(
+        f"unknown method {shown(method)}. Give a name such as ab3, am2, bdf4, nystrom3, ms2 or "
+        'midpoint, a triple "tau,mu,m" such as "2,1,3", or a method file'
+    )
+
+
+def method_list(methods: MethodLike | Iterable[MethodLike]) -> list[Method]:
+    """Also takes ranges: "ab1..6", and "triples1..4" or "admissible1..4" by number of steps."""
+    if isinstance(methods, str) and not _names_file(methods):
+        if match := re.fullmatch(r"([a-z]+?)(\d{1,30})(?:\.\.\1?(\d{1,30}))?", _key(methods)):
+            return list(_range(match[1], int(match[2]), int(match[3] or match[2])))
+        if _named(methods) is None and len(words := methods.split()) > 1:
+            return method_list([word.rstrip(",") for word in words])
+    if isinstance(methods, Iterable) and not isinstance(methods, str) and not _is_triple(methods):
+        return [each for entry in methods for each in method_list(entry)]  # type: ignore[arg-type]
+    return [method(methods)]  # type: ignore[arg-type]
+
+
+def triples(m: int) -> Iterator[Method]:
+    for tau in range(1, m + 1):
+        for mu in range(m + 1):
+            yield classical.interpolatory(tau, mu, m)
+
+
+def _range(family: str, first: int, last: int) -> Iterator[Method]:
+    if last < first:
+        raise MethodLabError(f"the range {first}..{last} is empty; write {last}..{first}")
+    every_triple = family in ("triples", "admissible")
+    limits.whole(last, "the number of steps", 1, limits.TRIPLE_STEPS if every_triple else limits.STEPS)
+    for m in range(first, last + 1):
+        if every_triple:
+            yield from (each for each in triples(m) if family == "triples" or each.is_admissible)
+        else:
+            yield method(f"{family}{m}")
+
+
+@lru_cache(maxsize=256)
+def _named(text: str) -> Method | None:
+    key = _key(text)
+    if key in _RULES:
+        rule = method(_RULES[key])
+        return Method(rule.a, rule.b, text.strip().lower())
+    if (match := re.fullmatch(r"([a-z]+)(\d{1,99})", key)) and match[1] in _FAMILIES:
+        return _FAMILIES[match[1]](int(match[2]))
+    if re.fullmatch(r"\(?\d{1,99},\d{1,99},\d{1,99}\)?", numbers := "".join(text.split())):
+        return classical.interpolatory(*map(int, numbers.strip("()").split(",")))
+    return None
+
+
+def _key(text: str) -> str:
+    return re.sub(r"[\s_()\-–\u0308]", "", unicodedata.normalize("NFD", text.lower()))
+
+
+def _names_file(text: str) -> bool:
+    return text.lower().endswith(".json") or os.path.isfile(text)
+
+
+def _is_triple(value: Any) -> bool:
+    numbers = isinstance(value, (tuple, list)) and all(hasattr(v, "__index__") for v in value)
+    return numbers and len(value) == 3

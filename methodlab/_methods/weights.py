@@ -1,0 +1,69 @@
+"""A method as a quadrature rule: the starting weights and the series of section 2.3."""
+
+from __future__ import annotations
+
+from functools import lru_cache
+from typing import TYPE_CHECKING
+
+from sympy import QQ
+
+from .._algebra.fields import Element, polynomial
+from .._algebra.series import Series, divide, quotient
+from .interpolation import basis_integrals, basis_slopes
+
+if TYPE_CHECKING:
+    from .method import Method
+
+
+@lru_cache(maxsize=64)
+def start_rows(steps: int) -> list[list[Element]]:
+    """T: row r - 1 integrates the interpolant on the nodes 0, ..., m - 1 from 0 to r."""
+    return basis_integrals(steps - 1, [(0, r) for r in range(1, steps + 1)])
+
+
+def inverse_start_rows(steps: int) -> list[list[Element]]:
+    """The inverse of T differentiates the interpolant of 0, phi_1, ..., phi_m."""
+    return [basis_slopes(steps, node)[1:] for node in range(steps)]
+
+
+def row_sum_norm(rows: list[list[Element]]) -> Element:
+    return max(sum(map(abs, row)) for row in rows)
+
+
+def alpha(method: Method) -> list[Element]:
+    return list(method._a[::-1])
+
+
+def beta(method: Method) -> list[Element]:
+    return list(method._b[method.steps - method.lag :: -1])
+
+
+def gamma_series(method: Method) -> Series:
+    return quotient(*(polynomial(method._field, p) for p in (beta(method), alpha(method))))
+
+
+def gamma_inverse_series(method: Method) -> Series:
+    return quotient(*(polynomial(method._field, p) for p in (alpha(method), beta(method))))
+
+
+def start_column(method: Method, s: int, count: int) -> list[Element]:
+    """w_ns for one s < m and all n < count."""
+    field, m, left = method._field, method.steps, alpha(method)
+    first = [field.zero] + [field.convert_from(row[s], QQ) for row in start_rows(m)[:-1]]
+    forcing = [sum((left[n - t] * first[t] for t in range(n + 1)), field.zero) for n in range(m)]
+    return divide(field, forcing + list(method._b[s::-1]), left, count)
+
+
+def start_column_series(method: Method, s: int) -> Series:
+    """w_ns for one s < m and n = m + lag, m + lag + 1, ..."""
+    field, first = method._field, method.steps + method.lag
+    left = polynomial(field, alpha(method))
+    head = polynomial(field, start_column(method, s, first + method.steps)[first:])
+    top = (head * left).rep.to_list()[::-1][: method.steps]  # beyond these, nothing forces it
+    return quotient(polynomial(field, top), left)
+
+
+def weight_row(method: Method, n: int) -> list[Element]:
+    start = [start_column(method, s, n + 1)[n] for s in range(method.steps)]
+    count = max(n - method.lag - method.steps + 1, 0)
+    return start + divide(method._field, beta(method), alpha(method), count)[::-1]

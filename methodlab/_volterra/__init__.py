@@ -1,0 +1,1 @@
+"""The numeric side: kernels, samples, the solvers, noise gain and the choice of step size."""

@@ -1,0 +1,193 @@
+"""The three arithmetics. Each holds its numbers in NumPy arrays, so one solver serves all."""
+
+import numbers
+from abc import ABC, abstractmethod
+from contextlib import AbstractContextManager, nullcontext
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any, TypeAlias
+
+import mpmath
+import numpy as np
+import sympy as sp
+
+from .. import _limits as limits
+from .._algebra.decimals import bits_for
+from .._algebra.formula import parse
+from .._algebra.numbers import exact
+from .._errors import MethodLabError, shown
+
+Array: TypeAlias = np.ndarray[Any, np.dtype[Any]]
+
+
+class Arithmetic(ABC):
+    bits: int
+    dtype: type = object
+
+    @abstractmethod
+    def number(self, value: Any) -> Any:
+        """Any number that a user or SymPy gives, rounded once."""
+
+    @abstractmethod
+    def is_finite(self, values: Array) -> Array: ...
+
+    @property
+    def epsilon(self) -> Any:
+        """The relative size of one rounding."""
+        return 0
+
+    def active(self) -> AbstractContextManager[Any]:
+        """The context that all work in this arithmetic runs in."""
+        return nullcontext()
+
+    def array(self, values: Any) -> Array:
+        return np.asarray(np.frompyfunc(self.number, 1, 1)(np.array(values, object)), object)
+
+    def scaled(self, integers: list[int], shift: int) -> Array:
+        """integers / 2**shift."""
+        return self.array([Fraction(integer, 1 << shift) for integer in integers])
+
+    def public(self, values: Any) -> Any:
+        """Results in the form that users get."""
+        return values
+
+    def solve(self, matrix: Array, rhs: Array) -> Array:
+        """Gaussian elimination with pivoting; mpmath's and SymPy's take one number type each."""
+        rows = np.hstack([matrix, rhs])
+        for j in range(len(rows)):
+            pivot = j + int(np.argmax(abs(rows[j:, j])))
+            if rows[pivot, j] == 0:
+                raise np.linalg.LinAlgError
+            rows[[j, pivot]] = rows[[pivot, j]]
+            rows[j + 1 :] -= np.outer(rows[j + 1 :, j] / rows[j, j], rows[j])
+        upper = rows[:, : len(rows)]
+        return self.solve_lower(upper[::-1, ::-1], rows[::-1, len(rows) :])[::-1]
+
+    def solve_lower(self, matrix: Array, rhs: Array) -> Array:
+        result = rhs.copy()
+        for j in range(len(matrix)):
+            if matrix[j, j] == 0:
+                raise np.linalg.LinAlgError
+            result[j] = (rhs[j] - matrix[j, :j] @ result[:j]) / matrix[j, j]
+        return result
+
+
+@dataclass(frozen=True)
+class Double(Arithmetic):
+    bits = 53
+    dtype = float
+
+    @property
+    def epsilon(self) -> float:
+        return 2.0**-53
+
+    def active(self) -> AbstractContextManager[Any]:
+        return np.errstate(all="ignore")  # we look for NaN and infinity ourselves
+
+    def number(self, value: Any) -> float | complex:
+        value = _checked(value)
+        try:
+            number = complex(value.evalf(20) if isinstance(value, sp.Expr) else value)
+        except OverflowError:
+            return np.inf
+        return number if number.imag else number.real
+
+    def array(self, values: Any) -> Array:
+        array = np.asarray(values)
+        if array.dtype.kind not in "biufc":
+            array = np.array(super().array(values).tolist())
+        return array.astype(complex if array.dtype.kind == "c" else float, copy=False)
+
+    def scaled(self, integers: list[int], shift: int) -> Array:
+        unit = 1 << shift
+        return np.array([i / unit if abs(i) >> shift + 1023 == 0 else np.inf for i in integers])
+
+    def is_finite(self, values: Array) -> Array:
+        return np.isfinite(values)
+
+    def solve(self, matrix: Array, rhs: Array) -> Array:
+        return np.linalg.solve(matrix, rhs)
+
+    def solve_lower(self, matrix: Array, rhs: Array) -> Array:
+        from scipy.linalg import solve_triangular
+
+        return solve_triangular(matrix, rhs, lower=True, check_finite=False)
+
+
+@dataclass(frozen=True)
+class Digits(Arithmetic):
+    digits: int
+
+    @property
+    def bits(self) -> int:  # type: ignore[override]
+        return bits_for(self.digits + 1)
+
+    @property
+    def epsilon(self) -> mpmath.mpf:
+        return mpmath.ldexp(1, -self.bits)
+
+    def active(self) -> AbstractContextManager[Any]:
+        return mpmath.workdps(self.digits)
+
+    def number(self, value: Any) -> mpmath.mpf | mpmath.mpc:
+        if isinstance(value, (mpmath.mpf, mpmath.mpc)):
+            return value
+        value = _checked(value)
+        if isinstance(value, numbers.Rational):
+            return mpmath.fdiv(int(value.numerator), int(value.denominator))
+        if isinstance(value, sp.Expr):
+            return mpmath.mpmathify(value.evalf(self.digits + 10)) * 1
+        return mpmath.mpmathify(value.item() if isinstance(value, np.generic) else value)
+
+    def scaled(self, integers: list[int], shift: int) -> Array:
+        return np.array([mpmath.mpf((integer, -shift)) for integer in integers], object)
+
+    def is_finite(self, values: Array) -> Array:
+        return np.frompyfunc(mpmath.isfinite, 1, 1)(values).astype(bool)
+
+
+@dataclass(frozen=True)
+class Exact(Arithmetic):
+    def number(self, value: Any) -> Fraction | float:
+        """NaN stands for a value that is not finite."""
+        if isinstance(value, Fraction):
+            return value
+        if isinstance(value, (float, np.floating)) and not np.isfinite(value):
+            return np.nan
+        number = exact(value, "with exact=True, every value", quiet=True)
+        if number.is_Rational:
+            return Fraction(number.p, number.q)
+        if number.has(sp.nan, sp.zoo, sp.oo, -sp.oo):
+            return np.nan
+        raise MethodLabError(
+            f"exact=True works in rational numbers, and {str(number)[:70]} is not one. "
+            "Use digits=50 instead"
+        )
+
+    def is_finite(self, values: Array) -> Array:
+        return values == values
+
+    def public(self, values: Any) -> Any:
+        return np.frompyfunc(lambda v: sp.Rational(v.numerator, v.denominator), 1, 1)(values)
+
+
+DOUBLE = Double()
+
+
+def choose_arithmetic(digits: int | None, exact: bool) -> Arithmetic:
+    if exact and digits is not None:
+        raise MethodLabError("choose one arithmetic: give either digits or exact, not both")
+    if exact:
+        return Exact()
+    return DOUBLE if digits is None else Digits(limits.whole(digits, "digits", 1, limits.DIGITS))
+
+
+def _checked(value: Any) -> Any:
+    if isinstance(value, np.ndarray) and value.ndim == 0:
+        value = value[()]
+    number = parse(value) if isinstance(value, str) else value
+    if number.is_number if isinstance(number, sp.Expr) else isinstance(number, numbers.Number):
+        return number
+    if isinstance(number, np.bool_):
+        return int(number)
+    raise MethodLabError(f"expected a number, not {shown(value)}")

@@ -1,0 +1,126 @@
+"""Convergence studies against a known solution, with seeded noise or none."""
+
+import math
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from .. import _limits as limits
+from .._errors import MethodLabError, shown
+from .._io.cells import Math
+from .._io.table import Table, Tabular
+from .._methods.method import Method, label
+from .._methods.names import MethodLike
+from .arithmetic import choose_arithmetic
+from .equation import Equation, discretize, noise_level
+from .kernels import Kernel
+from .samples import RightHandSide, check_start_value
+from .scheme import Scheme
+
+
+@dataclass(frozen=True)
+class Study(Tabular):
+    """One entry for each n. `errors` are the largest errors at the nodes."""
+
+    method: Method
+    n: tuple[int, ...]
+    h: tuple[float, ...]
+    delta: tuple[float, ...]
+    errors: tuple[float, ...]
+
+    @property
+    def orders(self) -> tuple[float | None, ...]:
+        """The observed order between each n and the one before; None for the first."""
+        pairs = zip(self.h, self.h[1:], self.errors, self.errors[1:])
+        return None, *(
+            math.log(e / f) / math.log(h / k) if 0 < min(e, f) <= e + f < math.inf else None
+            for h, k, e, f in pairs
+        )
+
+    @property
+    def ratios(self) -> tuple[float | None, ...]:
+        """error/delta^(p/(p+1)), which Corollary 3.9 says is bounded; None without noise."""
+        power = self.method.order / (self.method.order + 1)
+        return tuple(e / d**power if d else None for e, d in zip(self.errors, self.delta))
+
+    def _table(self) -> Table:
+        p = self.method.order
+        columns: dict[Any, Any] = {"n": self.n, "h": self.h, "error": self.errors}
+        columns["observed order"] = self.orders
+        if any(self.delta):
+            ratio = Math(f"error/delta^({p}/{p + 1})", rf"\mathrm{{error}}/\delta^{{{p}/{p + 1}}}")
+            columns |= {Math("delta", r"\delta"): self.delta, ratio: self.ratios}
+        title = f"Convergence of {label(self.method)}, of order {p}"
+        return Table(title, list(columns), list(zip(*columns.values())))
+
+
+def convergence(
+    kernel: Any,
+    f: Any,
+    u: Any,
+    interval: Any = (0, 1),
+    n: Iterable[int] = (16, 32, 64, 128, 256),
+    method: MethodLike = "ab4",
+    digits: int | None = None,
+    exact: bool = False,
+    *,
+    delta: float | str | Callable[[float], float] | None = None,
+    seed: int = 0,
+    allow_inadmissible: bool = False,
+) -> Study:
+    """Solve for each n and compare with the true solution `u`, a formula or a callable.
+
+    `delta` adds uniform noise in [-delta, delta] to f: a number, a function of h, or "a_priori"
+    for delta = h^(p+1), as in the paper's tables. The other arguments are those of `solve`.
+    The result has `n`, `h`, `delta`, `errors`, `orders` and `ratios`, and prints as a table.
+
+    >>> import methodlab as ml
+    >>> study = ml.convergence("cos(x-y)", "1-cos(x)", "x", method="bdf4")
+    >>> round(study.orders[-1])
+    4
+    """
+    if isinstance(n, str) or not isinstance(n, Iterable) or not (counts := list(n)):
+        raise MethodLabError(f"n must list several sizes, such as [16, 32, 64], not {shown(n)}")
+    counts = sorted({limits.whole(count, "each n") for count in counts})
+    arithmetic, seed = choose_arithmetic(digits, exact), limits.whole(seed, "seed", 0)
+    with arithmetic.active():
+        k = Kernel(kernel, arithmetic)
+        rhs, truth = RightHandSide(f, arithmetic), RightHandSide(u, arithmetic, "u")
+        if not all(given.samples is None for given in (k, rhs, truth)):
+            raise MethodLabError("a study needs many grids, so give functions and not samples")
+        equations = [
+            discretize(k, rhs, interval, count, method, arithmetic, allow_inadmissible)
+            for count in counts
+        ]
+        levels = [_level(delta, equation) for equation in equations]
+        errors = [
+            float(noisy_errors(equation, rhs, truth, level, seed).max())
+            for equation, level in zip(equations, levels)
+        ]
+    steps = tuple(float(equation.grid.step) for equation in equations)
+    return Study(equations[0].method, tuple(counts), steps, tuple(levels), tuple(errors))
+
+
+def noisy_errors(
+    equation: Equation, f: RightHandSide, u: RightHandSide, delta: float, seed: int, draws: int = 1
+) -> Any:
+    """The largest error at the nodes, for each draw of the noise."""
+    grid = equation.grid
+    values = f.on(grid)
+    check_start_value(values, grid, None, f.is_formula)
+    if delta:
+        noise = np.random.default_rng([seed, grid.n]).uniform(-delta, delta, (grid.n + 1, draws))
+        values = values + grid.arithmetic.array(noise)
+    computed = Scheme(equation.kernel, grid, equation.method).solve(values)
+    return abs(computed - u.on(grid)[: len(computed)]).max(axis=0)
+
+
+def _level(delta: Any, equation: Equation) -> float:
+    h = float(equation.grid.step)
+    if isinstance(delta, str) and delta == "a_priori":
+        return h ** (equation.method.order + 1)
+    if delta is None or delta == 0:
+        return 0.0
+    return noise_level(delta(h) if callable(delta) else delta)

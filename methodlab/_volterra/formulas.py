@@ -1,0 +1,138 @@
+"""Formulas in x and y: their variables, their structure, and their values on arrays."""
+
+import math
+from collections.abc import Callable, Sequence
+from functools import lru_cache
+from typing import Any
+
+import mpmath
+import numpy as np
+import sympy as sp
+from sympy.core.function import AppliedUndef
+
+from .._algebra.formula import parse, power
+from .._errors import MethodLabError
+from .arithmetic import Arithmetic, Array, Digits, Double
+
+X, Y = sp.symbols("x y", real=True)
+_VARIABLES = {"x": X, "t": X, "y": Y, "s": Y}
+_ELEMENTARY = (sp.exp, sp.sin, sp.cos, sp.sinh, sp.cosh, sp.tan, sp.tanh, sp.log, sp.atan)
+_NUMPY_KNOWS = (*_ELEMENTARY, sp.Abs, sp.Piecewise, sp.asin, sp.acos, power)
+_HUGE_BITS = 4096
+
+
+def read_formula(given: str | sp.Expr, what: str, variables: int) -> sp.Expr:
+    """In X and Y; with one variable, in X whatever the user called it."""
+    formula = parse(given) if isinstance(given, str) else given
+    names = {symbol.name for symbol in formula.free_symbols}
+    allowed = "x and y (or t and s)" if variables == 2 else "x (or t)"
+    unknown = sorted(names - _VARIABLES.keys()) or sorted(map(str, formula.atoms(AppliedUndef)))
+    if unknown or (variables == 1 and len(names) > 1):
+        raise MethodLabError(
+            f"{what} may depend only on {allowed}, but it has {', '.join(unknown or sorted(names))}"
+        )
+    for first, second in ("xt", "ys"):
+        if {first, second} <= names:
+            raise MethodLabError(
+                f"{what} has both {first} and {second}, which are two names for one variable. "
+                "Write it in x and y, or in t and s, integrating over the second"
+            )
+    renamed = {s: _VARIABLES[s.name] if variables == 2 else X for s in formula.free_symbols}
+    try:
+        return formula.xreplace(renamed)
+    except (TypeError, ValueError) as error:
+        raise MethodLabError(f"{what} has no value for real arguments: {error}") from None
+
+
+def is_smooth(formula: sp.Expr) -> bool:
+    """Whether it is built only from functions without kinks, jumps or branch points."""
+    calls = formula.atoms(sp.Function, sp.Min, sp.Max)
+    return all(isinstance(call, _ELEMENTARY) or call.is_number for call in calls) and all(
+        part.exp.is_Integer or part.base.is_number for part in formula.atoms(sp.Pow)
+    )
+
+
+def convolution_profile(kernel: sp.Expr) -> sp.Expr | None:
+    """g(X), if the kernel is provably g(X - Y)."""
+    one_sided = kernel.replace(lambda e: e.is_Relational, lambda e: e.func(e.lhs - e.rhs, 0))
+    shifted = one_sided.xreplace({X: X + Y})
+    if not shifted.has(Y):
+        return shifted
+    degree = math.prod(abs(p.exp) for p in kernel.atoms(sp.Pow) if p.exp.is_Rational)
+    small = all(abs(number) < 10**4 for number in kernel.atoms(sp.Rational))
+    if small and degree <= 32 and sp.count_ops(kernel) <= 24 and not sp.expand(shifted).has(Y):
+        return shifted.xreplace({Y: sp.S.Zero})
+    return None
+
+
+@lru_cache(maxsize=64)
+def compiled(
+    formula: sp.Expr, variables: Sequence[sp.Symbol], arithmetic: Arithmetic
+) -> Callable[..., Any]:
+    """A function of arrays. Where the formula has no value, it gives NaN."""
+    if isinstance(arithmetic, Double):
+        special = any(not isinstance(f, _NUMPY_KNOWS) for f in formula.atoms(sp.Function))
+        libraries = ["scipy", "numpy"] if special else ["numpy"]
+        # Python's ints can be too long for NumPy, and its floats raise where NumPy's give NaN.
+        long = {r: sp.Float(r, 20) for r in formula.atoms(sp.Integer) if abs(r) > 2**53}
+        modules = [{"power": np.float_power}, *libraries]
+        return _with_clear_errors(formula, lambda: _lambdify(formula.xreplace(long), variables, modules))
+    if isinstance(arithmetic, Digits):
+        return _with_clear_errors(
+            formula, lambda: _pointwise(_lambdify(formula, variables, [_GUARDED, "mpmath"]), variables)
+        )
+
+    def substituted(*point: Any) -> sp.Expr:
+        value = formula.xreplace(dict(zip(variables, map(sp.Rational, point))))
+        return value.replace(power, lambda b, e: b**e if e.is_Integer and abs(e) < 999 else power(b, e))
+
+    return _with_clear_errors(formula, lambda: _pointwise(substituted, variables))
+
+
+def _lambdify(formula: sp.Expr, variables: Sequence[sp.Symbol], modules: list[Any]) -> Any:
+    return sp.lambdify(variables, formula, modules, docstring_limit=0)
+
+
+def _pointwise(function: Callable[..., Any], variables: Sequence[sp.Symbol]) -> Any:
+    def value(*point: Any) -> Any:
+        try:
+            result = function(*point)
+        except (ArithmeticError, ValueError):
+            return np.nan
+        return np.nan if result is None else result  # no piece of a piecewise formula applies
+
+    return np.frompyfunc(value, len(variables), 1)
+
+
+def _with_clear_errors(formula: sp.Expr, build: Callable[[], Any]) -> Callable[..., Any]:
+    built: list[Any] = []
+
+    def evaluate(*arrays: Array) -> Any:
+        try:
+            if not built:
+                built.append(build())
+            return built[0](*arrays)
+        except ArithmeticError:
+            return np.nan
+        except Exception as error:  # SymPy's printers and NumPy each have their own classes
+            reason = " ".join(str(error).split())[:200]
+            raise MethodLabError(f"cannot evaluate {str(formula)[:70]}: {reason}") from error
+
+    return evaluate
+
+
+def _guarded(function: Callable[..., Any]) -> Callable[..., Any]:
+    """mpmath never overflows, so exp(exp(exp(100 x))) would run until memory ends."""
+
+    def call(*arguments: Any) -> Any:
+        if mpmath.mag(arguments[-1]) > _HUGE_BITS:
+            raise OverflowError
+        return function(*arguments)
+
+    return call
+
+
+_GUARDED = {
+    name: _guarded(getattr(mpmath, name))
+    for name in "exp sin cos tan cot sec csc sinc sinh cosh tanh gamma erfc floor power".split()
+}

@@ -1,0 +1,83 @@
+"""The sharp noise gain. The scheme is linear, u = M f, and the gain is h sum_j |M_nj|."""
+
+from typing import Any
+
+import numpy as np
+
+from .._errors import warn
+from .._methods.method import Method
+from .._methods.names import MethodLike
+from .arithmetic import DOUBLE, Array
+from .equation import discretize
+from .grid import Grid
+from .kernels import Kernel
+from .scheme import Scheme
+
+EXACT_UP_TO = 1024
+_EXACT_ON_REQUEST = 4096
+_COLUMNS_AT_ONCE = 512
+
+
+def noise_gain(
+    kernel: Any, interval: Any = (0, 1), n: int | None = None, method: MethodLike = "ab4"
+) -> Array:
+    """The gain g at each node: noise of size delta in f moves u there by g delta/h at most.
+
+    Some noise attains that. n is 256 unless given, or fixed by a sampled kernel. For a kernel
+    that is no convolution the cost is cubic, so above n = 4096 the gains are carried over from a
+    coarser grid, with a warning.
+
+    >>> import methodlab as ml
+    >>> round(float(ml.noise_gain("cos(x-y)", method="bdf4").max()), 2)
+    10.67
+    """
+    with DOUBLE.active():
+        equation = discretize(kernel, None, interval, n, method, DOUBLE)
+        if equation.grid.n > _EXACT_ON_REQUEST and not equation.kernel.is_convolution:
+            warn(
+                f"above n = {_EXACT_ON_REQUEST}, a general kernel's gains are carried over from "
+                "a coarser grid, so they are estimates"
+            )
+        return gains(equation.kernel, equation.grid, equation.method, _EXACT_ON_REQUEST)
+
+
+def gains(kernel: Kernel, grid: Grid, method: Method, exact_up_to: int = EXACT_UP_TO) -> Array:
+    if kernel.is_convolution:
+        return _convolution_gains(Scheme(kernel, grid, method))
+    if grid.n <= exact_up_to:
+        return _general_gains(Scheme(kernel, grid, method))
+    return _carried_gains(kernel, grid, method)
+
+
+def _responses(scheme: Scheme, samples: range) -> Array:
+    """h |M_nj| for the given j."""
+    impulses = np.zeros((scheme.grid.n + 1, len(samples)))
+    impulses[samples, range(len(samples))] = scheme.grid.h
+    return abs(scheme.solve(impulses))
+
+
+def _general_gains(scheme: Scheme) -> Array:
+    samples = range(1, scheme.grid.n + 1)
+    batches = (samples[j : j + _COLUMNS_AT_ONCE] for j in range(0, len(samples), _COLUMNS_AT_ONCE))
+    return np.sum([_responses(scheme, batch).sum(axis=1) for batch in batches], axis=0)
+
+
+def _convolution_gains(scheme: Scheme) -> Array:
+    """Past the start, each column of M is the one before it, moved down by one."""
+    m = scheme.method.steps
+    total = np.sum([_responses(scheme, range(j, j + 1))[:, 0] for j in range(1, m + 1)], axis=0)
+    later = max(m + 1, scheme.first_row)
+    if later <= scheme.grid.n:
+        total += np.cumsum(_responses(scheme, range(later, later + 1))[:, 0])
+    return total
+
+
+def _carried_gains(kernel: Kernel, grid: Grid, method: Method) -> Array:
+    """Exact for the first nodes. Later, g |k(x, x)| depends on x and hardly on h."""
+    coarse = Grid(grid.start, grid.step * grid.n / EXACT_UP_TO, EXACT_UP_TO, DOUBLE)
+    head, whole = (_general_gains(Scheme(kernel, g, method)) for g in (grid.first(512), coarse))
+    past_start = (coarse.nodes[: len(whole)] > grid.nodes[len(head)]) & (np.arange(len(whole)) >= 128)
+    x = np.append(grid.nodes[: len(head)], coarse.nodes[: len(whole)][past_start])
+    scaled = np.append(head, whole[past_start]) * abs(kernel(x, x))
+    nodes = grid.nodes[: grid.n + 1 - method.lag]
+    return np.interp(nodes, x, scaled) / abs(kernel(nodes, nodes))

@@ -1,0 +1,129 @@
+"""The right-hand side as samples on a grid, and the noise in them."""
+
+import math
+from typing import Any
+
+import numpy as np
+
+from .._algebra.formula import parse
+from .._errors import MethodLabError, shown, warn
+from .arithmetic import Arithmetic, Array, Double
+from .functions import Function, check_precision, is_function
+from .grid import Grid, where
+
+_NOISE_WINDOW = 2**14
+_MEDIAN_TO_DEVIATION = 1.4826
+_BOUND_IN_DEVIATIONS = 3
+
+
+class RightHandSide:
+    """One f or several, as functions or as samples. Values come as one column for each."""
+
+    def __init__(self, given: Any, arithmetic: Arithmetic, what: str = "f") -> None:
+        self.what = what
+        self.samples: Array | None = None
+        self.functions: list[Function] = []
+        self.is_single = is_function(given)
+        if self.is_single or _lists_functions(given):
+            each = [given] if self.is_single else given
+            self.functions = [Function(one, what, 1, arithmetic) for one in each]
+        else:
+            samples = read_samples(given, what, arithmetic, most_axes=2)
+            self.is_single, self.samples = samples.ndim == 1, samples.reshape(len(samples), -1)
+
+    @property
+    def is_formula(self) -> bool:
+        return self.samples is None and all(f.formula is not None for f in self.functions)
+
+    def on(self, grid: Grid) -> Array:
+        values = self.samples
+        if values is None:
+            values = np.stack([function(grid.nodes) for function in self.functions], axis=1)
+        if not (finite := grid.arithmetic.is_finite(values)).all():
+            j, column = np.argwhere(~finite)[0]
+            raise MethodLabError(
+                f"{self.what} is {not_finite(values[j, column])} at x = {where(grid.nodes[j])} "
+                f"(sample {j}); it needs a finite value at every node"
+            )
+        return values
+
+
+def read_samples(given: Any, what: str, arithmetic: Arithmetic, most_axes: int) -> Array:
+    if np.ma.is_masked(given):
+        raise MethodLabError(f"some samples of {what} are masked; a value is needed at every node")
+    try:
+        raw = np.asarray(given, None if isinstance(arithmetic, Double) else object)
+    except ValueError:
+        raise MethodLabError(f"the rows of samples of {what} differ in length") from None
+    if not 1 <= raw.ndim <= most_axes or raw.size == 0:
+        raise MethodLabError(
+            f"{what} must be a formula, a callable or a list of samples, not {shown(given)}"
+        )
+    if arithmetic.epsilon:  # exact arithmetic reads a float as the decimal that it prints as
+        check_precision(raw.flat, f"the samples of {what} are", arithmetic)
+    return arithmetic.array(raw)
+
+
+def not_finite(value: Any) -> str:
+    return "NaN" if value != value else "infinite"
+
+
+def check_start_value(values: Array, grid: Grid, delta: float | None, is_formula: bool) -> None:
+    """The integral is 0 at x = a. Any other f(a) would put a spike of f(a)/h into u."""
+    for f in values.T:
+        size, slope = abs(f[: grid.n // 8 + 2]).max(), abs(f[1] - f[0]) / grid.h
+        rounding = grid.arithmetic.epsilon * (10**5 * size + 16 * slope * abs(grid.nodes[0]))
+        if abs(f[0]) <= rounding + (delta or 0):
+            continue
+        start = f"f(a) = {where(f[0])} at a = {where(grid.nodes[0])}"
+        if delta and abs(f[0]) <= 3 * delta:
+            warn(f"{start} should be 0, so the noise exceeds delta = {delta:.3g}; raise delta")
+            continue
+        # An estimate from few samples can come out far too low.
+        spread = 8 if grid.n > 32 else 24
+        if delta is None and not is_formula and abs(f[0]) <= spread * noise_deviation(f[1:]):
+            continue
+        raise MethodLabError(
+            f"{start} is not zero, beyond the noise level, so the equation has no solution. "
+            "Subtract f(a) if it is an offset, start the interval where f is 0, or state a "
+            "larger noise level as delta"
+        )
+
+
+def noise_deviation(f: Array) -> float:
+    """The standard deviation of white noise. A difference of high order leaves little else."""
+    return min(_deviations(f))
+
+
+def estimated_noise_bound(f: Array) -> float:
+    return _BOUND_IN_DEVIATIONS * noise_deviation(f)
+
+
+def evident_noise(f: Array) -> float:
+    """The same deviation, or 0 unless differences of all high orders agree on it."""
+    deviations = _deviations(f)[3:]
+    is_flat = len(deviations) > 2 and max(deviations) < 1.5 * min(deviations)
+    return min(deviations) if is_flat else 0.0
+
+
+def _deviations(f: Array) -> list[float]:
+    """One estimate for each order of differences. The median ignores kinks."""
+    if len(f) > 4 * _NOISE_WINDOW:  # stretches from all over do as well as the whole
+        stretch = len(f) // 64
+        f = f[: 64 * stretch].reshape(64, stretch)[:, : _NOISE_WINDOW // 64]
+    differences, deviations = f.astype(complex) if f.dtype == object else f, []
+    for order in range(1, min(max(f.shape[-1] // 4, 2), 8, f.shape[-1] - 1) + 1):
+        differences = np.diff(differences)
+        typical = np.median(abs(differences)) or np.mean(abs(differences))
+        deviations.append(_MEDIAN_TO_DEVIATION * typical / math.comb(2 * order, order) ** 0.5)
+    return [float(deviation) for deviation in deviations] or [0.0]
+
+
+def _lists_functions(given: Any) -> bool:
+    """Tells ["sin(x)", "x"] from the samples ["0", "1/2"]."""
+
+    def varies(entry: Any) -> bool:
+        entry = parse(entry) if isinstance(entry, str) else entry
+        return bool(getattr(entry, "free_symbols", None)) or callable(entry)
+
+    return isinstance(given, (list, tuple)) and any(map(varies, given[:16]))
