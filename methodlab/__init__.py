@@ -1,11 +1,60 @@
+"""Design linear multistep methods exactly, and solve noisy first-kind Volterra equations."""
+
 from ._analysis.constants import constants
+from ._analysis.ode import ode_stability
+from ._analysis.worst_case import worst_case
+from ._design.family import family
+from ._design.optimize import optimize
+from ._design.region import admissible_region
 from ._errors import MethodLabError, MethodLabWarning
-from ._methods.classical import *
+from ._methods.classical import (
+    adams_bashforth,
+    adams_moulton,
+    bdf,
+    interpolatory,
+    milne_simpson,
+    nystrom,
+)
 from ._methods.method import Method
 from ._methods.names import method
-from ._volterra.solve import solve
-from ._volterra.kernels import Convolution
-from ._volterra.gain import noise_gain
+from ._present import plot
+from ._present.explore import explore
+from ._present.report import report
+from ._present.tables import table
+from ._verify.verify import verify
 from ._volterra.balance import balance
-from ._volterra.ladder import a_priori_n
 from ._volterra.convergence import convergence
+from ._volterra.gain import noise_gain
+from ._volterra.kernels import Convolution
+from ._volterra.ladder import a_priori_n
+from ._volterra.solve import solve
+
+__all__ = [
+    "Convolution",
+    "Method",
+    "MethodLabError",
+    "MethodLabWarning",
+    "a_priori_n",
+    "adams_bashforth",
+    "adams_moulton",
+    "admissible_region",
+    "balance",
+    "bdf",
+    "constants",
+    "convergence",
+    "explore",
+    "family",
+    "interpolatory",
+    "method",
+    "milne_simpson",
+    "noise_gain",
+    "nystrom",
+    "ode_stability",
+    "optimize",
+    "plot",
+    "report",
+    "solve",
+    "table",
+    "verify",
+    "worst_case",
+]

@@ -97,4 +97,6 @@ def proven_decimal(value: Enclosure, digits: int) -> str:
 
 
 def decimal_bounds(value: Enclosure, digits: int) -> tuple[str, str]:
-    return decimal_text(value.lower, digits, math.floor), decimal_text(value.upper, digits, math.ceil)
+    return decimal_text(value.lower, digits, math.floor), decimal_text(
+        value.upper, digits, math.ceil
+    )

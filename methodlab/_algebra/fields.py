@@ -85,7 +85,9 @@ def _irrationals(value: sp.Expr) -> set[sp.Expr]:
     if value.is_Pow and value.exp.is_Integer:
         return _irrationals(value.base)
     if value.free_symbols:
-        raise MethodLabError(f"parameters may only be added, multiplied and divided, unlike {value}")
+        raise MethodLabError(
+            f"parameters may only be added, multiplied and divided, unlike {value}"
+        )
     if not (value.is_algebraic and value.is_real):
         raise MethodLabError(
             f"{value} is not a real algebraic number, so nothing about it can be decided "

@@ -11,7 +11,9 @@ from .._errors import MethodLabError, did_you_mean, shown
 from .text import FilePath, decode, read_bytes
 
 
-def read_document(path: FilePath, syntax: str, newest: int, keys: Collection[str]) -> dict[str, Any]:
+def read_document(
+    path: FilePath, syntax: str, newest: int, keys: Collection[str]
+) -> dict[str, Any]:
     """The file's keys and values. Decimals stay Decimals, so that their digits are kept."""
     text = decode(read_bytes(path, limits.DOCUMENT_BYTES), str(path))
     try:

@@ -35,9 +35,7 @@ def basis_slopes(degree: int, node: int) -> list[Element]:
 
 def basis_values(degree: int, point: sp.Rational) -> list[sp.Rational]:
     nodes = range(degree + 1)
-    return [
-        sp.Mul(*(point - k for k in nodes if k != j)) / _node_product(degree, j) for j in nodes
-    ]
+    return [sp.Mul(*(point - k for k in nodes if k != j)) / _node_product(degree, j) for j in nodes]
 
 
 def _node_product(degree: int, j: int) -> int:

@@ -140,7 +140,9 @@ class Method:
     @property
     def start_matrix(self) -> sp.ImmutableMatrix:
         """T, the interpolatory weights w_rs for r = 1, ..., m and s = 0, ..., m - 1."""
-        return sp.ImmutableMatrix([list(map(QQ.to_sympy, r)) for r in weights.start_rows(self.steps)])
+        return sp.ImmutableMatrix(
+            [list(map(QQ.to_sympy, r)) for r in weights.start_rows(self.steps)]
+        )
 
     def weights(self, n: int) -> tuple[sp.Expr, ...]:
         """The w_ns in  phi[n] = h sum_s w_ns psi[s]: row n of T for n < m, then the method's."""

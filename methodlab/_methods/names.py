@@ -87,7 +87,9 @@ def _range(family: str, first: int, last: int) -> Iterator[Method]:
     if last < first:
         raise MethodLabError(f"the range {first}..{last} is empty; write {last}..{first}")
     every_triple = family in ("triples", "admissible")
-    limits.whole(last, "the number of steps", 1, limits.TRIPLE_STEPS if every_triple else limits.STEPS)
+    limits.whole(
+        last, "the number of steps", 1, limits.TRIPLE_STEPS if every_triple else limits.STEPS
+    )
     for m in range(first, last + 1):
         if every_triple:
             yield from (each for each in triples(m) if family == "triples" or each.is_admissible)

@@ -1,11 +1,18 @@
 """The order conditions: q! C_q = sum_j j^q a_j - q sum_j j^(q-1) b_j = 0 for q = 0, ..., p."""
 
 import itertools
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
+import sympy as sp
 from sympy.polys.domains.domain import Domain
+from sympy.polys.matrices import DomainMatrix
 
-from .._algebra.fields import Element, without_denominators
+from .._algebra.fields import Element, field_of, without_denominators
+from .._errors import MethodLabError
+
+
+def coefficient_names(steps: int) -> list[str]:
+    return [f"{letter}{j}" for letter in "ab" for j in range(steps + 1)]
 
 
 def condition_row(q: int, steps: int) -> list[int]:
@@ -30,6 +37,34 @@ def first_unmet_condition(field: Domain, a: Sequence[Element], b: Sequence[Eleme
             break
         right = [c * j for j, c in enumerate(right)]
     return q
+
+
+def solve_conditions(
+    order: int, values: Mapping[str, sp.Expr], unknowns: Sequence[str]
+) -> dict[str, sp.Expr]:
+    """`values`, for a0, ..., bm, changed so as to have this order.
+
+    The conditions fix as many of the unknowns as they can, the first ones first.
+    """
+    names, steps = list(values), len(values) // 2 - 1
+    field, elements = field_of(list(values.values()))
+    columns = [names.index(name) for name in unknowns]
+    rows = [
+        [field.convert(condition_row(q, steps)[j]) for j in columns] + [-defect(q, elements)]
+        for q in range(order + 1)
+    ]
+
+    def reduced(count: int) -> tuple[DomainMatrix, tuple[int, ...]]:
+        return DomainMatrix(rows[:count], (count, len(columns) + 1), field).rref()
+
+    changes, pivots = reduced(order + 1)
+    if len(columns) in pivots:
+        q = next(q for q in range(order + 1) if len(columns) in reduced(q + 1)[1])
+        others = " together with those before it" if q else ""
+        raise MethodLabError(f"order condition {q}, {condition_text(q)}, cannot be met{others}")
+    for row, pivot in zip(changes.to_list(), pivots):
+        elements[columns[pivot]] += row[-1]
+    return dict(zip(names, map(field.to_sympy, elements)))
 
 
 def condition_text(q: int) -> str:

@@ -97,7 +97,9 @@ def balance(
                 counts = given_ladder(ladder)
             n = counts[0] if n is None else n
             if n % counts[0]:
-                raise MethodLabError(f"the ladder's {counts[0]} does not divide the samples' n = {n}")
+                raise MethodLabError(
+                    f"the ladder's {counts[0]} does not divide the samples' n = {n}"
+                )
             check_size(counts[-1], k, chosen, DOUBLE)
             strides = [n // count for count in counts]
 
@@ -142,7 +144,13 @@ def _with_noise_bound(solution: Solution, kernel: Kernel, method: Method) -> Sol
 
 
 def _default_ladder(
-    probe: Equation, f: RightHandSide, delta: float, interval: Any, sharp: bool, least: int, ratio: int
+    probe: Equation,
+    f: RightHandSide,
+    delta: float,
+    interval: Any,
+    sharp: bool,
+    least: int,
+    ratio: int,
 ) -> list[int]:
     most = _FINEST_CONVOLUTION if probe.kernel.is_convolution else _FINEST_GENERAL
     if not sharp:

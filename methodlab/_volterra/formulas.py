@@ -76,15 +76,20 @@ def compiled(
         # Python's ints can be too long for NumPy, and its floats raise where NumPy's give NaN.
         long = {r: sp.Float(r, 20) for r in formula.atoms(sp.Integer) if abs(r) > 2**53}
         modules = [{"power": np.float_power}, *libraries]
-        return _with_clear_errors(formula, lambda: _lambdify(formula.xreplace(long), variables, modules))
+        return _with_clear_errors(
+            formula, lambda: _lambdify(formula.xreplace(long), variables, modules)
+        )
     if isinstance(arithmetic, Digits):
         return _with_clear_errors(
-            formula, lambda: _pointwise(_lambdify(formula, variables, [_GUARDED, "mpmath"]), variables)
+            formula,
+            lambda: _pointwise(_lambdify(formula, variables, [_GUARDED, "mpmath"]), variables),
         )
 
     def substituted(*point: Any) -> sp.Expr:
         value = formula.xreplace(dict(zip(variables, map(sp.Rational, point))))
-        return value.replace(power, lambda b, e: b**e if e.is_Integer and abs(e) < 999 else power(b, e))
+        return value.replace(
+            power, lambda b, e: b**e if e.is_Integer and abs(e) < 999 else power(b, e)
+        )
 
     return _with_clear_errors(formula, lambda: _pointwise(substituted, variables))
 
@@ -134,5 +139,5 @@ def _guarded(function: Callable[..., Any]) -> Callable[..., Any]:
 
 _GUARDED = {
     name: _guarded(getattr(mpmath, name))
-    for name in "exp sin cos tan cot sec csc sinc sinh cosh tanh gamma erfc floor power".split()
+    for name in ["exp", "sin", "cos", "tan", "cot", "sec", "csc", "sinc", "sinh", "cosh", "tanh", "gamma", "erfc", "floor", "power"]
 }

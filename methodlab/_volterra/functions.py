@@ -28,7 +28,9 @@ class Function:
         self._warned = False
         if isinstance(given, (complex, np.complexfloating)):
             given = exact(given.real, what, quiet=True) + sp.I * exact(given.imag, what, quiet=True)
-        if callable(given) and not (isinstance(given, sp.Expr) and not isinstance(given, sp.Lambda)):
+        if callable(given) and not (
+            isinstance(given, sp.Expr) and not isinstance(given, sp.Lambda)
+        ):
             self._callable: Callable[..., Any] = given
         else:
             self.formula = read_formula(exact(given, what, quiet=True), what, variables)
@@ -43,7 +45,9 @@ class Function:
 
     def _call(self, *points: Array) -> Any:
         shape = np.broadcast(*points).shape
-        views = [np.broadcast_to(array, shape) for array in points]  # read-only, so the grid is safe
+        views = [
+            np.broadcast_to(array, shape) for array in points
+        ]  # read-only, so the grid is safe
         if self._takes_arrays:
             try:
                 values = np.asarray(self._callable(*views))
@@ -55,12 +59,16 @@ class Function:
         flat = [self._at(*point) for point in zip(*(view.ravel().tolist() for view in views))]
         if not self._warned:
             self._warned = check_precision(flat, f"{self.what} returns", self.arithmetic)
-        return np.array(flat, None if isinstance(self.arithmetic, Double) else object).reshape(shape)
+        return np.array(flat, None if isinstance(self.arithmetic, Double) else object).reshape(
+            shape
+        )
 
     def _is_constant(self, value: Array, views: list[Array]) -> bool:
         """One value for a whole array may also mean that the callable summed over it."""
         places = (0, views[0].size // 3, -1)
-        return not value.ndim and all(self._at(*(v.flat[j] for v in views)) == value for j in places)
+        return not value.ndim and all(
+            self._at(*(v.flat[j] for v in views)) == value for j in places
+        )
 
     def _at(self, *point: Any) -> Any:
         try:
@@ -72,7 +80,9 @@ class Function:
             return np.nan
         except Exception as error:
             call = f"({', '.join(map(str, self._variables))})"
-            raise MethodLabError(f"{self.what} failed when called with {call}: {error!r}") from error
+            raise MethodLabError(
+                f"{self.what} failed when called with {call}: {error!r}"
+            ) from error
         if isinstance(value, (np.ndarray, list, tuple)):
             if np.size(value) != 1:
                 raise MethodLabError(

@@ -76,7 +76,9 @@ def _carried_gains(kernel: Kernel, grid: Grid, method: Method) -> Array:
     """Exact for the first nodes. Later, g |k(x, x)| depends on x and hardly on h."""
     coarse = Grid(grid.start, grid.step * grid.n / EXACT_UP_TO, EXACT_UP_TO, DOUBLE)
     head, whole = (_general_gains(Scheme(kernel, g, method)) for g in (grid.first(512), coarse))
-    past_start = (coarse.nodes[: len(whole)] > grid.nodes[len(head)]) & (np.arange(len(whole)) >= 128)
+    past_start = (coarse.nodes[: len(whole)] > grid.nodes[len(head)]) & (
+        np.arange(len(whole)) >= 128
+    )
     x = np.append(grid.nodes[: len(head)], coarse.nodes[: len(whole)][past_start])
     scaled = np.append(head, whole[past_start]) * abs(kernel(x, x))
     nodes = grid.nodes[: grid.n + 1 - method.lag]

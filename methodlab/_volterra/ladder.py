@@ -27,7 +27,9 @@ def a_priori_n(delta: float, order: int, interval: Any = (0, 1)) -> int:
     return max(int((length / noise_level(delta) ** (1 / (order + 1))).evalf().round()), 1)
 
 
-def paper_ladder(delta: float, order: int, length: float, least: int, ratio: int, most: int) -> list[int]:
+def paper_ladder(
+    delta: float, order: int, length: float, least: int, ratio: int, most: int
+) -> list[int]:
     """From the smallest step of at least delta^(1/(p+1)) to the largest of at most delta^(1/2)."""
     coarsest = math.floor(min(length * delta ** (-1 / (order + 1)) + _SLACK, most))
     return climb(max(coarsest, least), length / math.sqrt(delta), ratio, most)
@@ -48,7 +50,9 @@ def sample_strides(n: int, least: int, ratio: int) -> list[int]:
 
 def given_ladder(ladder: Iterable[int]) -> list[int]:
     if isinstance(ladder, str) or not isinstance(ladder, Iterable):
-        raise MethodLabError(f"ladder must list values of n, such as [16, 32, 64], not {shown(ladder)}")
+        raise MethodLabError(
+            f"ladder must list values of n, such as [16, 32, 64], not {shown(ladder)}"
+        )
     counts = sorted({limits.whole(n, "each n of the ladder") for n in ladder}, reverse=True)
     if not counts or any(finer % coarser for finer, coarser in itertools.pairwise(counts)):
         raise MethodLabError(

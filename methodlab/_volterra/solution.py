@@ -48,7 +48,9 @@ class Solution:
             points = arithmetic.array(x)
             position = np.atleast_1d((points - arithmetic.number(grid.start)) / grid.h).ravel()
             rough = position.astype(complex)
-            if not (inside := (abs(rough - grid.n / 2) <= grid.n / 2 + 1e-6) & (rough.imag == 0)).all():
+            if not (
+                inside := (abs(rough - grid.n / 2) <= grid.n / 2 + 1e-6) & (rough.imag == 0)
+            ).all():
                 raise MethodLabError(
                     f"x = {where(points.flat[np.argmin(inside)])} is outside the solution's "
                     f"interval [{where(grid.nodes[0])}, {where(grid.nodes[-1])}]"

@@ -49,6 +49,8 @@ def _extrapolated(kernel: Kernel, grid: Grid, n: Array, s: Array, degree: int) -
     else:
         spacing = min(spacing, sp.Rational(grid.n - int(s.max()), degree))  # stay inside [a, b]
         y = grid.first(int(s.max())).nodes[s][:, None]
-        known = kernel(y + arithmetic.array([j * spacing * grid.step for j in range(degree + 1)]), y)
+        known = kernel(
+            y + arithmetic.array([j * spacing * grid.step for j in range(degree + 1)]), y
+        )
     factors = arithmetic.array([basis_values(degree, int(gap) / spacing) for gap in n - s])
     return (factors * known).sum(axis=1)

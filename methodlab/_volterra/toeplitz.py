@@ -78,7 +78,9 @@ class _System:
             block = slice(first, first + length)
             part, count = rhs[:, block], min(length, size - first)
             if number:
-                history = np.einsum("qk,qrk->rk", self.window_spectra[number - 1 :: -1], spectra[:number])
+                history = np.einsum(
+                    "qk,qrk->rk", self.window_spectra[number - 1 :: -1], spectra[:number]
+                )
                 part = part - self.backward(history)[:, length : length + count]
             level = np.maximum(level, scale[:, first])
             differences = np.diff(part, prepend=0)

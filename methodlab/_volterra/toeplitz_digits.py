@@ -44,7 +44,9 @@ def _overhang(short: Sequence[Any], long: Sequence[Any]) -> list[Any]:
     for own, other, flipped in ((short, long, False), (long, short, True)):
         if any(isinstance(value, mpmath.mpc) for value in own):
             parts = [z.real for z in own], [z.imag for z in own]
-            real, imaginary = (_overhang(other, p) if flipped else _overhang(p, other) for p in parts)
+            real, imaginary = (
+                _overhang(other, p) if flipped else _overhang(p, other) for p in parts
+            )
             return [re + im * 1j for re, im in zip(real, imaginary)]
     wanted = range(len(short), len(long))
     (low, high), (other_low, other_high) = _bit_range(short), _bit_range(long)

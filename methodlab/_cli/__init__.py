@@ -1,0 +1,59 @@
+"""The command line: arguments in, one library call, output out."""
+
+import sys
+import warnings
+from typing import Annotated, Any
+
+import typer
+
+from .._errors import MethodLabError, MethodLabWarning, NothingFound
+from . import design, report, solve, table, verify
+from .output import tell
+
+app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
+for command in (report.report, table.table, design.design, solve.solve, verify.verify):
+    app.command()(command)
+
+
+def _show_version(wanted: bool) -> None:
+    if wanted:
+        from importlib.metadata import version
+
+        typer.echo(f"methodlab {version('methodlab')}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[
+        bool,
+        typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version."),
+    ] = False,
+) -> None:
+    """Design linear multistep methods, and solve first-kind Volterra equations with them.
+
+    Exit status: 0 done, 1 a claim is refuted or no method was found, 2 bad input.
+    """
+
+
+def _show_warning(message: Warning | str, *_: Any, **__: Any) -> None:
+    tell(f"warning: {message}")
+
+
+def main(arguments: list[str] | None = None) -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):  # a name may hold what the terminal cannot show
+            stream.reconfigure(errors="backslashreplace")
+    with warnings.catch_warnings():
+        warnings.simplefilter("default", MethodLabWarning)
+        warnings.showwarning = _show_warning
+        try:
+            app(arguments, prog_name="methodlab")
+        except MethodLabError as error:
+            tell(f"error: {error}")
+            sys.exit(1 if isinstance(error, NothingFound) else 2)
+        except MemoryError:
+            tell("error: out of memory; use a smaller n, fewer digits or a smaller file")
+            sys.exit(2)
+        except KeyboardInterrupt:
+            sys.exit(130)

@@ -1,0 +1,56 @@
+"""methodlab design"""
+
+import math
+from pathlib import Path
+from typing import Annotated
+
+from typer import Option
+
+from .._design.optimize import optimize
+from .._present import plot as plots
+from .._present.designs import best_classical, comparison
+from .output import Plot, check_outputs, emit, progress, tell
+
+
+def design(
+    order: Annotated[int, Option(help="The order.")],
+    steps: Annotated[int | None, Option(help="The number of steps; by default, the order.")] = None,
+    lag: Annotated[int, Option(help="0 for an implicit method, 1 for an explicit one.")] = 1,
+    seed: Annotated[int, Option(help="The seed of the search.")] = 0,
+    start_gain_cap: Annotated[
+        float, Option(help="The largest start gain, as a multiple of ||T^-1||; inf lifts the cap.")
+    ] = 1.01,
+    margin: Annotated[float, Option(help="Keep the roots this far inside the unit circle.")] = 0,
+    workers: Annotated[int, Option(help="Processes to search with; -1 for all cores.")] = 1,
+    output: Annotated[
+        Path | None, Option("--output", "-o", help="Save a method file (JSON).")
+    ] = None,
+    plot: Plot = None,
+) -> None:
+    """Search for a new rational method with a small worst-case error, and prove it admissible."""
+    check_outputs([], output, plot)
+    cap = None if start_gain_cap == math.inf else start_gain_cap
+    with progress("searching") as advance:
+        method = optimize(
+            order,
+            steps,
+            lag,
+            seed,
+            start_gain_cap=cap,
+            margin=margin,
+            workers=workers,
+            progress=advance,
+        )
+    sides = (f"{side} = {', '.join(map(str, getattr(method, side)))}" for side in "ab")
+    proven = f"Proven exactly: order {method.order}, null stable, and sigma is Schur."
+    emit("\n".join([str(method), "", *sides, proven, "", comparison(method).render("terminal")]))
+    if output:
+        method.save(output)
+        tell(f"saved {output}")
+    if plot:
+        from .._present.plot._figures import panels, save
+
+        left, right = panels(2)
+        plots.roots(method, left)
+        rival = best_classical(method.order, method.steps)
+        save(plots.worst_case([method, rival] if rival else method, right), plot)

@@ -1,0 +1,87 @@
+"""Results to standard output or a file, and everything else to standard error."""
+
+import itertools
+import os
+import sys
+import time
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from .._errors import MethodLabError
+from .._io.atomic import check_writable, replacing, same_file
+from .._io.escaping import one_line
+from .._io.text import FilePath
+
+Output = Annotated[
+    Path | None, typer.Option("--output", "-o", help="Write the result to this file.")
+]
+Plot = Annotated[Path | None, typer.Option(help="Also write a plot: a .png, .pdf or .svg file.")]
+AsJson = Annotated[bool, typer.Option("--json", help="Print JSON.")]
+
+
+def check_outputs(
+    inputs: Iterable[FilePath | None], output: Path | None, plot: Path | None = None
+) -> None:
+    """Before the work starts, so that none of it is wasted."""
+    targets = [path for path in (output, plot) if path and str(path) != "-"]
+    sources = ["/dev/stdin" if path == "-" else path for path in inputs if path]
+    for target, source in itertools.product(targets, sources):
+        if os.path.isfile(source) and same_file(target, source):
+            raise MethodLabError(
+                f"the output {target} would overwrite the input; choose another name"
+            )
+    if len(targets) == 2 and same_file(*targets):
+        raise MethodLabError("--output and --plot name the same file; choose two names")
+    for target in targets:
+        check_writable(target)
+    if plot:
+        from .._present.plot._figures import check_plot_file
+
+        check_plot_file(plot)
+
+
+def emit(text: str | Iterable[str], output: Path | None = None) -> None:
+    chunks = [text + "\n"] if isinstance(text, str) else text
+    if output and str(output) != "-":
+        with replacing(output) as stream:
+            stream.writelines(chunk.encode(errors="replace") for chunk in chunks)
+        return
+    try:
+        sys.stdout.writelines(chunks)
+        sys.stdout.flush()
+    except OSError as error:
+        # Python flushes again at exit, and would then complain.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        if not isinstance(error, BrokenPipeError):  # a reader such as `head` has seen enough
+            raise MethodLabError(f"cannot write to standard output: {error.strerror}") from None
+
+
+def tell(message: str) -> None:
+    with suppress(OSError):
+        typer.echo("\n".join(map(one_line, message.split("\n"))), sys.stderr)
+
+
+@contextmanager
+def progress(task: str) -> Iterator[Callable[[float], None]]:
+    """A bar on a terminal; in a log, a line every few seconds."""
+    if sys.stderr.isatty():
+        from rich.console import Console
+        from rich.progress import Progress
+
+        with Progress(console=Console(stderr=True), transient=True) as bar:
+            row = bar.add_task(task, total=1)
+            yield lambda done: bar.update(row, completed=done)
+        return
+    last = time.monotonic()
+
+    def log(done: float) -> None:
+        nonlocal last
+        if time.monotonic() - last > 2:
+            tell(f"{task}: {done:.0%}")
+            last = time.monotonic()
+
+    yield log

@@ -1,0 +1,58 @@
+"""methodlab report"""
+
+import json
+from typing import Annotated
+
+from typer import Argument, Option
+
+from .._errors import MethodLabError
+from .._methods.method import Method
+from .._present import plot as plots
+from .._present.report import report as make_report
+from .output import AsJson, Output, Plot, check_outputs, emit
+
+
+def report(
+    method: Annotated[
+        str | None,
+        Argument(help='A name such as ab3 or bdf4, a triple "tau,mu,m", or a method file.'),
+    ] = None,
+    a: Annotated[
+        str | None, Option("--a", metavar="LIST", help="Your own a, oldest first: --a=0,-1,1")
+    ] = None,
+    b: Annotated[
+        str | None, Option("--b", metavar="LIST", help="Your own b: --b=-1/2,3/2,0")
+    ] = None,
+    lipschitz: Annotated[
+        str, Option(metavar="L", help="The kernel's Lipschitz constant in x.")
+    ] = "0",
+    kernel_max: Annotated[str, Option(metavar="K", help="A bound on |k|.")] = "1",
+    length: Annotated[str, Option(metavar="NUMBER", help="The length of the interval.")] = "1",
+    digits: Annotated[
+        int | None, Option(help="Digits for constants that are not rational.")
+    ] = None,
+    as_json: AsJson = False,
+    output: Output = None,
+    plot: Plot = None,
+) -> None:
+    """Show a method's formula, verdicts, weights and constants."""
+    check_outputs([method], output, plot)
+    chosen: Method | str
+    if method is not None and a is None and b is None:
+        chosen = method
+    elif method is None and a is not None and b is not None:
+        chosen = Method(a, b)
+    else:
+        raise MethodLabError(
+            "give either a METHOD, as in `methodlab report ab2`, or both --a and --b"
+        )
+    result = make_report(
+        chosen, lipschitz=lipschitz, kernel_max=kernel_max, length=length, digits=digits
+    )
+    emit(json.dumps(result.as_dict(), indent=2) if as_json else str(result), output)
+    if plot:
+        from .._present.plot._figures import panels, save
+
+        left, right = panels(2)
+        plots.roots(result.method, left)
+        save(plots.ode_stability(result.method, right), plot)

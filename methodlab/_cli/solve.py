@@ -1,0 +1,163 @@
+"""methodlab solve"""
+
+from collections.abc import Iterator
+from typing import Annotated, Any
+
+import mpmath
+import numpy as np
+from typer import Option
+
+from .._errors import MethodLabError
+from .._io.columns import read_columns
+from .._io.spacing import uniform_interval
+from .._present import plot as plots
+from .._volterra.balance import balance
+from .._volterra.kernels import Convolution
+from .._volterra.solution import Solution
+from .._volterra.solve import solve as solve_equation
+from .._volterra.trials import BalancedSolution
+from .output import Output, Plot, check_outputs, emit, tell
+
+_ROWS_AT_ONCE = 2**14
+
+
+def _text(metavar: str, help: str) -> Any:
+    return Option(metavar=metavar, help=help, show_default=False)
+
+
+def solve(
+    kernel: Annotated[
+        str | None, _text("FORMULA", 'k in x and y, or in t and s: "cos(x-y)".')
+    ] = None,
+    rhs: Annotated[str | None, _text("FORMULA", "f in x or t.")] = None,
+    n: Annotated[
+        int | None, Option("--n", help="The number of steps, with --rhs; 256 by default.")
+    ] = None,
+    interval: Annotated[tuple[str, str] | None, _text("A B", "With --rhs; 0 1 by default.")] = None,
+    data: Annotated[
+        str | None, _text("FILE", "Samples of x and f: text, .xlsx, .npy, or - for standard input.")
+    ] = None,
+    x_column: Annotated[
+        str | None, _text("C", "A name, or a number from 1; by default the first.")
+    ] = None,
+    rhs_column: Annotated[str | None, _text("C", "By default the second.")] = None,
+    kernel_column: Annotated[
+        str | None, _text("C", "Samples g(0), g(h), ... of k = g(x - y).")
+    ] = None,
+    decimal_comma: Annotated[
+        bool,
+        Option("--decimal-comma", help="Read 1,234 as a decimal where the file leaves that open."),
+    ] = False,
+    delta: Annotated[
+        str | None,
+        _text("D", 'A bound on the noise in f, or "estimate". Chooses the step by balancing.'),
+    ] = None,
+    threshold: Annotated[
+        str | None, _text("T", 'For balancing: "sharp" (the default), "paper" or a number beta.')
+    ] = None,
+    method: Annotated[str, Option(help="A method's name or file.")] = "ab4",
+    digits: Annotated[
+        int | None, Option(help="Work with this many digits instead of doubles.")
+    ] = None,
+    exact: Annotated[bool, Option("--exact", help="Work in rational numbers.")] = False,
+    allow_inadmissible: Annotated[
+        bool, Option("--allow-inadmissible", help="Run a method that will not converge.")
+    ] = False,
+    output: Output = None,
+    plot: Plot = None,
+) -> None:
+    """Solve: the integral from a to x of k(x, y) u(y) dy = f(x). Writes CSV with the header x,u."""
+    check_outputs([data, method], output, plot)
+    if (rhs is None) == (data is None):
+        raise MethodLabError("give the right-hand side either as --rhs FORMULA or as --data FILE")
+    if (kernel is None) == (kernel_column is None):
+        raise MethodLabError("give the kernel either as --kernel FORMULA or as --kernel-column C")
+    if data is None:
+        _refuse(
+            "without --data",
+            x_column=x_column,
+            rhs_column=rhs_column,
+            kernel_column=kernel_column,
+            decimal_comma=decimal_comma,
+        )
+        problem: tuple[Any, ...] = (kernel, rhs, interval or (0, 1))
+    else:
+        _refuse("with --data, as the file gives the grid", n=n, interval=interval)
+        table = read_columns(
+            data,
+            [x_column, rhs_column, *([kernel_column] if kernel is None else [])],
+            decimal_comma,
+        )
+        problem = (
+            Convolution(table.values[2]) if kernel is None else kernel,
+            table.values[1],
+            uniform_interval(table),
+        )
+    solution: Solution
+    if delta is None:
+        _refuse("without --delta", threshold=threshold)
+        solution = solve_equation(
+            *problem,
+            n=n,
+            method=method,
+            digits=digits,
+            exact=exact,
+            allow_inadmissible=allow_inadmissible,
+        )  # type: ignore[misc]
+    else:
+        _refuse(
+            "with --delta, which chooses n and works in doubles",
+            n=n,
+            digits=digits,
+            exact=exact,
+            allow_inadmissible=allow_inadmissible,
+        )
+        solution = balance(
+            problem[0], problem[1], delta, problem[2], method, _threshold(threshold or "sharp")
+        )
+        _describe(solution)
+    emit(_csv(solution, digits), output)
+    if plot:
+        from .._present.plot._figures import panels, save
+
+        axes = panels(1 + isinstance(solution, BalancedSolution))
+        if isinstance(solution, BalancedSolution):
+            plots.balance(solution, axes[1])
+        save(plots.solution(solution, axes[0]), plot)
+
+
+def _refuse(case: str, **options: Any) -> None:
+    for name, value in options.items():
+        if value is not None and value is not False:
+            raise MethodLabError(f"--{name.replace('_', '-')} cannot be used {case}; leave it out")
+
+
+def _threshold(text: str) -> float | str:
+    try:
+        return float(text)
+    except ValueError:
+        return text
+
+
+def _describe(solution: BalancedSolution) -> None:
+    assert solution.noise_bound is not None
+    for note in solution.notes:
+        tell(note)
+    tell(
+        f"Balancing chose the step size h = {solution.h:.6g} (n = {solution.n}). Noise moves u by "
+        f"at most {solution.noise_bound.max():.2g}; the method's own error comes on top."
+    )
+
+
+def _csv(solution: Solution, digits: int | None) -> Iterator[str]:
+    def write(value: Any) -> str:
+        return (mpmath.nstr(value, digits) if digits else str(value)).strip("()").replace(" ", "")
+
+    x, u = solution.x, solution.u
+    line = (
+        "{!r},{!r}\n".format if u.dtype == np.float64 else lambda p, q: f"{write(p)},{write(q)}\n"
+    )
+    yield "x,u\n"
+    for first in range(0, len(x), _ROWS_AT_ONCE):
+        rows = slice(first, first + _ROWS_AT_ONCE)
+        yield "".join(map(line, x[rows].tolist(), u[rows].tolist()))

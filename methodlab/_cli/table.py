@@ -1,0 +1,28 @@
+"""methodlab table"""
+
+from typing import Annotated
+
+from typer import Argument, Option
+
+from .._present import tables
+from .output import Output, check_outputs, emit
+
+
+def table(
+    methods: Annotated[
+        list[str],
+        Argument(help="Methods, method files or ranges: ab1..6, admissible1..4, triples1..3."),
+    ],
+    what: Annotated[str, Option(help=", ".join(tables.CONTENTS))] = "coefficients",
+    format: Annotated[str, Option(help=", ".join(tables.ALL_FORMATS))] = "terminal",
+    numbers: Annotated[
+        str | None,
+        Option(help="fractions (the default), common (one denominator a row) or decimals"),
+    ] = None,
+    digits: Annotated[int | None, Option(help="Significant digits; implies decimals.")] = None,
+    n: Annotated[int | None, Option("--n", help="The row, for --what weights.")] = None,
+    output: Output = None,
+) -> None:
+    """Tabulate methods, or export their coefficients as source code."""
+    check_outputs(methods, output)
+    emit(tables.table(methods, what, format, numbers=numbers, digits=digits, n=n), output)

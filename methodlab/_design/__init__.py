@@ -1,0 +1,1 @@
+"""Families with free parameters, their admissible regions, and the optimiser."""

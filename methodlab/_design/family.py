@@ -1,0 +1,78 @@
+"""All methods of a given order, number of steps and lag, as one Method with free symbols."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import sympy as sp
+
+from .. import _limits as limits
+from .._algebra.numbers import exact
+from .._errors import MethodLabError, one_of, warn
+from .._methods.method import Method
+from .._methods.order import coefficient_names, dahlquist_barrier, solve_conditions
+
+
+def family(
+    order: int, steps: int | None = None, lag: int = 1, fix: Mapping[Any, Any] | None = None
+) -> Method:
+    """Solve the order conditions, and leave what they do not fix as parameters.
+
+    `steps` is `order` unless given. The last `lag` of the b's are 0, and a_m = 1. `fix` sets
+    coefficients, named "a0", "b2" and so on, to numbers or to expressions in your own
+    parameters. The other parameters are named after the coefficients that they are.
+
+    >>> import methodlab as ml
+    >>> two_step = ml.family(order=2, steps=2)
+    >>> two_step.a, two_step.error_constant
+    ((a0, -a0 - 1, 1), (-a0 - 5)/(12*a0 - 12))
+    >>> two_step.subs({"a0": 0}) == ml.method("ab2")
+    True
+    """
+    order, steps, lag = checked_shape(order, steps, lag)
+    fixed = {f"a{steps}": sp.S.One} | {f"b{steps - j}": sp.S.Zero for j in range(lag)}
+    if not isinstance(fix, Mapping | None):
+        raise MethodLabError('fix takes a dict, such as {"a0": 0}')
+    for key, value in (fix or {}).items():
+        name = one_of(str(key), coefficient_names(steps), "coefficient")
+        number = exact(value, name)
+        if name.startswith("b") and fixed.get(name, number) != number:
+            raise MethodLabError(f"lag {lag} makes {name} = 0; lower the lag to set it")
+        fixed[name] = number
+    used = {str(symbol) for value in fixed.values() for symbol in value.free_symbols}
+    # Solving for the b's first leaves the a's free, and they decide null stability.
+    preferred = [f"{letter}{j}" for letter in "ba" for j in range(steps, -1, -1)]
+    unknowns = sorted((name for name in preferred if name not in fixed), key=used.__contains__)
+    values = {name: fixed.get(name, sp.Symbol(name)) for name in coefficient_names(steps)}
+    beyond = barrier_text(order, steps, lag)
+    try:
+        solved = list(
+            solve_conditions(order, values, [n for n in unknowns if n not in used]).values()
+        )
+        result = Method(solved[: steps + 1], solved[steps + 1 :])
+    except MethodLabError as error:
+        cure = "Fix fewer coefficients, add steps" if fix else "Add steps"
+        raise MethodLabError(
+            f"no method of order {order} has {steps} steps and lag {lag}"
+            f"{' with these fixed values' if fix else ''}: {error}. {beyond}{cure} or lower the order"
+        ) from None
+    if beyond:
+        warn(f"{beyond}So no member of this family converges")
+    return result
+
+
+def checked_shape(order: int, steps: int | None, lag: int) -> tuple[int, int, int]:
+    order = limits.whole(order, "the order", 1, 2 * limits.DESIGN_STEPS)
+    steps = limits.whole(
+        order if steps is None else steps, "the number of steps", 1, limits.DESIGN_STEPS
+    )
+    if (lag := limits.whole(lag, "the lag", 0)) > steps:
+        raise MethodLabError(f"the lag may not exceed the number of steps, which is {steps}")
+    return order, steps, lag
+
+
+def barrier_text(order: int, steps: int, lag: int) -> str:
+    highest = dahlquist_barrier(steps, lag)
+    if order <= highest:
+        return ""
+    kind = "explicit " if lag else ""
+    return f"By Dahlquist's barrier, a null stable {kind}{steps}-step method has order {highest} at most. "

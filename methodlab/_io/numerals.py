@@ -1,0 +1,35 @@
+"""Numbers as instruments and spreadsheets write them."""
+
+import re
+
+_TYPOGRAPHY = str.maketrans({"−": "-", "–": "-", "d": "e", "D": "e"})
+_NUMBER = re.compile(r"[-+−–]?([0-9]+[.,]?[0-9]*|[.,][0-9]+)([eEdD][-+−–]?[0-9]+)?")
+_GROUPED = re.compile(r"[-+−–]?[1-9][0-9]{0,2}([.,' \u00a0\u202f][0-9]{3})+([.,][0-9]*)?")
+_NOT_FINITE = re.compile(r"[-+−]?(nan|inf|infinity|#n/a|n/a|na)", re.IGNORECASE)
+_THOUSANDS = re.compile(r"[-+−–]?[1-9][0-9]{0,2},[0-9]{3}")
+
+
+def is_number(cell: str) -> bool:
+    return len(cell) < 400 and _NUMBER.fullmatch(cell) is not None
+
+
+def looks_numeric(cell: str) -> bool:
+    """Also what stands in a number's place, such as NaN or 1,234.5."""
+    return is_number(cell) or bool(_NOT_FINITE.fullmatch(cell) or is_grouped(cell))
+
+
+def is_grouped(cell: str) -> bool:
+    return len(cell) < 400 and _GROUPED.fullmatch(cell) is not None
+
+
+def may_be_thousands(cell: str) -> bool:
+    """1,234 is about 1.2 in Berlin and over a thousand in Boston."""
+    return _THOUSANDS.fullmatch(cell) is not None
+
+
+def value(cell: str) -> float:
+    """Of a cell for which `is_number` holds."""
+    try:
+        return float(cell)
+    except ValueError:
+        return float(cell.translate(_TYPOGRAPHY).replace(",", "."))

@@ -1,0 +1,144 @@
+"""A data file as numbered rows of text cells: delimited text, .xlsx or .npy."""
+
+import csv
+import io
+import itertools
+import re
+import warnings
+import zipfile
+from collections.abc import Callable, Iterator
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from .. import _limits as limits
+from .._errors import MethodLabError, import_extra
+from .numerals import is_number
+from .text import FilePath, decode, read_bytes
+
+SAMPLE = 400
+_COMMENT = re.compile(r'\s*"?(#(?!N/A)|%|//|!)+')
+
+
+class Row(NamedTuple):
+    line: int
+    cells: list[str]
+    is_comment: bool = False
+
+
+def read_rows(path: FilePath, source: str) -> Iterator[Row]:
+    """Without the empty rows, and without empty cells at a row's end."""
+    content = read_bytes(path, limits.DATA_BYTES)
+    if content.startswith(b"\x93NUMPY"):
+        rows = _array_rows(content, source)
+    elif content.startswith(b"PK\x03\x04"):
+        rows = _sheet_rows(content, source)
+    elif content.startswith(b"\xd0\xcf\x11\xe0"):
+        raise MethodLabError(f"{source} is an old .xls workbook; save it as .xlsx or CSV")
+    else:
+        rows = _text_rows(decode(content, source), source)
+    del content
+    for row in rows:
+        while row.cells and not row.cells[-1]:
+            row.cells.pop()
+        if row.cells:
+            yield row
+
+
+def _lines(text: str) -> Iterator[str]:
+    return (match[0] for match in re.finditer(r"^.*$", text, re.MULTILINE))
+
+
+def _text_rows(text: str, source: str) -> Iterator[Row]:
+    content = (line for line in _lines(text) if line.strip() and not _COMMENT.match(line))
+    sample = list(itertools.islice(content, SAMPLE))
+    try:
+        split = max(map(_splitter, ("\t", ";", ",", "|", None)), key=lambda s: _fit(s, sample))
+        for number, line in enumerate(_lines(text), start=1):
+            if marker := _COMMENT.match(line):
+                yield Row(number, split(line[marker.end() :].replace('"', "")), True)
+            else:
+                yield Row(number, split(line))
+    except csv.Error as error:
+        raise MethodLabError(f"{source} is not a table of numbers: {error}") from None
+
+
+def _splitter(delimiter: str | None) -> Callable[[str], list[str]]:
+    def split(line: str) -> list[str]:
+        if delimiter is None:
+            line = " ".join(line.split())
+        if '"' in line:
+            cells = next(csv.reader([line], delimiter=delimiter or " ", skipinitialspace=True))
+        else:
+            cells = line.split(delimiter)
+        if "'" in line:
+            return [cell.strip().strip("'") for cell in cells]
+        return list(map(str.strip, cells))
+
+    return split
+
+
+def _fit(split: Callable[[str], list[str]], lines: list[str]) -> tuple[int, int]:
+    """The right delimiter gives the most rows of numbers, and mangles the fewest numbers."""
+    rows = [split(line) for line in lines]
+    data = [row for row in rows if sum(map(is_number, row)) >= 2]
+    mangled = sum(
+        1
+        for row in data
+        for cell in row
+        if not is_number(cell) and re.fullmatch(r"[-+−\d\s.,;|eEdD]+", cell)
+    )
+    # Tabs that only line the columns up leave an uneven number of empty cells.
+    gaps = sum(row[:-1].count("") for row in data)
+    return len(data) - mangled, -gaps if gaps > 1 and len({len(row) for row in data}) > 1 else 0
+
+
+def _sheet_rows(content: bytes, source: str) -> Iterator[Row]:
+    openpyxl = import_extra("openpyxl", "excel", "reading .xlsx files")
+    try:
+        with zipfile.ZipFile(io.BytesIO(content)) as archive:
+            unpacked = sum(entry.file_size for entry in archive.infolist())
+        if unpacked > limits.DATA_BYTES:
+            raise MethodLabError(
+                f"it unpacks to more than the limit of {limits.DATA_BYTES >> 20} MiB"
+            )
+        with warnings.catch_warnings(action="ignore"):  # about styles, which we do not read
+            book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)
+        sheets = [sheet for sheet in book.worksheets if _holds_numbers(sheet)]
+        if len(sheets) > 1:
+            titles = ", ".join(sheet.title for sheet in sheets)
+            raise MethodLabError(f"several sheets hold data ({titles}); save the right one alone")
+        for sheet in sheets:
+            for number, values in enumerate(sheet.iter_rows(values_only=True), start=1):
+                cells = _cells(values)
+                yield Row(number, cells, bool(cells and _COMMENT.match(cells[0])))
+    except Exception as error:  # openpyxl and its XML parser have many classes
+        raise MethodLabError(f"cannot read {source} as an .xlsx workbook: {error}") from None
+
+
+def _cells(values: tuple) -> list[str]:
+    return ["" if value is None else str(value).strip() for value in values]
+
+
+def _holds_numbers(sheet: Any) -> bool:
+    sheet.reset_dimensions()  # some programs record a wrong size
+    rows = itertools.islice(sheet.iter_rows(values_only=True), SAMPLE)
+    return sum(sum(map(is_number, _cells(row))) >= 2 for row in rows) >= 2
+
+
+def _array_rows(content: bytes, source: str) -> Iterator[Row]:
+    try:
+        array = np.load(io.BytesIO(content), allow_pickle=False)
+    except Exception as error:  # a damaged header can raise almost anything
+        raise MethodLabError(f"cannot read {source} as a NumPy array: {error}") from None
+    if array.dtype.names and array.ndim == 1:
+        yield Row(0, list(array.dtype.names))
+    elif array.ndim != 2 or array.dtype.kind not in "iuf":
+        raise MethodLabError(
+            f"{source} holds an array of shape {array.shape} and type {array.dtype}; it needs "
+            "real numbers, in one row for each sample"
+        )
+    elif array.shape[1] > max(len(array), 16):
+        raise MethodLabError(f"{source} has shape {array.shape}; transpose it to one row a sample")
+    for number, values in enumerate(array, start=1):
+        yield Row(number, list(map(str, values)))

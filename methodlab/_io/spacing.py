@@ -1,0 +1,88 @@
+"""The uniform grid behind a column of rounded x values."""
+
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+
+from .._algebra.numbers import simplest_between
+from .._errors import MethodLabError
+from .columns import Columns
+
+_MOST_ROUNDING = 0.2  # of a step; a missing row shifts its neighbours by more
+
+
+def uniform_interval(table: Columns) -> tuple[Fraction, Fraction]:
+    """The ends of the grid in the first column. For 0, 0.333, 0.667 they are 0 and 2/3."""
+    x, n = table.values[0], len(table.values[0]) - 1
+    with np.errstate(all="ignore"):
+        steps = np.diff(x)
+        if n < 1 or not np.isfinite(x[-1] - x[0]):
+            raise MethodLabError(f"{table.source}: {table.names[0]} spans no usable interval")
+        if not (steps > 0).all():
+            raise _fault(table, int(np.argmin(steps > 0)), "x must increase from row to row")
+        start, end = Fraction(str(x[0])), Fraction(str(x[-1]))
+        h, index = float(end - start) / n, np.arange(n + 1)
+        tiny = 8 * np.spacing(abs(x).max())
+        if abs(x - x[0] - h * index).max() <= tiny:
+            return start, end
+        # A program that adds h again and again also adds up its rounding.
+        drift = np.minimum(tiny * (index + 1), 1e-4 * h + tiny)
+        slack = np.minimum(_half_units(x), _MOST_ROUNDING * h) + drift
+        low, high = ((x - x[0] + side * slack)[1:] / index[1:] for side in (-1, 1))
+        if low.max() <= high.min():
+            return start, start + n * simplest_between(Fraction(low.max()), Fraction(high.min()))
+        if fitted := _fit_with_rounded_start(x, slack, h):
+            return fitted
+        usual = np.median(steps)
+        j = int(np.argmax(abs(steps - usual)))
+        skips = steps[j] > 1.5 * usual and abs(steps[j] / usual - round(steps[j] / usual)) < 0.35
+    cause = "a row is missing" if skips else "the grid is uneven"
+    raise _fault(
+        table, j, f"{cause}, as the usual step is {usual:.6g}. Give equally spaced samples"
+    )
+
+
+def _fault(table: Columns, j: int, cause: str) -> MethodLabError:
+    before, after = table.values[0][j : j + 2]
+    return MethodLabError(
+        f"{table.source}, line {table.lines[j + 1]}: {table.names[0]} goes from {before:.12g} to "
+        f"{after:.12g}; {cause}"
+    )
+
+
+def _half_units(x: np.ndarray[Any, Any]) -> np.ndarray[Any, Any]:
+    """Half a unit of the last digit, whether x has fixed decimals or fixed significant digits."""
+    magnitude = 10 ** np.floor(np.log10(np.where(x == 0, abs(x[x != 0]).min(), abs(x))))
+
+    def unit(scale: Any) -> Any:
+        for digits in range(15):
+            multiples = x / scale * 10.0**digits
+            if (abs(multiples - np.rint(multiples)) <= 1e-15 * abs(multiples)).all():
+                return scale / 10.0**digits
+        return scale * 1e-15
+
+    half = np.maximum(unit(magnitude.max()), unit(magnitude)) / 2
+    # Single precision, written out in full or in its shortest form.
+    single = x.astype(np.float32)
+    if (single == x).all() or all(float(str(s)) == v for s, v in zip(single, x)):
+        return np.maximum(half, 1.5 * np.spacing(abs(single)))
+    return half
+
+
+def _fit_with_rounded_start(
+    x: np.ndarray[Any, Any], slack: np.ndarray[Any, Any], h: float
+) -> tuple[Fraction, Fraction] | None:
+    """Bisect for a line through all the error bars; the gap between them is convex in the step."""
+    n, index, offsets = len(x) - 1, np.arange(len(x)), x - x[0]
+    low, high = h * (1 - 1 / n), h * (1 + 1 / n)
+    for _ in range(50):
+        h = (low + high) / 2
+        floors, ceilings = offsets - slack - h * index, offsets + slack - h * index
+        low, high = (h, high) if np.argmax(floors) > np.argmin(ceilings) else (low, h)
+    if ceilings.min() - floors.max() <= 1e-3 * slack.min():
+        return None
+    start = simplest_between(*(Fraction(x[0] + edge) for edge in (floors.max(), ceilings.min())))
+    steps = [(x - float(start) + side * slack)[1:] / index[1:] for side in (-1, 1)]
+    bounds = sorted([Fraction(steps[0].max()), Fraction(steps[1].min())])
+    return start, start + n * simplest_between(*bounds)

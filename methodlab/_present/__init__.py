@@ -1,0 +1,1 @@
+"""Reports, tables of methods, code export, plots and the notebook explorer."""

@@ -1,0 +1,23 @@
+"""Plots with Matplotlib. Each draws on `ax`, or on a new figure, and returns the Axes.
+
+None of them uses pyplot or needs a display. Save one with `ax.figure.savefig("name.pdf")`.
+
+>>> import methodlab as ml
+>>> ml.plot.roots("ab4").figure.savefig("roots.pdf")
+"""
+
+from ._families import admissible_region
+from ._methods import gamma_inverse, ode_stability, roots, worst_case
+from ._solutions import balance, convergence, noise_gain, solution
+
+__all__ = [
+    "admissible_region",
+    "balance",
+    "convergence",
+    "gamma_inverse",
+    "noise_gain",
+    "ode_stability",
+    "roots",
+    "solution",
+    "worst_case",
+]

@@ -1,0 +1,159 @@
+"""Plots of solutions, noise gains, convergence studies and balancing runs."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from ..._errors import MethodLabError
+from ..._methods.names import MethodLike, method_list
+from ..._volterra import gain
+from ..._volterra.arithmetic import DOUBLE
+from ..._volterra.convergence import Study
+from ..._volterra.functions import Function
+from ..._volterra.solution import Solution
+from ..._volterra.trials import BalancedSolution
+from ._canvas import BLUE, GREEN, GREY, ORANGE, axes, name
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+_MOST_BAND_POINTS = 4000
+
+
+def solution(solution: Solution, ax: Axes | None = None, *, u: Any = None) -> Axes:
+    """A solution with its noise band, if delta is known, and the true `u`, if you give it.
+
+    The band bounds the effect of the noise, and not the method's own error.
+
+    >>> import methodlab as ml
+    >>> ml.plot.solution(ml.solve(1, "sin(x)", n=32, delta=1e-4), u="cos(x)").get_title()
+    'AB4, n = 32'
+    """
+    _require(solution, Solution, "ml.solve or ml.balance")
+    ax, x = axes(ax), np.array(solution.x, float)
+    values = np.array(solution.u, complex).reshape(len(x), -1)
+    is_complex = bool(values.imag.any())
+    parts = (
+        {"real part": values.real, "imaginary part": values.imag}
+        if is_complex
+        else {"computed": values.real}
+    )
+    thin = slice(None, None, len(x) // _MOST_BAND_POINTS + 1)
+    for (text, part), color in zip(parts.items(), (BLUE, GREEN)):
+        for j, column in enumerate(part.T):
+            ax.plot(
+                x,
+                column,
+                ".-" if len(x) <= 70 else "-",
+                color=color,
+                linewidth=1.1,
+                label=None if j else text,
+            )
+            if (bound := solution.noise_bound) is not None:
+                band = "noise band" if j == 0 and color == BLUE else None
+                ax.fill_between(
+                    x[thin],
+                    (column - bound)[thin],
+                    (column + bound)[thin],
+                    color=color,
+                    alpha=0.22,
+                    linewidth=0,
+                    label=band,
+                )
+    if u is not None:
+        fine = np.linspace(x[0], x[-1], 600)
+        truth = Function(u, "u", 1, DOUBLE)(fine)
+        ax.plot(fine, truth.real, "--", color=ORANGE, linewidth=1, label="true")
+        if is_complex:
+            ax.plot(fine, truth.imag, "--", color=ORANGE, linewidth=1)
+    ax.set(xlabel="$x$", ylabel="$u$", title=f"{name(solution.method)}, n = {solution.n}")
+    ax.legend(fontsize="small", loc="best" if len(x) < 10**4 else "upper right")
+    return ax
+
+
+def noise_gain(
+    methods: MethodLike | Iterable[MethodLike],
+    ax: Axes | None = None,
+    *,
+    kernel: Any = 1,
+    interval: Any = (0, 1),
+    n: int | None = None,
+) -> Axes:
+    """The noise gain at each node, for one method or several. Options as in `ml.noise_gain`.
+
+    >>> import methodlab as ml
+    >>> len(ml.plot.noise_gain(["ab4", "bdf4"], kernel="cos(x-y)", n=32).lines)
+    2
+    """
+    ax = axes(ax)
+    for method in method_list(methods):
+        gains = gain.noise_gain(kernel, interval, n, method)
+        ax.plot(gains, ".-" if len(gains) <= 70 else "-", linewidth=1, label=name(method))
+    ax.set(xlabel="node", ylabel="gain $g$", title="Noise gain by node", ylim=(0, None))
+    ax.legend(fontsize="small")
+    return ax
+
+
+def convergence(studies: Study | Iterable[Study], ax: Axes | None = None) -> Axes:
+    """Error against step size for one study or several, each with the slope of its order.
+
+    >>> import methodlab as ml
+    >>> ml.plot.convergence(ml.convergence(1, "sin(x)", "cos(x)")).get_xscale()
+    'log'
+    """
+    ax = axes(ax)
+    for study in studies if isinstance(studies, Iterable) else [studies]:
+        _require(study, Study, "ml.convergence")
+        h, errors, order = np.array(study.h), np.array(study.errors), study.method.order
+        if not errors.any():
+            raise MethodLabError("every error of this study is 0, which a log scale cannot show")
+        (line,) = ax.loglog(
+            h, np.where(errors > 0, errors, np.nan), "o-", markersize=4, label=name(study.method)
+        )
+        slope = errors[0] / 4 * (h / h[0]) ** order
+        ax.loglog(h, slope, ":", color=line.get_color(), label=f"$h^{{{order}}}$")
+    ax.set(xlabel="$h$", ylabel="largest error", title="Convergence")
+    ax.legend(fontsize="small", loc="lower right")
+    return ax
+
+
+def balance(solution: BalancedSolution, ax: Axes | None = None) -> Axes:
+    """The ladder of step sizes: each one's worst difference over its threshold, and the choice.
+
+    >>> import methodlab as ml
+    >>> ml.plot.balance(ml.balance(1, "sin(9*x)", delta=1e-6)).get_title()
+    'Balancing ladder'
+    """
+    _require(solution, BalancedSolution, "ml.balance")
+    ax = axes(ax)
+    points = [
+        (t.h, t.comparison.ratio or np.nan, t.passed) for t in solution.trials if t.comparison
+    ]
+    ax.set(
+        xscale="log",
+        yscale="log",
+        xlabel="$h$",
+        ylabel="difference / threshold",
+        title="Balancing ladder",
+    )
+    ax.axhline(1, color=GREY, linewidth=0.8)
+    ax.plot([p[0] for p in points], [p[1] for p in points], color=GREY, linewidth=0.6)
+    for passed, marker, color, text in (
+        (True, "o", BLUE, "passed"),
+        (False, "s", ORANGE, "failed"),
+    ):
+        if chosen := [point[:2] for point in points if point[2] == passed]:
+            ax.plot(*zip(*chosen), marker, color=color, label=text)
+    ax.axvline(solution.h, color=GREEN, linestyle="--", label=f"chosen, n = {solution.n}")
+    ax.legend(fontsize="small", loc="upper left")
+    return ax
+
+
+def _require(given: Any, kind: type, source: str) -> None:
+    if not isinstance(given, kind):
+        raise MethodLabError(
+            f"this plot takes the result of {source}, not a {type(given).__name__}"
+        )

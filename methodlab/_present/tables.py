@@ -1,0 +1,167 @@
+"""Tables of methods: coefficients, weights, properties and constants."""
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+import sympy as sp
+
+from .. import _limits as limits
+from .._analysis import constants as paper
+from .._errors import MethodLabError, one_of
+from .._io.cells import Cell, Math, Style
+from .._io.formats import FORMATS
+from .._io.table import Table, Tabular
+from .._methods.display import common_denominator
+from .._methods.method import Method, label
+from .._methods.names import MethodLike, method_list
+from .._methods.verdicts import require_few_steps
+from .code import CONVENTION, LANGUAGES, source_code
+
+CONTENTS = ("coefficients", "start_matrix", "weights", "properties", "constants")
+NUMBER_STYLES = ("fractions", "common", "decimals")
+ALL_FORMATS = (*FORMATS, *LANGUAGES)
+
+Labelled = tuple[Sequence[Cell], Sequence[sp.Expr]]
+
+
+def table(
+    methods: MethodLike | Iterable[MethodLike] | Tabular,
+    what: str = "coefficients",
+    format: str = "markdown",
+    *,
+    numbers: str | None = None,
+    digits: int | None = None,
+    n: int | None = None,
+) -> str:
+    """A table of methods, or of a result such as a convergence study or a verification.
+
+    methods: one method or a list. Ranges work: "ab1..6", and by number of steps
+        "admissible1..4" or "triples1..4" for the admissible or all (tau, mu, m).
+    what: "coefficients", "start_matrix" (the starting weights T), "weights" (row `n` of the
+        quadrature weights), "properties" or "constants".
+    format: "terminal", "markdown", "latex", "html", "csv" or "json". Coefficients also come as
+        source code: "python", "c", "fortran", "julia" or "matlab".
+    numbers: "fractions", "common" for integers over a common denominator, or "decimals",
+        correctly rounded to `digits` significant digits. Giving `digits` implies decimals.
+
+    >>> import methodlab as ml
+    >>> print(ml.table("ab3", numbers="common"))
+    | method | row | denominator | j = 0 | j = 1 | j = 2 | j = 3 |
+    | ------ | --- | ----------: | ----: | ----: | ----: | ----: |
+    | AB3    | a   |           1 |     0 |     0 |    -1 |     1 |
+    | AB3    | b   |          12 |     5 |   -16 |    23 |     0 |
+    ...
+    """
+    one_of(what, CONTENTS, "table")
+    one_of(format, ALL_FORMATS, "format")
+    numbers = one_of(
+        numbers or ("decimals" if digits is not None else "fractions"),
+        NUMBER_STYLES,
+        "number style",
+    )
+    if digits is not None:
+        digits = limits.whole(digits, "digits", 1, limits.DIGITS)
+        if numbers != "decimals":
+            raise MethodLabError(f"digits applies to decimals, not to numbers={numbers!r}")
+    if n is not None and what != "weights":
+        raise MethodLabError("n chooses a row of the weights, so it needs the table of weights")
+    if format in LANGUAGES and (what != "coefficients" or isinstance(methods, Tabular)):
+        raise MethodLabError(f"only coefficients are exported as {format}; use csv or json")
+    style = Style(decimals=numbers == "decimals", digits=digits)
+    if isinstance(methods, Tabular):
+        return methods._table().render(format, style)
+    if not (listed := method_list(methods)):
+        raise MethodLabError(
+            'there are no methods to tabulate; give one, or a range such as "ab1..6"'
+        )
+    if format in LANGUAGES:
+        return source_code(listed, format, numbers, digits)
+    return _build(listed, what, numbers == "common", digits, n).render(format, style)
+
+
+def _build(
+    methods: list[Method], what: str, common: bool, digits: int | None, n: int | None
+) -> Table:
+    rows: list[Labelled]
+    if what == "properties":
+        return _properties(methods)
+    if what == "constants":
+        return _constants(methods, digits)
+    if what == "coefficients":
+        rows = [((label(m), side), getattr(m, side)) for m in methods for side in "ab"]
+        return _sequences("Coefficients", ("method", "row"), "j", rows, common, f"{CONVENTION}.")
+    for method in methods:
+        require_few_steps(method)
+    if what == "start_matrix":
+        rows = [
+            ((label(m), r + 1), row)
+            for m in methods
+            for r, row in enumerate(m.start_matrix.tolist())
+        ]
+        return _sequences(
+            "Starting weights",
+            ("method", Math("r", "r")),
+            "s",
+            rows,
+            common,
+            "phi(r) = h sum over s of w(r, s) psi(s).",
+        )
+    row = max(m.steps + m.lag for m in methods) + 2 if n is None else n
+    rows = [((label(m), row), m.weights(row)) for m in methods]
+    return _sequences(
+        "Quadrature weights",
+        ("method", Math("n", "n")),
+        "s",
+        rows,
+        common,
+        "phi(n) = h sum over s of w(n, s) psi(s).",
+    )
+
+
+def _sequences(
+    title: str, heads: Sequence[Cell], index: str, rows: list[Labelled], common: bool, note: str
+) -> Table:
+    width = max(len(values) for _, values in rows)
+    indices = [Math(f"{index} = {j}", f"{index} = {j}") for j in range(width)]
+    cells = []
+    for labels, values in rows:
+        if common:
+            scale = common_denominator(values)
+            labels, values = [*labels, scale], [sp.expand(value * scale) for value in values]
+        cells.append([*labels, *values, *[None] * (width - len(values))])
+    return Table(title, [*heads, *["denominator"] * common, *indices], cells, [note])
+
+
+def _properties(methods: list[Method]) -> Table:
+    columns = {
+        "steps": "steps",
+        "lag": "lag",
+        "order": "order",
+        "error constant": "error_constant",
+        "null stable": "is_null_stable",
+        "Schur": "is_schur",
+        "admissible": "is_admissible",
+    }
+    rows = [[label(m), *(getattr(m, key) for key in columns.values())] for m in methods]
+    return Table("Properties", ["method", *columns], rows)
+
+
+def _constants(methods: list[Method], digits: int | None) -> Table:
+    shown = {
+        key: symbol
+        for key, symbol in paper.LABELS.items()
+        if key not in ("T_condition", "C2a", "C2b", "h_bar")
+    }
+    rows: list[list[Any]] = []
+    notes = ["For L = 0 and a kernel bounded by 1."]
+    for method in methods:
+        values = (
+            paper.quiet_constants(method, digits=max(digits or 0, 30))
+            if method.is_admissible
+            else None
+        )
+        rows.append([label(method), *(getattr(values, key, None) for key in shown)])
+        notes += [f"{label(method)}: {note}" for note in (values.notes if values else ())]
+    if refused := [label(method) for method in methods if not method.is_admissible]:
+        notes.append(f"Not admissible, so without constants: {', '.join(refused)}.")
+    return Table("Constants of Proposition 4.1", ["method", *shown.values()], rows, notes)

@@ -1,0 +1,1 @@
+"""Claims and their verdicts. The paper's claims are data."""

@@ -1,0 +1,52 @@
+"""What a claim can be about, and how each of those things is computed."""
+
+from collections.abc import Callable, Mapping
+from typing import Any
+
+import sympy as sp
+
+from .._algebra.enclosure import Enclosure
+from .._analysis import constants
+from .._analysis.ode import ode_stability
+from .._analysis.worst_case import worst_case
+from .._methods import verdicts
+from .._methods.method import Method
+
+SETTINGS = ("lipschitz", "kernel_max", "length")
+COUNTS = ("order", "steps", "lag")
+YES_OR_NO: dict[str, Callable[[Method], tuple[bool, str]]] = {
+    "is_null_stable": lambda m: (m.is_null_stable, verdicts.null_stability_reason(m)),
+    "is_schur": lambda m: (m.is_schur, verdicts.schur_reason(m)),
+    "is_admissible": lambda m: (m.is_admissible, verdicts.admissibility_reason(m)),
+    "is_a_stable": lambda m: (ode_stability(m).is_a_stable, ""),
+}
+NUMBERS: dict[str, Callable[[Method], sp.Expr | Enclosure | None]] = {
+    "error_constant": lambda m: m.error_constant,
+    "worst_case_constant": lambda m: _within(worst_case(m).constant, 1e-7),
+    "truncation": lambda m: _within(worst_case(m).truncation, 1e-7),
+    "start_gain": lambda m: _within(worst_case(m).start_gain, 1e-9),
+    "angle": lambda m: _angle(ode_stability(m).angle),
+    "ssp_coefficient": lambda m: ode_stability(m).ssp_coefficient,
+}
+SEQUENCES = ("gamma", "gamma_inverse")
+KEYS = (
+    *("a", "b", *COUNTS, *YES_OR_NO, *NUMBERS),
+    *("start_matrix", "weights", *SEQUENCES, *constants.LABELS),
+)
+
+
+def number(
+    method: Method, key: str, settings: Mapping[str, Any], digits: int
+) -> sp.Expr | Enclosure | None:
+    if key in NUMBERS:
+        return NUMBERS[key](method)
+    return getattr(constants.quiet_constants(method, **settings, digits=digits), key)
+
+
+def _within(value: float, accuracy: float) -> Enclosure:
+    """A float is known only this well, so a claim with more digits stays undecided."""
+    return Enclosure(sp.Rational(value * (1 - accuracy)), sp.Rational(value * (1 + accuracy)))
+
+
+def _angle(degrees: float) -> sp.Expr | Enclosure:
+    return sp.Integer(int(degrees)) if degrees in (0, 90) else _within(degrees, 1e-14)

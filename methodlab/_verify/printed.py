@@ -1,0 +1,90 @@
+"""A number as a source prints it, and whether a computed value agrees with it."""
+
+import re
+from dataclasses import dataclass
+from decimal import Decimal, InvalidOperation
+from typing import Any
+
+import sympy as sp
+
+from .._algebra.decimals import bits_for
+from .._algebra.enclosure import Enclosure, enclose, has_short_form, proven_decimal
+from .._algebra.fields import field_of
+from .._algebra.formula import decimal_value
+from .._algebra.numbers import real
+from .._errors import MethodLabError
+from .results import CONFIRMED, REFUTED, UNDECIDED
+
+_DECIMAL = re.compile(r"([-+]?(?:(?:\d+\.\d*|\.\d+)(?:[eE][-+]?\d+)?|\d+[eE][-+]?\d+))(\.\.\.|…)?")
+
+
+@dataclass(frozen=True)
+class Printed:
+    """`half_unit` is 0 for an exact number. A decimal that ends in dots may be cut, not rounded."""
+
+    text: str
+    value: sp.Expr
+    half_unit: sp.Rational = sp.S.Zero
+    digits: int = 0
+    may_be_cut: bool = False
+
+
+def read_printed(given: Any, what: str) -> Printed:
+    text = str(given).strip().replace("−", "-")
+    if text.lower() in ("inf", "infinity", "oo"):
+        return Printed(text, sp.oo)
+    if not (match := _DECIMAL.fullmatch(text)) and not isinstance(given, Decimal):
+        return Printed(text, real(given, what))
+    try:
+        number = Decimal(match[1]) if match else given
+    except InvalidOperation:
+        raise MethodLabError(f"{what} has an exponent beyond all limits") from None
+    value, (_, digits, exponent) = decimal_value(number), number.as_tuple()
+    return Printed(
+        text, value, sp.Rational(10) ** exponent / 2, len(digits), bool(match and match[2])
+    )
+
+
+def judge(claimed: Printed, computed: sp.Expr | Enclosure) -> str:
+    """A decimal is judged at the digits given, and anything else exactly."""
+    if claimed.value.is_infinite or computed is sp.oo:
+        return CONFIRMED if claimed.value == computed else REFUTED
+    bits = bits_for(claimed.digits + 60)
+    truth = computed if isinstance(computed, Enclosure) else enclose(computed, bits)
+    if claimed.half_unit:
+        low, high = claimed.value - claimed.half_unit, claimed.value + claimed.half_unit
+        if claimed.may_be_cut:
+            low -= claimed.half_unit * int(claimed.text.startswith("-"))
+            high += claimed.half_unit * int(not claimed.text.startswith("-"))
+        if low <= truth.lower and truth.upper <= high:
+            return CONFIRMED
+        return REFUTED if truth.upper < low or high < truth.lower else UNDECIDED
+    if truth.exact is not None and _are_equal(claimed.value, truth.exact):
+        return CONFIRMED
+    bounds = enclose(claimed.value, bits)
+    are_rational = claimed.value.is_Rational and truth.exact is not None and truth.exact.is_Rational
+    is_apart = bounds.upper < truth.lower or truth.upper < bounds.lower
+    return REFUTED if are_rational or is_apart else UNDECIDED
+
+
+def written_like(claimed: Printed, computed: sp.Expr | Enclosure) -> str:
+    """The computed value, with a few more digits than a decimal claim has."""
+    if computed is sp.oo:
+        return "inf"
+    truth = computed if isinstance(computed, Enclosure) else enclose(computed, 128)
+    if not claimed.half_unit and (has_short_form(truth) or truth is not computed):
+        return str(truth.exact)
+    most = claimed.digits + 2 if claimed.half_unit else 12
+    texts = (proven_decimal(truth, digits) for digits in range(most, 3, -1))
+    return next((text for text in texts if not text.startswith("[")), proven_decimal(truth, most))
+
+
+def worst(verdicts: list[str]) -> str:
+    return next((verdict for verdict in (REFUTED, UNDECIDED) if verdict in verdicts), CONFIRMED)
+
+
+def _are_equal(first: sp.Expr, second: sp.Expr) -> bool:
+    try:
+        return not field_of([first - second])[1][0]
+    except MethodLabError:  # not algebraic
+        return bool(sp.expand(first - second) == 0)
