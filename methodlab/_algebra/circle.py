@@ -63,6 +63,8 @@ def describe_worst_root(poly: sp.Poly) -> str:
     location = locate_roots(poly)
     if poly.degree() == 0:
         return "no roots"
+    if poly.is_monomial:
+        return "no root but 0"
     if location is Location.SIMPLE_ON_CIRCLE:
         return f"a root on the unit circle at {_about(_outermost(poly, 64))}"
     if location is Location.MULTIPLE_ON_CIRCLE:
@@ -73,7 +75,7 @@ def describe_worst_root(poly: sp.Poly) -> str:
         return f"a {kind} root on the unit circle at {_about(_outermost(factor, 64))}"
     root, modulus = _outermost_with_modulus(poly)
     if location is Location.INSIDE:
-        return f"all roots inside the unit circle, the largest of modulus {modulus}"
+        return f"all roots inside the circle, the largest of modulus {modulus}"
     return f"a root outside the unit circle near {_about(root)}, of modulus {modulus}"
 
 

@@ -20,8 +20,9 @@ def diagnose(printed: Printed, order: int, rounding: Mapping[str, sp.Rational]) 
         return f"No method with {len(printed) // 2 - 1} steps has order {order}."
     if nearby := nearby_exact_method(printed, order, rounding):
         return (
-            f"The decimals are rounded, which breaks the order conditions. An exact method of "
-            f"order {nearby.order} that rounds to them has a = {list(nearby.a)}, b = {list(nearby.b)}."
+            "The decimals are rounded, which breaks the order conditions. An exact method of "
+            f"order {nearby.order} that rounds to them has a = {list(nearby.a)}, "
+            f"b = {list(nearby.b)}."
         )
     repairs = [
         f"{name} = {right} in place of {wrong}"

@@ -53,7 +53,8 @@ def family(
         cure = "Fix fewer coefficients, add steps" if fix else "Add steps"
         raise MethodLabError(
             f"no method of order {order} has {steps} steps and lag {lag}"
-            f"{' with these fixed values' if fix else ''}: {error}. {beyond}{cure} or lower the order"
+            f"{' with these fixed values' if fix else ''}: {error}. "
+            f"{beyond}{cure} or lower the order"
         ) from None
     if beyond:
         warn(f"{beyond}So no member of this family converges")
@@ -75,4 +76,7 @@ def barrier_text(order: int, steps: int, lag: int) -> str:
     if order <= highest:
         return ""
     kind = "explicit " if lag else ""
-    return f"By Dahlquist's barrier, a null stable {kind}{steps}-step method has order {highest} at most. "
+    return (
+        f"By Dahlquist's barrier, a null stable {kind}{steps}-step method has order {highest} "
+        "at most. "
+    )

@@ -198,6 +198,10 @@ class Method:
         return not any(p * theirs[m] - q * mine[m] for p, q in zip(mine, theirs))
 
     def __hash__(self) -> int:
+        return self._hash
+
+    @cached_property
+    def _hash(self) -> int:
         # An irrational number has many written forms, so only the rational ones count.
         scaled = self._shown(c / self._a[-1] for c in self._a + self._b)
         return hash(tuple(value if value.is_Rational else None for value in scaled))

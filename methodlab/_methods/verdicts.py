@@ -17,7 +17,7 @@ def order_reason(method: Method) -> str:
     size = value / math.factorial(q)
     size = size if len(str(size)) < 40 else size.evalf(6)
     verdict = "" if method.order else "not consistent: "
-    return f"{verdict}the first condition to fail is {condition_text(q)} (C_{q}/a_m = {size})"
+    return f"{verdict}first to fail is {condition_text(q)} (C_{q}/a_m = {size})"
 
 
 def null_stability_reason(method: Method) -> str:

@@ -38,7 +38,8 @@ LANGUAGES = {
         "the arrays start at 0",
         line_end=" &",
         kind="_dp",
-        opening="module multistep_coefficients\nimplicit none\ninteger, parameter :: dp = kind(1.0d0)",
+        opening="module multistep_coefficients\nimplicit none\n"
+        "integer, parameter :: dp = kind(1.0d0)",
         closing="end module multistep_coefficients",
     ),
     "julia": Language("# {}", "const {name} = [\n{entries}\n]", "a(j) is a[j+1]"),

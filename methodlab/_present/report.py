@@ -174,6 +174,8 @@ def report(
 
 
 def _listed(values: Sequence[sp.Expr]) -> Math:
+    if max(len(str(value)) for value in values) > 18:
+        values = [value.evalf(8) for value in values]
     return Math(", ".join(map(str, values)), r",\ ".join(map(sp.latex, values)))
 
 

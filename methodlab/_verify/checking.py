@@ -89,7 +89,7 @@ def _number(claim: Claim, key: str, claimed: Printed) -> Outcome:
     ):
         note = 'The digits are right if cut off, not rounded. End such a claim with "...".'
     elif verdict == REFUTED and key == "error_constant":
-        if judge(claimed, computed * sum(method.b) / method.a[-1]) == CONFIRMED:
+        if judge(claimed, method.error_constant * sp.Add(*method.b) / method.a[-1]) == CONFIRMED:
             note = "The claim is C_(p+1)/a_m, another convention. Ours is C_(p+1)/sigma(1)."
     elif verdict == REFUTED and key in constants.LABELS and key.startswith(("C2", "h_")):
         note = "Computed for " + ", ".join(f"{k} = {v}" for k, v in claim.settings.items()) + "."

@@ -62,7 +62,7 @@ def _read_claim(table: dict[str, Any], default_where: str, folder: Path) -> list
         methods = method_list(beside)
     elif "a" in statements and "b" in statements:
         a, b = statements.pop("a"), statements.pop("b")
-        methods = [Method(*([p.value for p in side] for side in (a, b)))]
+        methods = [Method([p.value for p in a], [p.value for p in b])]
         spelled_out = dict(zip(coefficient_names(len(a) - 1), a + b))
     else:
         raise MethodLabError('it needs a method, as in method = "ab4", or both lists a and b')

@@ -66,10 +66,8 @@ def _equation(table: Experiment, n: int) -> Equation:
 
 
 def _with_more_digits(table: Experiment, n: int) -> tuple[float, Any]:
-    problem = (table[key] for key in ("kernel", "f", "u"))
-    study = convergence(
-        *problem, n=[n], method=table["method"], digits=CONTINUED_DIGITS, delta="a_priori"
-    )
+    kernel, f, u, method = (table[key] for key in ("kernel", "f", "u", "method"))
+    study = convergence(kernel, f, u, (0, 1), [n], method, CONTINUED_DIGITS, delta="a_priori")
     return study.errors[0], study.ratios[0]
 
 

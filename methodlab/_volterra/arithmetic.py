@@ -111,6 +111,10 @@ class Double(Arithmetic):
     def solve_lower(self, matrix: Array, rhs: Array) -> Array:
         from scipy.linalg import solve_triangular
 
+        if (
+            1 < rhs.shape[1] <= 8
+        ):  # for a few columns, waking BLAS's threads costs more than it saves
+            return np.hstack([self.solve_lower(matrix, column[:, None]) for column in rhs.T])
         return solve_triangular(matrix, rhs, lower=True, check_finite=False)
 
 

@@ -15,6 +15,7 @@ from .._methods.method import Method
 from .arithmetic import Arithmetic, Array, Exact
 
 _GUARD_BITS = 192
+_CACHED_TERMS = 1024
 
 
 class Weights:
@@ -24,8 +25,7 @@ class Weights:
         self.method, self.count, self.arithmetic = method, count, arithmetic
 
     def start_matrix(self) -> Array:
-        rows = weights.start_rows(self.method.steps)
-        return self.arithmetic.array([list(map(QQ.to_sympy, row)) for row in rows])
+        return _start_matrix(self.method.steps, self.arithmetic)
 
     def gamma(self) -> Array:
         return self._terms(None)
@@ -34,12 +34,20 @@ class Weights:
         return self._terms(s)
 
     def _terms(self, column: int | None) -> Array:
-        head, cycle = _rounded(self.method, column, self.count, self.arithmetic)
+        short = min(self.count, _CACHED_TERMS)
+        head, cycle = _cached_rounded(self.method, column, short, self.arithmetic)
+        if len(head) == short < self.count:
+            head, cycle = _rounded(self.method, column, self.count, self.arithmetic)
         if len(head) == self.count:
             return head
         terms = np.tile(cycle, self.count // len(cycle) + 1)[: self.count]
         terms[: len(head)] = head
         return terms
+
+
+@lru_cache(maxsize=64)
+def _start_matrix(steps: int, arithmetic: Arithmetic) -> Array:
+    return arithmetic.array([list(map(QQ.to_sympy, row)) for row in weights.start_rows(steps)])
 
 
 @lru_cache(maxsize=256)
@@ -80,3 +88,6 @@ def _rounded(
         if settled > patience:
             break
     return arithmetic.scaled(head, shift), arithmetic.scaled(limits, shift)
+
+
+_cached_rounded = lru_cache(maxsize=512)(_rounded)

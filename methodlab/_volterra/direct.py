@@ -8,7 +8,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 from .arithmetic import Arithmetic, Array
 
 # A tile of kernel values stays in the processor's cache while it is used.
-_ROWS, _COLUMNS = 64, 512
+_ROWS, _COLUMNS = 64, 1024
 
 
 def solve_direct(

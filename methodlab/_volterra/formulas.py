@@ -137,7 +137,5 @@ def _guarded(function: Callable[..., Any]) -> Callable[..., Any]:
     return call
 
 
-_GUARDED = {
-    name: _guarded(getattr(mpmath, name))
-    for name in ["exp", "sin", "cos", "tan", "cot", "sec", "csc", "sinc", "sinh", "cosh", "tanh", "gamma", "erfc", "floor", "power"]
-}
+_GROWING = "exp sin cos tan cot sec csc sinc sinh cosh tanh gamma erfc floor power"
+_GUARDED = {name: _guarded(getattr(mpmath, name)) for name in _GROWING.split()}

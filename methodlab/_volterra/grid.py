@@ -50,7 +50,7 @@ class Grid:
 def read_interval(interval: Any) -> tuple[sp.Expr, sp.Expr]:
     """The start and the length."""
     try:
-        a, b = () if isinstance(interval, str) else interval
+        a, b = [] if isinstance(interval, str) else interval
     except (TypeError, ValueError):
         raise MethodLabError(f"interval must be a pair (a, b), not {shown(interval)}") from None
     start, end = real(a, "the interval's start"), real(b, "the interval's end")

@@ -1,6 +1,8 @@
 """The right-hand side as samples on a grid, and the noise in them."""
 
+import itertools
 import math
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
@@ -11,7 +13,7 @@ from .arithmetic import Arithmetic, Array, Double
 from .functions import Function, check_precision, is_function
 from .grid import Grid, where
 
-_NOISE_WINDOW = 2**14
+_NOISE_WINDOW = 2**11
 _MEDIAN_TO_DEVIATION = 1.4826
 _BOUND_IN_DEVIATIONS = 3
 
@@ -92,31 +94,30 @@ def check_start_value(values: Array, grid: Grid, delta: float | None, is_formula
 
 def noise_deviation(f: Array) -> float:
     """The standard deviation of white noise. A difference of high order leaves little else."""
-    return min(_deviations(f))
+    return min(_deviations(f), default=0.0)
 
 
 def estimated_noise_bound(f: Array) -> float:
     return _BOUND_IN_DEVIATIONS * noise_deviation(f)
 
 
-def evident_noise(f: Array) -> float:
-    """The same deviation, or 0 unless differences of all high orders agree on it."""
-    deviations = _deviations(f)[3:]
+def evident_noise(f: Array, above: float) -> float:
+    """The same deviation, or 0 unless differences of all high orders agree on a large one."""
+    deviations = list(itertools.takewhile(lambda d: d > above, _deviations(f)))[3:]
     is_flat = len(deviations) > 2 and max(deviations) < 1.5 * min(deviations)
     return min(deviations) if is_flat else 0.0
 
 
-def _deviations(f: Array) -> list[float]:
+def _deviations(f: Array) -> Iterator[float]:
     """One estimate for each order of differences. The median ignores kinks."""
     if len(f) > 4 * _NOISE_WINDOW:  # stretches from all over do as well as the whole
-        stretch = len(f) // 64
-        f = f[: 64 * stretch].reshape(64, stretch)[:, : _NOISE_WINDOW // 64]
-    differences, deviations = f.astype(complex) if f.dtype == object else f, []
+        stretch = len(f) // 32
+        f = f[: 32 * stretch].reshape(32, stretch)[:, : _NOISE_WINDOW // 32]
+    differences = f.astype(complex) if f.dtype == object else f
     for order in range(1, min(max(f.shape[-1] // 4, 2), 8, f.shape[-1] - 1) + 1):
         differences = np.diff(differences)
         typical = np.median(abs(differences)) or np.mean(abs(differences))
-        deviations.append(_MEDIAN_TO_DEVIATION * typical / math.comb(2 * order, order) ** 0.5)
-    return [float(deviation) for deviation in deviations] or [0.0]
+        yield float(_MEDIAN_TO_DEVIATION * typical / math.comb(2 * order, order) ** 0.5)
 
 
 def _lists_functions(given: Any) -> bool:

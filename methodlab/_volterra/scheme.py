@@ -62,8 +62,10 @@ class Scheme:
             start = grid.arithmetic.solve(matrix, f[1 : m + 1] / grid.h)
             rest = f[self.first_row :] / grid.h
             for s in range(m):
-                column = self.weights.start_column(s) * self._start_kernel_column(s)
-                rest = rest - column[:, None] * start[s]
+                if (weights := self.weights.start_column(s)).any():
+                    share = (weights * self._start_kernel_column(s))[:, None] * start[s]
+                    rest = rest.astype(share.dtype, copy=False)
+                    rest -= share
             u = np.concatenate([start, self._solve_multistep_rows(rest)])
         except np.linalg.LinAlgError:
             raise MethodLabError(

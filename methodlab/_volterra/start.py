@@ -1,11 +1,13 @@
 """The kernel values of the start system, some of which lie above the diagonal."""
 
+from functools import lru_cache
+
 import numpy as np
 import sympy as sp
 
 from .._methods.interpolation import basis_values
 from .._methods.method import Method
-from .arithmetic import Array
+from .arithmetic import Arithmetic, Array
 from .grid import Grid
 from .kernels import Kernel
 
@@ -52,5 +54,10 @@ def _extrapolated(kernel: Kernel, grid: Grid, n: Array, s: Array, degree: int) -
         known = kernel(
             y + arithmetic.array([j * spacing * grid.step for j in range(degree + 1)]), y
         )
-    factors = arithmetic.array([basis_values(degree, int(gap) / spacing) for gap in n - s])
+    factors = np.array([_factors(degree, int(gap) / spacing, arithmetic) for gap in n - s])
     return (factors * known).sum(axis=1)
+
+
+@lru_cache(maxsize=512)
+def _factors(degree: int, point: sp.Rational, arithmetic: Arithmetic) -> Array:
+    return arithmetic.array(basis_values(degree, point))

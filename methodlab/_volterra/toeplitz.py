@@ -20,77 +20,110 @@ from numpy.lib.stride_tricks import sliding_window_view
 from .arithmetic import DOUBLE, Array
 
 _DENSE = 256
-_USUAL_BLOCKS, _MOST_BLOCKS, _SHORTEST_BLOCK = 24, 256, 32
+_FEW_BLOCKS, _USUAL_BLOCKS, _MOST_BLOCKS, _SHORTEST_BLOCK = 6, 24, 256, 32
 _STEEP = 4
 _HEADROOM = 8
+_IN_CACHE = 2**15
 
 
 def solve_toeplitz(column: Array, rhs: Array) -> Array:
     """v in  sum_(j <= i) column[i - j] v[j] = rhs[i],  for each column of rhs."""
     dtype = np.result_type(column, rhs)
     rows = np.ascontiguousarray(rhs.T, dtype)
-    return _System(column.astype(dtype, copy=False)).solve(rows, abs(rows), np.zeros(len(rows))).T
+    return _system(column.astype(dtype, copy=False)).solve(rows, rows, np.zeros(len(rows))).T
 
 
-def _block_length(sizes: Array) -> int:
+def _system(column: Array) -> "_Dense | _Blocked":
+    return _Dense(column) if len(column) <= _DENSE else _Blocked(column)
+
+
+def _block_length(column: Array) -> int:
     """A power of two, and a shorter one where the kernel grows or decays fast."""
-    length = max(2 ** math.ceil(math.log2(len(sizes) / _USUAL_BLOCKS)), _SHORTEST_BLOCK)
-    while length > _SHORTEST_BLOCK and 2 * len(sizes) <= _MOST_BLOCKS * length:
-        peaks = sizes[: len(sizes) // length * length].reshape(-1, length).max(axis=1)
+    size, magnitudes = len(column), abs(column)
+    blocks = _USUAL_BLOCKS if size > 8192 else _FEW_BLOCKS  # short FFTs are mostly overhead
+    length = 2 ** math.ceil(math.log2(size / blocks))
+    while length > _SHORTEST_BLOCK and 2 * size <= _MOST_BLOCKS * length:
+        peaks = magnitudes[: size // length * length].reshape(-1, length).max(axis=1)
         if np.all((peaks[1:] <= _STEEP * peaks[:-1]) & (peaks[:-1] <= _STEEP * peaks[1:])):
             break
         length //= 2
     return length
 
 
-class _System:
+class _Dense:
+    def __init__(self, column: Array) -> None:
+        padded = np.append(column[::-1], np.zeros(len(column) - 1))
+        self.matrix = sliding_window_view(padded, len(column))[::-1].copy()
+
+    def solve(self, rhs: Array, original: Array, level: Array) -> Array:
+        size = rhs.shape[1]
+        return DOUBLE.solve_lower(self.matrix[:size, :size], rhs.T).T
+
+
+class _Blocked:
     """Right-hand sides are rows here, so that each transform runs along memory."""
 
     def __init__(self, column: Array) -> None:
-        self.pivot = abs(column[0])
-        self.matrix: Array | None = None
-        if len(column) <= _DENSE:
-            padded = np.append(column[::-1], np.zeros(len(column) - 1))
-            self.matrix = sliding_window_view(padded, len(column))[::-1].copy()
-            return
-        is_complex = np.iscomplexobj(column)
-        self.forward = np.fft.fft if is_complex else np.fft.rfft
-        self.backward = np.fft.ifft if is_complex else np.fft.irfft
-        self.length = length = _block_length(abs(column))
-        self.inner = _System(column[:length])
-        # Window q holds the lags between two blocks that are q + 1 apart.
-        windows = sliding_window_view(np.pad(column, (0, -len(column) % length)), 2 * length)
-        self.window_spectra = self.forward(windows[::length])
-        step = np.ones((1, length), column.dtype)
-        response = self.inner.solve(step, step.real, np.ones(1))[0]
-        self.response_spectrum = self.forward(response, 2 * length)
-        sizes = abs(response) * self.pivot
-        self.growth = np.linalg.norm(sizes) / np.linalg.norm(sizes[:32])
+        from scipy import fft
 
-    def solve(self, rhs: Array, scale: Array, level: Array) -> Array:
-        """`scale` is the size of the original rhs, and `level` that of the sums before it."""
-        size = rhs.shape[1]
-        if self.matrix is not None:
-            return DOUBLE.solve_lower(self.matrix[:size, :size], rhs.T).T
-        length, solution = self.length, np.empty_like(rhs)
-        spectra = np.empty((size // length, len(rhs), len(self.response_spectrum)), complex)
+        is_complex = np.iscomplexobj(column)
+        self.forward, self.backward = (fft.fft, fft.ifft) if is_complex else (fft.rfft, fft.irfft)
+        self.pivot = abs(column[0])
+        self.length = length = _block_length(column)
+        self.inner = _system(column[:length])
+        # Window q holds the lags between two blocks that are q + 1 apart.
+        padded = np.append(column, np.zeros(-len(column) % length))
+        self.windows = self.forward(sliding_window_view(padded, 2 * length)[::length])[:, None]
+        self.response: Array | None = None
+        self.growth = math.inf
+
+    def solve(self, rhs: Array, original: Array, level: Array) -> Array:
+        """`original` is rhs before any history was taken off; `level`, the size of earlier sums."""
+        length, size, solution = self.length, rhs.shape[1], np.empty_like(rhs)
+        spectra = np.empty(((size - 1) // length, len(rhs), self.windows.shape[-1]), complex)
         for number, first in enumerate(range(0, size, length)):
             block = slice(first, first + length)
-            part, count = rhs[:, block], min(length, size - first)
+            part = rhs[:, block]
             if number:
-                history = np.einsum(
-                    "qk,qrk->rk", self.window_spectra[number - 1 :: -1], spectra[:number]
-                )
-                part = part - self.backward(history)[:, length : length + count]
-            level = np.maximum(level, scale[:, first])
-            differences = np.diff(part, prepend=0)
-            if np.all(self.growth * abs(differences).max(axis=1) <= _HEADROOM * level):
-                product = self.forward(differences, 2 * length) * self.response_spectrum
-                solution[:, block] = self.backward(product)[:, :count]
-            else:
-                solution[:, block] = self.inner.solve(part, scale[:, block], level)
-            if first + length < size:
-                spectra[number] = self.forward(solution[:, block], 2 * length)
-                peak = self.pivot * abs(solution[:, block]).max(axis=1)
-                level = np.maximum(scale[:, block].max(axis=1), peak)
+                part = part - self._history(spectra[:number])[:, : part.shape[1]]
+            level = np.maximum(level, abs(original[:, first]))
+            solution[:, block] = values = self._solve_block(part, original[:, block], level)
+            if number < len(spectra):
+                spectra[number] = self.forward(values, 2 * length)
+                level = np.maximum(_peaks(original[:, block]), self.pivot * _peaks(values))
         return solution
+
+    def _history(self, spectra: Array) -> Array:
+        windows, at_once = self.windows[len(spectra) - 1 :: -1], _IN_CACHE // spectra[0].size
+        total = windows[0] * spectra[0]
+        for j in range(1, len(spectra), at_once or 1):
+            if at_once > 1:
+                total += (windows[j : j + at_once] * spectra[j : j + at_once]).sum(axis=0)
+            else:
+                total += windows[j] * spectra[j]
+        return self.backward(total, overwrite_x=True)[:, self.length :]
+
+    def _solve_block(self, part: Array, original: Array, level: Array) -> Array:
+        if self.response is None:  # found along with the first block, as one more row
+            step = np.ones((1, self.length))
+            rows = self.inner.solve(
+                np.vstack([part, step]), np.vstack([original, step]), np.append(level, 1)
+            )
+            self.response, sizes = (
+                self.forward(rows[-1], 2 * self.length),
+                abs(rows[-1]) * self.pivot,
+            )
+            self.growth = float(np.linalg.norm(sizes) / np.linalg.norm(sizes[:32]))
+            return rows[:-1]
+        differences = np.zeros((len(part), 2 * self.length), part.dtype)
+        differences[:, 0] = part[:, 0]
+        np.subtract(part[:, 1:], part[:, :-1], out=differences[:, 1 : part.shape[1]])
+        if not (self.growth * _peaks(differences[:, : self.length]) <= _HEADROOM * level).all():
+            return self.inner.solve(part, original, level)
+        spectrum = self.forward(differences, overwrite_x=True)
+        spectrum *= self.response
+        return self.backward(spectrum, overwrite_x=True)[:, : part.shape[1]]
+
+
+def _peaks(rows: Array) -> Array:
+    return abs(rows).max(axis=1)

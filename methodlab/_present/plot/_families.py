@@ -79,7 +79,7 @@ def _draw_line(ax: Axes, family: Method, view: Any) -> None:
         low, high = (float(pick(ends, default=0)) for pick in (min, max))
         pad = (high - low or 1) * (0.15 if exact.measure.is_finite else 2)
         view = [(low - pad, high + pad)]
-    x, floor = np.linspace(*view[0], 400), ax.get_xaxis_transform()
+    x, floor = np.linspace(view[0][0], view[0][1], 400), ax.get_xaxis_transform()
     w = _constant(family)(x)
     ax.scatter(x, w, c=w, s=6, norm=_scale(w), cmap="viridis_r")
     for piece in (piece for piece in pieces if isinstance(piece, sp.Interval)):

@@ -1,0 +1,46 @@
+"""Long data files, and the explorer's response:  python benchmarks/scaling.py  (Linux)"""
+
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+import numpy as np
+from measure import header, machine, row, seconds
+
+import methodlab as ml
+
+
+def solve_a_file(rows, folder):
+    x, path = np.linspace(0, 5, rows + 1), Path(folder, "data.csv")
+    np.savetxt(path, np.c_[x, x, 1 + np.exp(-x)], "%.15g", ",", header="t,f,g", comments="")
+    command = [sys.executable, "-m", "methodlab", "solve", "--data", path, "--kernel-column", "g"]
+    start = time.perf_counter()
+    process = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+    _, status, usage = os.wait4(process.pid, 0)
+    assert status == 0
+    row(f"{rows:,}", seconds(time.perf_counter() - start), f"{usage.ru_maxrss / 1024:.0f}")
+
+
+def explorer_updates():
+    panel, times = ml.explore(), []
+    for kind in panel._kind.options:
+        panel._kind.value = kind
+        for steps in range(1, 7):
+            start = time.perf_counter()
+            panel._steps.value = steps
+            times.append(time.perf_counter() - start)
+    print(
+        f"\nexplorer update, m <= 6: median {seconds(np.median(times))}, most {seconds(max(times))}"
+    )
+
+
+if __name__ == "__main__":
+    print(machine())
+    header("rows", "read, solve and write", "peak MiB")
+    with tempfile.TemporaryDirectory() as folder:
+        for rows in (10**3, 10**5, 10**6):
+            solve_a_file(rows, folder)
+    explorer_updates()
