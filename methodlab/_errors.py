@@ -56,9 +56,10 @@ def shown(value: object) -> str:
 
 def did_you_mean(word: object, known: Iterable[str]) -> str:
     """A sentence that suggests the nearest known word, or else lists them all."""
-    words = list(known)
-    close = difflib.get_close_matches(str(word)[:100].lower(), words, n=1, cutoff=0.7)
-    return f"Did you mean {close[0]!r}?" if close else f"Choose from: {', '.join(words)}."
+    words = {each.lower(): each for each in known}
+    if close := difflib.get_close_matches(str(word)[:100].lower(), words, n=1, cutoff=0.7):
+        return f"Did you mean {words[close[0]]!r}?"
+    return f"Choose from: {', '.join(list(words.values())[:50])}."
 
 
 def one_of(value: object, choices: Iterable[str], what: str) -> str:

@@ -1,6 +1,7 @@
 """JSON and TOML files that carry a format version."""
 
 import json
+import re
 import tomllib
 from collections.abc import Collection, Mapping
 from decimal import Decimal
@@ -22,7 +23,10 @@ def read_document(
         else:
             document = json.loads(text, parse_float=Decimal, object_pairs_hook=_without_repeats)
     except (ValueError, ArithmeticError, RecursionError) as error:
-        raise MethodLabError(f"{path} is not valid {syntax}: {error}") from None
+        hint = (
+            '. A fraction needs quotes, as in "5/12"' if re.search(r"[=\[, ]-?\d+/\d", text) else ""
+        )
+        raise MethodLabError(f"{path} is not valid {syntax}: {error}{hint}") from None
     if not isinstance(document, dict):
         raise MethodLabError(f"{path} must hold the keys {', '.join(keys)}")
     version = document.get("format")

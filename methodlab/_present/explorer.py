@@ -32,13 +32,11 @@ class Explorer(widgets.VBox):
         kinds = [*_CLASSICAL, _TRIPLE, _FAMILY]
         self._kind = widgets.Dropdown(options=[_OWN, *kinds] if own else kinds, description="kind")
         self._steps, self._tau, self._lag = (
-            widgets.IntSlider(value, least, 10, description=text, continuous_update=False)
+            widgets.IntSlider(value, least, 10, description=text)
             for text, value, least in (("steps m", 3, 1), ("τ", 1, 1), ("lag μ", 1, 0))
         )
         levels = [(f"1e-{k}", 10.0**-k) for k in range(12, 1, -1)]
-        self._noise = widgets.SelectionSlider(
-            options=levels, value=10.0**-6, description="noise δ", continuous_update=False
-        )
+        self._noise = widgets.SelectionSlider(options=levels, value=10.0**-6, description="noise δ")
         self._sliders: dict[sp.Symbol, Any] = {}
         self._controls = widgets.Box(layout={"flex_flow": "row wrap"})
         self._text, self._image = widgets.HTMLMath(), widgets.Image(layout={"max_width": "860px"})
@@ -79,10 +77,7 @@ class Explorer(widgets.VBox):
     def _slider(self, symbol: sp.Symbol) -> Any:
         if symbol not in self._sliders:
             slider = widgets.SelectionSlider(
-                options=_RATIONALS,
-                value=sp.S.Zero,
-                description=symbol.name,
-                continuous_update=False,
+                options=_RATIONALS, value=sp.S.Zero, description=symbol.name
             )
             slider.observe(self._update, "value")
             self._sliders[symbol] = slider

@@ -56,8 +56,7 @@ class Picture:
     """One figure, drawn again and again, with a fixed layout for speed."""
 
     def __init__(self) -> None:
-        self.left, self.right = panels(2, size=(4.3, 3.2))
-        self.left.figure.set_layout_engine("none")  # type: ignore[union-attr]
+        self.left, self.right = panels(2, size=(4.3, 3.2), layout="none")
         self.left.figure.subplots_adjust(0.08, 0.15, 0.98, 0.9, wspace=0.25)
 
     def draw(self, method: Method, delta: float) -> bytes:

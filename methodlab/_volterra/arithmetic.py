@@ -2,7 +2,8 @@
 
 import numbers
 from abc import ABC, abstractmethod
-from contextlib import AbstractContextManager, nullcontext
+from collections.abc import Iterator
+from contextlib import AbstractContextManager, contextmanager
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any, TypeAlias
@@ -38,7 +39,7 @@ class Arithmetic(ABC):
 
     def active(self) -> AbstractContextManager[Any]:
         """The context that all work in this arithmetic runs in."""
-        return nullcontext()
+        return np.errstate(all="ignore")  # we look for NaN and infinity ourselves
 
     def array(self, values: Any) -> Array:
         return np.asarray(np.frompyfunc(self.number, 1, 1)(np.array(values, object)), object)
@@ -80,9 +81,6 @@ class Double(Arithmetic):
     @property
     def epsilon(self) -> float:
         return 2.0**-53
-
-    def active(self) -> AbstractContextManager[Any]:
-        return np.errstate(all="ignore")  # we look for NaN and infinity ourselves
 
     def number(self, value: Any) -> float | complex:
         value = _checked(value)
@@ -130,8 +128,10 @@ class Digits(Arithmetic):
     def epsilon(self) -> mpmath.mpf:
         return mpmath.ldexp(1, -self.bits)
 
-    def active(self) -> AbstractContextManager[Any]:
-        return mpmath.workdps(self.digits)
+    @contextmanager
+    def active(self) -> Iterator[None]:
+        with super().active(), mpmath.workdps(self.digits):
+            yield
 
     def number(self, value: Any) -> mpmath.mpf | mpmath.mpc:
         if isinstance(value, (mpmath.mpf, mpmath.mpc)):

@@ -15,7 +15,7 @@ from .scheme import Scheme
 
 EXACT_UP_TO = 1024
 _EXACT_ON_REQUEST = 4096
-_COLUMNS_AT_ONCE = 512
+_HEAD = _COLUMNS_AT_ONCE = 512
 
 
 def noise_gain(
@@ -75,11 +75,13 @@ def _convolution_gains(scheme: Scheme) -> Array:
 def _carried_gains(kernel: Kernel, grid: Grid, method: Method) -> Array:
     """Exact for the first nodes. Later, g |k(x, x)| depends on x and hardly on h."""
     coarse = Grid(grid.start, grid.step * grid.n / EXACT_UP_TO, EXACT_UP_TO, DOUBLE)
-    head, whole = (_general_gains(Scheme(kernel, g, method)) for g in (grid.first(512), coarse))
-    past_start = (coarse.nodes[: len(whole)] > grid.nodes[len(head)]) & (
-        np.arange(len(whole)) >= 128
-    )
-    x = np.append(grid.nodes[: len(head)], coarse.nodes[: len(whole)][past_start])
-    scaled = np.append(head, whole[past_start]) * abs(kernel(x, x))
+    head, whole = (_general_gains(Scheme(kernel, g, method)) for g in (grid.first(_HEAD), coarse))
+    # The coarse grid's own start says nothing of the fine one. For k = 1 we see how long it lasts.
+    plain = _convolution_gains(Scheme(Kernel(1, DOUBLE), coarse.first(_HEAD), method))
+    start = np.flatnonzero(abs(plain / plain[-1] - 1) > 1e-3).max(initial=16)
+    later = np.arange(start, len(whole))
+    later = later[coarse.nodes[later] > grid.nodes[len(head)]]
+    x = np.append(grid.nodes[: len(head)], coarse.nodes[later])
+    scaled = np.append(head, whole[later]) * abs(kernel(x, x))
     nodes = grid.nodes[: grid.n + 1 - method.lag]
     return np.interp(nodes, x, scaled) / abs(kernel(nodes, nodes))

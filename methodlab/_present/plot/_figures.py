@@ -2,6 +2,7 @@
 
 import io
 from pathlib import Path
+from typing import Any
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -16,8 +17,10 @@ class _ShownAxes(Axes):
         return png(self)
 
 
-def panels(count: int, size: tuple[float, float] = (4.8, 3.8)) -> list[Axes]:
-    figure = Figure(figsize=(size[0] * count, size[1]), layout="constrained")
+def panels(
+    count: int, size: tuple[float, float] = (4.8, 3.8), layout: Any = "constrained"
+) -> list[Axes]:
+    figure = Figure(figsize=(size[0] * count, size[1]), layout=layout)
     return [figure.add_subplot(1, count, j + 1, axes_class=_ShownAxes) for j in range(count)]
 
 

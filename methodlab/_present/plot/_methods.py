@@ -74,11 +74,10 @@ def ode_stability(method: MethodLike, ax: Axes | None = None) -> Axes:
     finite = locus[np.isfinite(locus)]
     reach = 4 * np.median(abs(finite))
     near = np.append(finite[abs(finite) <= reach], 0)
-    half = 0.62 * max(np.ptp(near.real), np.ptp(near.imag))
-    centre, side = (near.real.max() + near.real.min()) / 2, np.linspace(-half, half, 160)
-    x, y = centre + 1.2 * side, side
-    radius = _largest_root(a, b, x + 1j * y[80:, None])
-    radius = np.vstack([radius[::-1], radius])  # real coefficients mirror the region
+    x, y, radius = _sampled_around(near, a, b)
+    stable = radius <= 1
+    if stable.any() and not (stable[0].any() or stable[:, [0, -1]].any()):  # bounded: zoom in
+        x, y, radius = _sampled_around(1.3 * (x + 1j * y[:, None])[stable], a, b)
     ax.contourf(x, y, radius, [0, 1], colors=[BLUE], alpha=0.25)
     locus[~(abs(locus) < 3 * reach)] = np.nan
     ax.plot(locus.real, locus.imag, color=BLUE, linewidth=1.3, label="boundary locus")
@@ -151,9 +150,13 @@ def _single(method: MethodLike) -> Method:
     return chosen
 
 
-def _largest_root(a: Any, b: Any, z: Any) -> Any:
-    """Of rho - z sigma, for an array of z off the real axis."""
-    p = a - z[..., None] * b
-    companion = np.zeros((*z.shape, len(a) - 1, len(a) - 1), complex) + np.eye(len(a) - 1, k=-1)
+def _sampled_around(points: Any, a: Any, b: Any) -> tuple[Any, Any, Any]:
+    """A grid that covers the points and 0, and the largest root of rho - z sigma on it."""
+    points = np.append(points, 0)
+    side = 0.62 * max(np.ptp(points.real), 2 * abs(points.imag).max()) * np.linspace(-1, 1, 160)
+    x = (points.real.max() + points.real.min()) / 2 + 1.2 * side
+    p = a - (x + 1j * side[80:, None])[..., None] * b
+    companion = np.zeros((*p.shape[:2], len(a) - 1, len(a) - 1), complex) + np.eye(len(a) - 1, k=-1)
     companion[..., 0, :] = -p[..., -2::-1] / p[..., -1:]
-    return abs(np.linalg.eigvals(companion)).max(axis=-1)
+    radius = abs(np.linalg.eigvals(companion)).max(axis=-1)
+    return x, side, np.vstack([radius[::-1], radius])  # real coefficients mirror the region

@@ -1,0 +1,75 @@
+import math
+from functools import cache
+
+import numpy as np
+import pytest
+
+import methodlab as ml
+
+designed = cache(ml.optimize)
+
+
+@pytest.mark.parametrize(
+    ("order", "target"), [(3, 1.26), (4, 1.52), (5, 1.79), (6, 2.45), (7, 3.9)]
+)
+def test_the_targets_are_reached(order, target):
+    method = designed(order)
+    w = ml.worst_case(method)
+    assert (method.is_admissible, method.order, method.steps, method.lag) == (True, order, order, 1)
+    assert w.limit < w.constant <= target
+    assert ml.noise_gain(1, n=500, method=method).max() <= 1.01 * float(
+        ml.constants(method).T_inverse_norm
+    )
+    assert order == 7 or math.lcm(*(value.q for value in method.a)) <= 1000
+
+
+def test_the_method_of_order_7_converges_at_order_7():
+    study = ml.convergence(
+        "cos(x-y)",
+        "(exp(x) + sin(x) - cos(x))/2",
+        "exp(x)",
+        n=[256, 512],
+        method=designed(7),
+        digits=40,
+    )
+    assert study.orders[-1] == pytest.approx(7, abs=0.1)
+    assert ml.worst_case(designed(7)).limit == pytest.approx(1.031, abs=5e-4)
+
+
+def test_order_2_finds_the_midpoint_rule_on_the_edge_of_the_region():
+    assert ml.optimize(2) == ml.method("midpoint")
+
+
+def test_workers_do_not_change_the_result_and_progress_ends_at_1():
+    seen = []
+    assert (
+        ml.optimize(3, workers=map, progress=seen.append)
+        == ml.optimize(3, workers=2)
+        == designed(3)
+    )
+    assert seen == sorted(seen) and seen[-1] == 1
+
+
+def test_a_margin_keeps_the_roots_in():
+    method = ml.optimize(3, margin=0.5)
+    moduli = sorted(
+        abs(
+            np.concatenate(
+                [np.roots(np.array(p.all_coeffs(), float)) for p in (method.rho, method.sigma)]
+            )
+        )
+    )
+    assert moduli[-2] <= 0.5 + 1e-9 and moduli[-1] == pytest.approx(1)
+
+
+def test_an_objective_of_ones_own():
+    method = ml.optimize(2, objective=lambda w: (w.a[0] - 0.25) ** 2 - 1e-9, start_gain_cap=None)
+    assert method.a[0] * 4 == 1
+
+
+def test_none_found_is_not_none_exists():
+    with pytest.raises(ml.MethodLabError, match="was found.*may still exist.*start gain of 2.0"):
+        ml.optimize(1)
+    assert ml.optimize(1, start_gain_cap=2) == ml.method("euler")
+    with pytest.raises(ml.MethodLabError, match="Dahlquist"):
+        ml.optimize(5, steps=3)

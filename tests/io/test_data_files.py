@@ -1,0 +1,228 @@
+"""Creep compliance from a relaxation modulus, in the forms that people's files have."""
+
+import io
+import re
+from fractions import Fraction
+from pathlib import Path
+
+import numpy as np
+import openpyxl
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import methodlab as ml
+from methodlab._io.columns import read_columns
+from methodlab._io.spacing import uniform_interval
+
+ROWS = [[f"{t:.2f}", f"{t:.2f}", f"{1 + np.exp(-t):.10f}"] for t in np.linspace(0, 5, 101)]
+BODY = "".join(",".join(row) + "\n" for row in ROWS)
+CLEAN = "time,strain,modulus\n" + BODY
+NAMED = ("--rhs-column", "strain", "--kernel-column", "modulus")
+
+
+def workbook():
+    book, stream = openpyxl.Workbook(), io.BytesIO()
+    book.active.append(["Creep test"])
+    sheet = book.create_sheet("data")
+    for row in [
+        ["Run 7"],
+        [],
+        [None, "time", "strain", "modulus"],
+        *([None, *map(float, r)] for r in ROWS),
+    ]:
+        sheet.append(row)
+    book.save(stream)
+    return stream.getvalue()
+
+
+def array_file(array):
+    stream = io.BytesIO()
+    np.save(stream, array)
+    return stream.getvalue()
+
+
+FORMS = {
+    "clean": CLEAN,
+    "semicolons": CLEAN.replace(",", ";"),
+    "tabs": CLEAN.replace(",", "\t"),
+    "spaces": CLEAN.replace(",", "   ").replace("\n", " \n  "),
+    "comma and space": CLEAN.replace(",", ", "),
+    "decimal commas, semicolons": CLEAN.replace(",", ";").replace(".", ","),
+    "decimal commas, tabs": CLEAN.replace(",", "\t").replace(".", ","),
+    "decimal commas, spaces": CLEAN.replace(",", " ").replace(".", ","),
+    "decimal commas, quoted": re.sub(r"(\d)\.(\d+)", r'"\1,\2"', CLEAN),
+    "quoted": re.sub(r"[^,\n]+", r'"\g<0>"', CLEAN),
+    "trailing commas": CLEAN.replace("\n", ",\n") + ",,,\n",
+    "CRLF": CLEAN.replace("\n", "\r\n"),
+    "CR": CLEAN.replace("\n", "\r"),
+    "no last newline": CLEAN.strip(),
+    **{
+        name: ("Prüfung 23 °C\n" + CLEAN).encode(name)
+        for name in ("utf-8-sig", "utf-16", "utf-16-le", "cp1252")
+    },
+    "BOM on the header": CLEAN.encode("utf-8-sig"),
+    "title, units, comments": "Creep test, run 7\nRate,20\n\n# note\ntime,strain,modulus\ns,-,MPa\n\n"
+    + BODY.replace("\n2.00", "\n\n# pause\n2.00")
+    + "End of data\n",
+    "sep line": "sep=;\n" + CLEAN.replace(",", ";"),
+    "header in a comment": "# time strain modulus\n" + BODY.replace(",", " "),
+    "other case": " Time , STRAIN ,Modulus (MPa)\n" + BODY,
+    "units after spaces": "time (s) strain [-] modulus (MPa)\n" + BODY.replace(",", " "),
+    "Fortran exponents": re.sub(
+        r"\d\.\d+", lambda m: f"{float(m[0]):.11E}".replace("E", "D"), CLEAN
+    ),
+    "Unicode minus": re.sub(r"\d\.\d+", lambda m: f"{float(m[0]):.11e}".replace("-", "−"), CLEAN),
+    "a column of text first": "run,time,strain,modulus\n"
+    + "".join(f"A,{line}\n" for line in BODY.split()),
+    "xlsx": workbook(),
+    "npy with names": array_file(
+        np.array(
+            [tuple(map(float, r)) for r in ROWS],
+            [(n, float) for n in ("time", "strain", "modulus")],
+        )
+    ),
+}
+WITHOUT_NAMES = {"no header": BODY, "npy": array_file(np.array(ROWS, float))}
+
+
+def write(content):
+    Path("data").write_bytes(content if isinstance(content, bytes) else content.encode())
+    return "data"
+
+
+@pytest.mark.parametrize("form", [*FORMS, *WITHOUT_NAMES])
+def test_each_form_gives_the_clean_files_answer(cli, form):
+    clean = cli("solve", "--data", write(CLEAN), *NAMED)
+    x, u = np.loadtxt(io.StringIO(clean.out), delimiter=",", skiprows=1).T
+    assert abs(u - (1 - np.exp(-x / 2) / 2)).max() < 1e-5 and not clean.err
+    options = NAMED if form in FORMS else ("--kernel-column", "3")
+    assert cli("solve", "--data", write((FORMS | WITHOUT_NAMES)[form]), *options) == clean
+
+
+@pytest.mark.parametrize(
+    ("content", "cause"),
+    [
+        (CLEAN.replace("0.50,0.50", "0.50,"), r"line 12, column 2 \(strain\): the cell is empty"),
+        (CLEAN.replace("0.00,0.00", "0.00,"), "line 2.*empty"),
+        (CLEAN.replace("0.00,0.00", ",0.00"), "line 2.*empty"),
+        (CLEAN.replace("0.50,0.50", "0.50,").replace(",", "\t"), "line 12.*empty"),
+        (CLEAN.replace("0.50,0.50", "0.50,").replace(",", " "), "line 12.*empty or missing"),
+        (CLEAN[:-14], "line 102.*empty or missing"),
+        (CLEAN.replace("0.50,0.50", "0.50,NaN"), "line 12.*not a finite number"),
+        (CLEAN.replace("0.50,0.50", "0.50,1e999"), "line 12.*not a finite number"),
+        (CLEAN.replace("0.50,0.50", "0.50,0.5O"), "line 12.*'0.5O' is not a number"),
+        (re.sub(r"\n0\.50,.*", "", CLEAN), "line 12.*from 0.45 to 0.55; a row is missing"),
+        (CLEAN.replace("0.50,0.50", "0.51,0.50"), "line 1[23].*uneven"),
+        (CLEAN.replace("0.50,0.50", "0.45,0.50"), "line 12.*must increase"),
+        (CLEAN + CLEAN, "line 103.*interrupts"),
+        (CLEAN.replace(".", ","), "line 2: ambiguous.*semicolons"),
+        (CLEAN.replace("0.50,0.50", "0.50,0,50"), "line 12: ambiguous"),
+        (CLEAN.replace(",", ";").replace("0.50;0.50", "0.50;0,50"), "line 12: ambiguous"),
+        (
+            "t;strain;modulus\n" + "".join(f"{j};{j};1,234\n" for j in range(9)),
+            "line 2: ambiguous.*thousands",
+        ),
+        (
+            CLEAN.replace(",", ";").replace("0.50;0.50", "0.50;1,234.5"),
+            "line 12.*thousands separator",
+        ),
+        (CLEAN.replace("strain", "strian"), "no column 'strain'. Did you mean 'strian'"),
+        (CLEAN.replace("time", "Strain (1)").replace("strain", "Strain (2)"), "several columns"),
+        (BODY, "no header"),
+        ("", "holds no table"),
+        (bytes(range(256)), "not a text file"),
+        (FORMS["xlsx"][:999], "cannot read.*workbook"),
+        (array_file(np.array(ROWS, float).T), "transpose"),
+        (array_file(np.array([{}, {}])), "cannot read.*NumPy"),
+    ],
+    ids=lambda value: value if len(value) < 60 and isinstance(value, str) else "",
+)
+def test_a_faulty_file_gets_the_line_and_the_cause(cli, content, cause):
+    status, out, err = cli("solve", "--data", write(content), *NAMED)
+    assert (status, out) == (2, "") and re.search(cause, err), err
+
+
+def test_an_ambiguous_comma_can_be_settled():
+    table = read_columns(write("0;1,234\n1;2,345\n"), [None, None], decimal_comma=True)
+    assert list(table.values[1]) == [1.234, 2.345]
+
+
+def test_a_file_above_the_limit_is_refused_unread():
+    with open("data", "wb") as file:
+        file.truncate(2**30 + 1)
+    with pytest.raises(ml.MethodLabError, match="limit of 1024 MiB"):
+        read_columns("data", [None, None])
+
+
+def interval_of(texts):
+    return uniform_interval(read_columns(write("".join(f"{t},0\n" for t in texts)), [None, None]))
+
+
+@pytest.mark.parametrize("format", [".3f", ".4g", ".6e", ".17g"])
+@pytest.mark.parametrize(
+    ("start", "step", "n"),
+    [(0, "1/3", 10), (0, "1/30", 200), ("1/3", "1/3", 21), (-2, "1/16", 77), (0, "1/256", 300)],
+)
+def test_a_uniform_grid_printed_to_few_digits_is_recovered(format, start, step, n):
+    start, step = Fraction(start), Fraction(step)
+    found = interval_of(f"{float(start + j * step):{format}}" for j in range(n + 1))
+    assert found == pytest.approx((start, start + n * step), abs=1e-7 if format == ".6e" else 1e-14)
+
+
+def test_grids_made_by_adding_and_in_single_precision_are_uniform():
+    assert interval_of(np.cumsum([0] + [0.1] * 5000).tolist()) == pytest.approx((0, 500))
+    assert interval_of(np.linspace(0, 1, 3001, dtype=np.float32).tolist()) == pytest.approx((0, 1))
+
+
+@pytest.mark.parametrize(
+    "x", [[0, 1, 2, 4, 5], [0, 0.1, 0.2, 0.31, 0.4, 0.5], [0, 10, 21, 30, 40, 50], [1, 2, 4, 8]]
+)
+def test_a_short_uneven_grid_does_not_pass_for_a_rounded_one(x):
+    with pytest.raises(ml.MethodLabError, match="missing|uneven"):
+        interval_of(x)
+
+
+CELLS = st.sampled_from(
+    [
+        "0",
+        "1",
+        "2",
+        "0.5",
+        "1,5",
+        "1e999",
+        "-1e308",
+        "1e308",
+        "1e-320",
+        "",
+        "x",
+        '"',
+        "#",
+        "nan",
+        "−1",
+    ]
+)
+TABLES = st.builds(
+    lambda rows, delimiter: "\n".join(delimiter.join(row) for row in rows).encode(),
+    st.lists(st.lists(CELLS, min_size=1, max_size=4), max_size=6),
+    st.sampled_from([",", ";", "\t", " "]),
+)
+DAMAGED = st.builds(
+    lambda content, place, junk: content[:place] + junk + content[place + 1 :],
+    st.sampled_from(
+        [CLEAN.encode()[:200], FORMS["utf-16"][:300], FORMS["xlsx"], WITHOUT_NAMES["npy"]]
+    ),
+    st.integers(0, 200),
+    st.binary(max_size=2),
+)
+
+
+@settings(max_examples=600)
+@given(st.one_of(TABLES, DAMAGED, st.binary(max_size=40)))
+def test_any_file_gives_finite_columns_or_our_error(content):
+    try:
+        table = read_columns(write(content), [None, None])
+        start, end = uniform_interval(table)
+    except ml.MethodLabError:
+        return
+    assert start < end and np.isfinite(table.values).all()

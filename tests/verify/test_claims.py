@@ -1,0 +1,119 @@
+from pathlib import Path
+
+import pytest
+
+import methodlab as ml
+from methodlab._verify import facts
+
+SAMPLE = Path(__file__).parents[1] / "samples" / "claims-v1.toml"
+
+
+def check(*lines):
+    Path("claims.toml").write_text("\n".join(["format = 1", "[[claim]]", *lines]), "utf-8")
+    return ml.verify("claims.toml").checks[-1]
+
+
+def test_a_version_1_file_with_every_key_is_confirmed():
+    result = ml.verify(SAMPLE)
+    assert len(result.checks) == 39 and {c.verdict for c in result.checks} == {"confirmed"}
+    assert all(f"\n{key}" in SAMPLE.read_text() for key in facts.KEYS)
+
+
+@pytest.mark.parametrize(
+    ("method", "line", "verdict", "note"),
+    [
+        ("ab2", "C2 = 6.33", "confirmed", ""),
+        ("ab2", "C2 = 6.330", "refuted", "lipschitz = 0"),
+        ("ab2", "C2 = 6", "refuted", ""),
+        ("ab2", 'C2 = "19/3 + 1e-80"', "refuted", ""),
+        ("ab2", "error_constant = 0.4166", "refuted", "cut off"),
+        ("ab2", 'error_constant = "0.4166…"', "confirmed", ""),
+        ("bdf2", 'error_constant = "−0.333..."', "confirmed", ""),
+        ("bdf2", 'error_constant = "-2/9"', "refuted", "another convention"),
+        ("ab3", "C2 = 14.137261919058341259", "confirmed", ""),
+        ("ab3", "C2 = 14.137261919058341258", "refuted", "cut off"),
+        ("ab3", 'C2 = "1413726/100000"', "refuted", ""),
+        ("ab4", "worst_case_constant = 1.58342679371148", "undecided", "not enough"),
+        ("bdf4", "angle = 73.351670475", "confirmed", ""),
+        ("bdf1", 'ssp_coefficient = "inf"', "confirmed", ""),
+        ("bdf7", "is_null_stable = true", "refuted", "modulus 1.022"),
+        ("bdf7", "C2 = 5", "refuted", "not admissible"),
+        ("ab3", "order = 4", "refuted", "sum j^4 a_j"),
+        ("ab3", "order = 2", "refuted", ""),
+        ("bdf2", 'a = ["1/3", "-4/3", 1]', "confirmed", ""),
+        ("bdf2", "a = [1, -4, 3]\nb = [0, 0, 2]", "confirmed", ""),
+        ("bdf2", "a = [1, -4, 3]\nb = [0, 0, 1]", "refuted", "entry 2 is 2, not 1"),
+        ("ms3", 'b = [0, "1/3", "4/3", "1/3"]', "confirmed", ""),
+        ("ab2", "weights.3 = [0, 1.5]", "refuted", "3 entries"),
+    ],
+)
+def test_verdicts(method, line, verdict, note):
+    result = check(f'method = "{method}"', line)
+    assert result.verdict == verdict and note in result.note
+
+
+@pytest.mark.parametrize(
+    ("a", "b", "order", "note"),
+    [
+        (
+            "0, 0, 0, -1, 1",
+            '"-9/24", "73/24", "-59/24", "55/24", 0',
+            4,
+            "b1 = 37/24 in place of 73/24",
+        ),
+        ("0, 0, 0, -24, 24", "9, 37, -59, 55, 0", 4, "b0 = -9 in place of 9"),
+        ("3, -16, 63, -48, 25", "0, 0, 0, 0, 12", 4, "a2 = 36 in place of 63"),
+        ("0, -3, 0, 3", "0, 1, 5, 1", 4, "b2 = 4 in place of 5"),
+        ("0, 0, 0, -24, 24", "9, 73, -59, 55, 0", 4, "No change of a single"),
+        ("0, 0, -1, 1", "0.4167, -1.3333, 1.9167, 0", 3, "rounded.*b = [5/12, -4/3, 23/12, 0]"),
+        (
+            "-0.182, 0.818, -1.636, 1.0",
+            "0, 0, 0, 0.545",
+            3,
+            "rounded.*a = [-2/11, 9/11, -18/11, 1]",
+        ),
+        (
+            "0, 0, 0, 0, -1, 1",
+            "0.3486, -1.7694, 3.6333, -3.8528, 2.6403, 0",
+            5,
+            "251/720, -637/360",
+        ),
+    ],
+)
+def test_a_missed_order_is_diagnosed(a, b, order, note):
+    result = check(f"a = [{a}]", f"b = [{b}]", f"order = {order}")
+    assert result.verdict == "refuted" and all(part in result.note for part in note.split(".*"))
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
+@pytest.mark.parametrize("ending", ["\r\n", "\r"])
+def test_encodings_and_line_endings(encoding, ending):
+    lines = ["format = 1", "[[claim]]", 'method = "Nyström3"', "order = 3"]
+    Path("claims.toml").write_bytes(ending.join(lines).encode(encoding))
+    assert [c.verdict for c in ml.verify("claims.toml").checks] == ["confirmed"]
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("format = 2\n[[future]]", "version 2.*Upgrade"),
+        ("[[claim]]", "no valid format version"),
+        ("format = 1", "holds no claims"),
+        ("format = 1\n[[claims]]", "Did you mean 'claim'"),
+        (
+            "format = 1\n[[claim]]\nmethod = 'ab2'\nordre = 2",
+            "claim 1: unknown key 'ordre'.*'order'",
+        ),
+        ("format = 1\n[[claim]]\nmethod = 'ab2'\nc2 = 2", "Did you mean 'C2'"),
+        ("format = 1\n[[claim]]\nmethod = 'ab2'", "nothing to check"),
+        ("format = 1\n[[claim]]\norder = 2", "needs a method"),
+        ("format = 1\n[[claim]]\nmethod = 'ab2'\nis_schur = 'false'", "without quotes"),
+        ("format = 1\n[[claim]]\nmethod = 'ab2'\nweights = [1]", "by row number"),
+        ("format = 1\n[[claim]]\nmethod = 'ab2'\nC2 = nan", "finite"),
+        ("format = 1\n[[claim]]\nmethod = 'ab2'\nC2 = 19/3", "not valid TOML.*line 4.*quotes"),
+    ],
+)
+def test_bad_files(text, cause):
+    Path("claims.toml").write_text(text)
+    with pytest.raises(ml.MethodLabError, match=cause):
+        ml.verify("claims.toml")
