@@ -52,8 +52,8 @@ class Explorer(widgets.VBox):
             parameters = chosen.parameters
             values = {symbol: self._slider(symbol).value for symbol in parameters}
             self.method = chosen.subs(values) if values else chosen
-            self._text.value = summary(self.method)
-            self._image.value = self._picture.draw(self.method, self._noise.value)
+            text, image = summary(self.method), self._picture.draw(self.method, self._noise.value)
+            self._text.value, self._image.value = text, image
             self._image.layout.display = None
         except MethodLabError as error:
             self._text.value = f"<p><b>Nothing to show:</b> {for_html(str(error))}.</p>"

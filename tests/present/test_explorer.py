@@ -77,12 +77,12 @@ def notebook_url(tmp_path):
 def test_moving_a_control_in_a_browser_changes_the_verdict(notebook_url):
     from playwright.sync_api import expect, sync_playwright
 
-    expect.set_options(timeout=90_000)
+    expect.set_options(timeout=60_000)
     with sync_playwright() as playwright:
         page = playwright.chromium.launch(executable_path=BROWSER).new_page(
             viewport={"width": 1200, "height": 950}
         )
-        with page.expect_websocket(lambda socket: "/api/kernels/" in socket.url, timeout=90_000):
+        with page.expect_websocket(lambda socket: "/api/kernels/" in socket.url, timeout=60_000):
             page.goto(notebook_url)
         expect(page.locator(".jp-NotebookKernelStatus-fade")).to_be_attached()  # the kernel is idle
         page.locator(".jp-Cell .cm-content").first.click()
@@ -94,7 +94,8 @@ def test_moving_a_control_in_a_browser_changes_the_verdict(notebook_url):
         expect(panel).to_contain_text("not admissible")
         page.locator(".widget-dropdown select").select_option("Adams–Bashforth")
         expect(panel).to_contain_text("AB3")
-        page.locator(".noUi-handle").first.press("ArrowRight")
-        expect(panel).to_contain_text("order 4")
+        steps = page.locator(".noUi-base").first
+        steps.click(position={"x": steps.bounding_box()["width"] * 6 / 9, "y": 1})  # m = 7
+        expect(panel).to_contain_text("order 7")
+        expect(panel).to_contain_text("not Schur")
         expect(panel.locator("mjx-container").first).to_be_visible()
-        page.screenshot(path="explorer.png")

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any
 
@@ -72,7 +73,7 @@ def ode_stability(method: MethodLike, ax: Axes | None = None) -> Axes:
         locus = np.polyval(a[::-1], circle) / np.polyval(b[::-1], circle)
     # Where sigma nears the circle the locus runs far off, so the view follows its bulk.
     finite = locus[np.isfinite(locus)]
-    reach = 4 * np.median(abs(finite))
+    reach = (4 if chosen.lag or not chosen.is_schur else 40) * np.median(abs(finite))
     near = np.append(finite[abs(finite) <= reach], 0)
     x, y, radius = _sampled_around(near, a, b)
     stable = radius <= 1
@@ -85,6 +86,7 @@ def ode_stability(method: MethodLike, ax: Axes | None = None) -> Axes:
     for draw in (ax.axhline, ax.axvline):
         draw(0, color=GREY, linewidth=0.5, zorder=1)
     ax.set(xlim=(x[0], x[-1]), ylim=(y[0], y[-1]), aspect="equal")
+    ax.locator_params(nbins=6)
     ax.set(
         xlabel=r"Re $h\lambda$", ylabel=r"Im $h\lambda$", title=f"{name(chosen)}: stability region"
     )
@@ -122,24 +124,22 @@ def worst_case(methods: MethodLike | Iterable[MethodLike], ax: Axes | None = Non
     if not listed:
         raise MethodLabError("there are no methods to plot")
     ax, gains = axes(ax), [w.noise_gain for _, w in listed]
-    span = np.geomspace(min(gains) / 1.6, max(gains) * 2.5, 50)
+    span = np.geomspace(min(gains) / 1.6, max(gains) * 2, 50)
+    markers = itertools.cycle("os^Dv*PX")
     for order in sorted({method.order for method, _ in listed}):
         limit = (landau_kolmogorov_limit(order) / worst_case_constant(order, 1, 1)) ** (order + 1)
         (curve,) = ax.loglog(
             span, limit / span**order, "--", linewidth=1, label=f"limit, order {order}"
         )
         for method, w in (pair for pair in listed if pair[0].order == order):
-            place = (w.noise_gain, w.truncation)
-            ax.plot(*place, "o", color=curve.get_color())
-            ax.annotate(
-                name(method), place, xytext=(5, 4), textcoords="offset points", fontsize="small"
-            )
+            style: Any = {"marker": next(markers), "color": curve.get_color(), "linestyle": ""}
+            ax.plot(w.noise_gain, w.truncation, label=f"{name(method)}: {w.constant:.3g}", **style)
     sizes = [w.truncation for _, w in listed]
-    ax.set(xlim=(span[0], span[-1]), ylim=(min(sizes) / 8, max(sizes) * 4), title="Worst case")
+    ax.set(xlim=(span[0], span[-1]), ylim=(min(sizes) / 20, max(sizes) * 2), title="Worst case")
     ax.set(xlabel="noise gain $S$", ylabel="truncation constant $P$")
     ax.xaxis.set_major_formatter("{x:g}")
     ax.xaxis.set_minor_formatter(lambda x, _: f"{x:g}" if f"{x:e}"[0] in "25" else "")
-    ax.legend(loc="lower right", fontsize="small")
+    ax.legend(loc="lower right", fontsize="x-small", ncols=1 + len(listed) // 5, title="$W$")
     return ax
 
 

@@ -115,6 +115,7 @@ def convergence(studies: Study | Iterable[Study], ax: Axes | None = None) -> Axe
         )
         slope = errors[0] / 4 * (h / h[0]) ** order
         ax.loglog(h, slope, ":", color=line.get_color(), label=f"$h^{{{order}}}$")
+    ax.set_xscale("log", base=2)
     ax.set(xlabel="$h$", ylabel="largest error", title="Convergence")
     ax.legend(fontsize="small", loc="lower right")
     return ax
