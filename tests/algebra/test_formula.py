@@ -84,7 +84,8 @@ def test_a_formula_runs_nothing(text):
 
 
 ATOMS = st.sampled_from(["x", "y", "0", "1", "2", "9", "0.123456789", "1e300", "pi", "I", "q"])
-FUNCTIONS = st.sampled_from(["sin", "exp", "log", "sqrt", "abs", "gamma", "sign", "floor", "tan", "acos", "heaviside", "erf"])
+NAMES = "sin exp log sqrt abs gamma sign floor tan acos heaviside erf"
+FUNCTIONS = st.sampled_from(NAMES.split())
 FORMULAS = st.recursive(
     ATOMS,
     lambda inner: st.one_of(

@@ -1,0 +1,64 @@
+"""Released names, signatures and flags stay. samples/interface.txt may only gain entries."""
+
+import dataclasses
+import inspect
+from pathlib import Path
+
+import typer
+
+import methodlab as ml
+from methodlab._cli import app
+
+PINNED = Path(__file__).with_name("samples") / "interface.txt"
+
+
+def signature(function):
+    full = inspect.signature(function)
+    bare = [parameter.replace(annotation=full.empty) for parameter in full.parameters.values()]
+    return str(inspect.Signature(bare))
+
+
+def attributes(value):
+    return " ".join(name for name in dir(value) if not name.startswith("_"))
+
+
+def interface():
+    for prefix, module in (("ml", ml), ("ml.plot", ml.plot)):
+        for name in module.__all__:
+            value = getattr(module, name)
+            has_signature = (
+                inspect.isfunction(value) or value is ml.Method or dataclasses.is_dataclass(value)
+            )
+            yield f"{prefix}.{name}{signature(value) if has_signature else ''}"
+    for name, value in vars(ml.Method).items():
+        if inspect.isfunction(value) and not name.startswith("_"):
+            yield f"Method.{name}{signature(value)}"
+    balanced = ml.balance(1, "sin(9*x)", 1e-6)
+    verified = ml.verify(PINNED.with_name("claims-v1.toml"))
+    results = {
+        "method": ml.method("ab2"),
+        "report": ml.report("ab2"),
+        "constants": ml.constants("ab2"),
+        "constant": ml.constants("ab2").C2,
+        "worst_case": ml.worst_case("ab2"),
+        "ode_stability": ml.ode_stability("ab2"),
+        "solve": ml.solve(1, "x"),
+        "balance": balanced,
+        "trial": balanced.trials[0],
+        "comparison": balanced.stopped_by,
+        "convergence": ml.convergence(1, "x", 1),
+        "verify": verified,
+        "check": verified.checks[0],
+    }
+    yield from (f"{name}: {attributes(value)}" for name, value in results.items())
+    for name, command in typer.main.get_command(app).commands.items():
+        yield f"methodlab {name} {' '.join(flag for option in command.params for flag in option.opts)}"
+
+
+def test_the_public_interface_is_the_pinned_one():
+    assert list(interface()) == PINNED.read_text().splitlines()
+
+
+def test_nothing_else_leaks():
+    for module in (ml, ml.plot):
+        assert attributes(module).split() == sorted(module.__all__)
