@@ -35,7 +35,8 @@ def whole(value: Any, what: str, least: int = 1, most: int | None = None) -> int
     """The value as an int, or an error that says which bound it breaks."""
     if isinstance(value, float) and value.is_integer():
         value = int(value)
-    if isinstance(value, bool) or not hasattr(value, "__index__") or getattr(value, "shape", ()):
+    is_array = getattr(value, "ndim", 0) > 0
+    if isinstance(value, bool) or is_array or not hasattr(value, "__index__"):
         raise MethodLabError(f"{what} must be a whole number, not {shown(value)}")
     number = operator.index(value)
     if number < least:

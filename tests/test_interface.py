@@ -52,7 +52,8 @@ def interface():
     }
     yield from (f"{name}: {attributes(value)}" for name, value in results.items())
     for name, command in typer.main.get_command(app).commands.items():
-        yield f"methodlab {name} {' '.join(flag for option in command.params for flag in option.opts)}"
+        flags = [flag for option in command.params for flag in option.opts]
+        yield " ".join(["methodlab", name, *flags])
 
 
 def test_the_public_interface_is_the_pinned_one():

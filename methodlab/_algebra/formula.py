@@ -6,6 +6,7 @@ import warnings
 from collections.abc import Callable
 from decimal import Decimal
 from typing import Any
+from unicodedata import normalize
 
 import sympy as sp
 
@@ -45,8 +46,7 @@ FUNCTIONS: dict[str, Callable[..., sp.Expr]] = {
 }
 _COMPARISONS = {ast.Lt: sp.Lt, ast.LtE: sp.Le, ast.Gt: sp.Gt, ast.GtE: sp.Ge, ast.Eq: sp.Eq}
 _TYPOGRAPHY = str.maketrans(
-    {"^": "**", "−": "-", "–": "-", "×": "*", "·": "*", "π": "pi", "²": "**2", "³": "**3"}
-    | {"≤": "<=", "≥": ">="}
+    {"^": "**", "−": "-", "–": "-", "×": "*", "·": "*", "π": "pi"} | {"≤": "<=", "≥": ">="}
 )
 _NUMBER_BITS = int(limits.NUMBER_DIGITS * 3.33)
 
@@ -57,7 +57,8 @@ def parse(text: str) -> sp.Expr:
         raise MethodLabError(
             f"a formula of {len(text)} characters is above the limit of {limits.FORMULA_LENGTH}"
         )
-    source = " ".join(text.translate(_TYPOGRAPHY).split())
+    source = re.sub("⁻?[⁰¹²³⁴-⁹]+", lambda run: f"^({normalize('NFKC', run[0])})", text)
+    source = " ".join(source.translate(_TYPOGRAPHY).split())
     try:
         with warnings.catch_warnings(action="ignore"):
             tree = ast.parse(source, mode="eval")
@@ -164,6 +165,8 @@ class _Reader:
 
     def _call(self, name: str, nodes: list[ast.expr], depth: int) -> sp.Expr:
         key = name.lower()
+        if len(name) == 1 or name in CONSTANTS:
+            raise MethodLabError(f"write a product with *, as in {name}*(...)")
         if key not in FUNCTIONS:
             raise MethodLabError(f"unknown function {name!r}. {did_you_mean(name, FUNCTIONS)}")
         if key == "piecewise":

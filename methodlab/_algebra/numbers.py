@@ -43,7 +43,10 @@ def exact(value: Any, what: str, *, quiet: bool = False) -> sp.Expr:
 
 def real(value: Any, what: str) -> sp.Expr:
     """A finite real number, such as 0.5, "1/3" or "2*pi"."""
-    number = exact(value, what, quiet=True)
+    try:
+        number = exact(value, what, quiet=True)
+    except MethodLabError as error:
+        raise error if what in str(error) else MethodLabError(f"{what}: {error}") from None
     if not (number.is_Rational or (number.is_number and number.evalf().is_real)):
         raise MethodLabError(f"{what} must be a finite real number, not {shown(value)}")
     return number

@@ -7,6 +7,7 @@ from typing import Annotated
 from typer import Option
 
 from .._design.optimize import optimize
+from .._errors import MethodLabError
 from .._present import plot as plots
 from .._present.designs import best_classical, comparison
 from .output import Plot, check_outputs, emit, progress, tell
@@ -28,6 +29,8 @@ def design(
     plot: Plot = None,
 ) -> None:
     """Search for a new rational method with a small worst-case error, and prove it admissible."""
+    if str(output) == "-":
+        raise MethodLabError("--output saves a method file, so it needs a name such as mine.json")
     check_outputs([], output, plot)
     cap = None if start_gain_cap == math.inf else start_gain_cap
     with progress("searching") as advance:

@@ -36,6 +36,8 @@ def check_outputs(
             )
     if len(targets) == 2 and same_file(*targets):
         raise MethodLabError("--output and --plot name the same file; choose two names")
+    if output and output.suffix.lower() in (".xlsx", ".xls", ".npy", ".npz"):
+        raise MethodLabError(f"the output is text, which {output} does not suit; end it in .csv")
     for target in targets:
         check_writable(target)
     if plot:
@@ -50,6 +52,8 @@ def emit(text: str | Iterable[str], output: Path | None = None) -> None:
         with replacing(output) as stream:
             stream.writelines(chunk.encode(errors="replace") for chunk in chunks)
         return
+    if sys.stdout is None:
+        raise MethodLabError("standard output is closed; give --output FILE")
     try:
         sys.stdout.writelines(chunks)
         sys.stdout.flush()
@@ -62,13 +66,13 @@ def emit(text: str | Iterable[str], output: Path | None = None) -> None:
 
 def tell(message: str) -> None:
     with suppress(OSError):
-        typer.echo("\n".join(map(one_line, message.split("\n"))), sys.stderr)
+        typer.echo(one_line(message), err=True)
 
 
 @contextmanager
 def progress(task: str) -> Iterator[Callable[[float], None]]:
     """A bar on a terminal; in a log, a line every few seconds."""
-    if sys.stderr.isatty():
+    if sys.stderr and sys.stderr.isatty():
         from rich.console import Console
         from rich.progress import Progress
 

@@ -40,7 +40,7 @@ def solve(
     x_column: Annotated[
         str | None, _text("C", "A name, or a number from 1; by default the first.")
     ] = None,
-    rhs_column: Annotated[str | None, _text("C", "By default the second.")] = None,
+    rhs_column: Annotated[str | None, _text("C", "By default the one after x.")] = None,
     kernel_column: Annotated[
         str | None, _text("C", "Samples g(0), g(h), ... of k = g(x - y).")
     ] = None,

@@ -9,6 +9,7 @@ from typer import Argument, Exit, Option
 from .._errors import one_of
 from .._io.formats import FORMATS
 from .._present.tables import table
+from .._verify.claims import method_files
 from .._verify.verify import verify as run_checks
 from .output import AsJson, Output, check_outputs, emit, progress
 
@@ -24,7 +25,8 @@ def verify(
     output: Output = None,
 ) -> None:
     """Recompute what a source claims of its methods. Exit status 1 if a claim is refuted."""
-    check_outputs([claims], output)
+    needed = method_files(claims) if output and claims and claims.is_file() else []
+    check_outputs([claims, *needed], output)
     one_of(format, FORMATS, "format")
     with progress("verifying") as advance:
         result = run_checks(None if claims is None else str(claims), progress=advance)

@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from .._errors import MethodLabError, shown
+from .._errors import MethodLabError, shown, warn
 from . import numerals
 from .layout import Layout, find_layout
 from .rows import SAMPLE, Row, read_rows
@@ -27,7 +27,7 @@ class Columns:
 def read_columns(
     path: FilePath, keys: Sequence[str | None], decimal_comma: bool = False
 ) -> Columns:
-    """A key is a column's name or number. None at place j means the j-th column of numbers."""
+    """A key is a column's name or number. For the first two, None means the file's first two."""
     source = "standard input" if path == "-" else str(path)
     rows = read_rows(path, source)
     sample, content = [], 0
@@ -36,73 +36,76 @@ def read_columns(
         if (content := content + (not row.is_comment)) == SAMPLE:
             break
     layout = find_layout(sample, source)
-    chosen = [
-        layout.numeric[j] if key is None else layout.column(key) for j, key in enumerate(keys)
-    ]
+    if keys[0] is None:
+        defaults = layout.default_columns()
+    else:  # f follows x, unless that is the last column
+        x = layout.column(keys[0])
+        defaults = [x, x + 1 if x + 1 < layout.width else layout.numeric[0]]
+    chosen = [defaults[j] if key is None else layout.column(key) for j, key in enumerate(keys)]
     if len(set(chosen)) < len(chosen):
         twice = layout.name(max(chosen, key=chosen.count))
         raise MethodLabError(f"{source}: {twice} is chosen for two roles; name each column")
-    reader = _CellReader(layout)
-    values, lines = [array("d") for _ in chosen], array("q")
+    readers = [_ColumnReader(layout, column) for column in chosen]
+    lines = array("q")
     for row in _data_rows(itertools.chain(sample, rows), layout):
         lines.append(row.line)
-        for column, store in zip(chosen, values):
-            store.append(reader.number(row, column))
-    reader.check_decimal_marks(decimal_comma)
-    return Columns(source, list(map(layout.name, chosen)), list(map(np.array, values)), lines)
+        for reader in readers:
+            reader.read(row)
+    _check_decimal_marks(readers, decimal_comma, source)
+    values = [np.array(reader.values) for reader in readers]
+    return Columns(source, list(map(layout.name, chosen)), values, lines)
 
 
 def _data_rows(rows: Iterator[Row], layout: Layout) -> Iterator[Row]:
-    """Rows without any number may end the file, but not interrupt the data."""
-    words: Row | None = None
-    needed, first = layout.numeric[-1] + 1, layout.numeric[0]
+    """Rows that begin with words may end the file, but not interrupt the data."""
+    words: list[Row] = []
+    first_line, needed, first = layout.data[0].line, layout.numeric[-1] + 1, layout.numeric[0]
     for row in rows:
-        if row.is_comment or row.line < layout.first_line:
+        if row.is_comment or row.line < first_line:
             continue
-        cells = row.cells
-        if not (len(cells) > first and cells[first][-1:].isdigit()) and not any(
-            map(numerals.looks_numeric, cells)
-        ):
-            words = words or row
+        lead = row.cell(first) or row.cells[0]
+        if lead and not lead[0].isdigit() and not numerals.looks_numeric(lead):
+            words.append(row)
             continue
         if words:
             raise MethodLabError(
-                f"{layout.source}, line {words.line}: {shown(' '.join(words.cells))} interrupts "
-                "the data. Keep one table in the file, or begin the line with #"
+                f"{layout.source}, line {words[0].line}: {shown(' '.join(words[0].cells))} "
+                "interrupts the data. Keep one table in the file, or begin the line with #"
             )
-        if len(cells) < needed:
+        if row.width < needed:
             raise MethodLabError(
                 f"{layout.source}, line {row.line}: a cell is empty or missing, as there are "
-                f"{len(cells)} where other rows have {needed}. Fill it in"
+                f"{row.width} where other rows have {needed}. Fill it in, or if the line holds no "
+                "data, begin it with #"
             )
-        if (
-            len(cells) > layout.width
-            and not cells[layout.width].startswith("#")
-            and any(map(numerals.is_number, cells[layout.width :]))
-        ):
-            raise MethodLabError(
-                f"{layout.source}, line {row.line}: ambiguous, with {len(cells)} cells where other "
-                f"rows have {layout.width}. Does a comma mark a decimal as well as a column?"
-            )
+        if len(row.cells) > layout.width:
+            extra = itertools.takewhile(lambda cell: cell[:1] != "#", row.cells[layout.width :])
+            if any(map(numerals.is_number, extra)):
+                raise MethodLabError(
+                    f"{layout.source}, line {row.line}: ambiguous, with {len(row.cells)} cells "
+                    f"where other rows have {layout.width}. Does a comma mark a decimal as well "
+                    "as a column?"
+                )
         yield row
+    if any(numerals.is_number(cell) for row in words for cell in row.cells):
+        warn(f"{layout.source}: the text from line {words[0].line} on is taken for a footer")
 
 
-class _CellReader:
-    """Keeps the first cell of each way of marking decimals, to judge them together."""
+class _ColumnReader:
+    """Keeps the first cell of each way of writing a number, to judge them together."""
 
-    def __init__(self, layout: Layout) -> None:
-        self.layout = layout
-        self.first: dict[str, tuple[int, str]] = {}
+    def __init__(self, layout: Layout, column: int) -> None:
+        self.layout, self.column = layout, column
+        self.values = array("d")
+        self.styles: dict[str, tuple[int, str]] = {}
 
-    def number(self, row: Row, column: int) -> float:
-        cell = row.cells[column] if column < len(row.cells) else ""
+    def read(self, row: Row) -> None:
+        cell = row.cell(self.column)
         if numerals.is_number(cell) and math.isfinite(value := numerals.value(cell)):
-            if "." in cell:
-                self.first.setdefault("point", (row.line, cell))
-            elif "," in cell:
-                mark = "thousands" if numerals.may_be_thousands(cell) else "comma"
-                self.first.setdefault(mark, (row.line, cell))
-            return value
+            self.values.append(value)
+            if "," in cell or "." not in cell or "point" not in self.styles:
+                self.styles.setdefault(numerals.style(cell), (row.line, cell))
+            return
         if not cell:
             fault = "the cell is empty; fill it in"
         elif numerals.is_grouped(cell):
@@ -111,20 +114,34 @@ class _CellReader:
             fault = f"{shown(cell)} is not a finite number; a value is needed in every row"
         else:
             fault = f"{shown(cell)} is not a number"
-        raise MethodLabError(
-            f"{self.layout.source}, line {row.line}, {self.layout.name(column)}: {fault}"
-        )
+        if not self.values:
+            fault += ". If this is the wrong column, give --x-column and --rhs-column"
+        place = f"{self.layout.source}, line {row.line}, {self.layout.name(self.column)}"
+        raise MethodLabError(f"{place}: {fault}")
 
-    def check_decimal_marks(self, decimal_comma: bool) -> None:
-        comma = self.first.get("comma") or self.first.get("thousands")
-        if comma and (point := self.first.get("point")):
-            raise MethodLabError(
-                f"{self.layout.source}, line {max(comma, point)[0]}: ambiguous, as line {comma[0]} "
-                f"has {comma[1]} and line {point[0]} has {point[1]}. Use one decimal mark, and no "
-                "thousands separators"
-            )
-        if comma and "comma" not in self.first and not decimal_comma:
-            raise MethodLabError(
-                f"{self.layout.source}, line {comma[0]}: ambiguous, as the comma in {comma[1]} may "
-                "mark decimals or thousands. Give --decimal-comma, or save without separators"
-            )
+
+def _check_decimal_marks(readers: list[_ColumnReader], decimal_comma: bool, source: str) -> None:
+    seen = {style: first for reader in readers for style, first in reader.styles.items()}
+    comma, point = (
+        seen.get(mark) or seen.get(f"{mark} or thousands") for mark in ("comma", "point")
+    )
+    if comma and point:
+        raise MethodLabError(
+            f"{source}, line {max(comma, point)[0]}: ambiguous, as line {comma[0]} has {comma[1]} "
+            f"and line {point[0]} has {point[1]}. Use one decimal mark, and no thousands separators"
+        )
+    if comma and "comma" not in seen and not decimal_comma:
+        raise MethodLabError(
+            f"{source}, line {comma[0]}: ambiguous, as the comma in {comma[1]} may mark decimals "
+            "or thousands. Give --decimal-comma, or save without separators"
+        )
+    if (
+        point
+        and "point" not in seen
+        and any({"hundreds", "point or thousands"} <= r.styles.keys() for r in readers)
+    ):
+        raise MethodLabError(
+            f"{source}, line {point[0]}: ambiguous, as among whole hundreds the point in "
+            f"{point[1]} may mark thousands. Save without separators, or with decimals in "
+            "every cell"
+        )

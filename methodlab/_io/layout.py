@@ -1,96 +1,186 @@
 """Where a file's data begin, which columns hold numbers, and what they are called."""
 
+import itertools
 import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from .._errors import MethodLabError, did_you_mean, shown
-from .numerals import is_number, looks_numeric
+from .._errors import MethodLabError, did_you_mean, shown, warn
+from .numerals import is_number, looks_numeric, value
 from .rows import Row
 
 _UNIT = re.compile(r"\s*([(\[].*|/.*)$")
+_INDEX_NAMES = ("", "index", "idx", "id", "i", "no", "no.", "nr", "nr.", "row", "sample", "point")
 
 
 @dataclass(frozen=True)
 class Layout:
+    """`headers` holds each row that names the columns, the likeliest first."""
+
     source: str
-    first_line: int
+    data: list[Row]
     numeric: list[int]
     width: int
     headers: list[list[str]]
 
     def column(self, key: str) -> int:
         """By name, whatever its case, spacing or unit, or else by number, from 1."""
-        for form in (str.strip, _simple, lambda name: _simple(_UNIT.sub("", name))):
-            found = {
-                j for row in self.headers for j, name in enumerate(row) if form(name) == form(key)
-            }
-            if len(found) == 1:
-                return found.pop()
-            if found:
+        forms = (str.strip, _simple, lambda name: _simple(_UNIT.sub("", name)))
+        for names, form in itertools.product(self.headers, forms):
+            found = [j for j, name in enumerate(names) if name and form(name) == form(key)]
+            if len(found) > 1:
                 raise MethodLabError(
                     f"{self.source} has several columns {shown(key)}; give its number"
                 )
+            if found:
+                return found[0]
         if re.fullmatch(r"\d{1,9}", key.strip()):
             if 1 <= int(key) <= self.width:
                 return int(key) - 1
             raise MethodLabError(f"{self.source} has the columns 1 to {self.width}, and no {key}")
-        names = [name for row in self.headers for name in row if name]
-        hint = did_you_mean(key, names) if names else "It has no header, so give a number, from 1."
+        known = [name for names in self.headers for name in names if name]
+        absent = f"It has no header that fits its {self.width} columns, so give a number, from 1."
+        hint = did_you_mean(key, known) if known else absent
         raise MethodLabError(f"{self.source} has no column {shown(key)}. {hint}")
 
+    def default_columns(self) -> list[int]:
+        """The first two, past any margin, text labels or row numbers."""
+
+        def has_digits(j: int) -> bool:
+            return any(re.search(r"\d", row.cell(j)) for row in self.data)
+
+        first = next(filter(has_digits, itertools.count()))
+        if len(self.numeric) > 2 and self.headers and _counts_rows(self.data, first):
+            name = self.headers[0][first]
+            if _simple(name) in _INDEX_NAMES:
+                warn(
+                    f"{self.source}: {self.name(first)} only numbers the rows, so x is taken from "
+                    f"{self.name(first + 1)}. --x-column chooses another"
+                )
+                first += 1
+        filled = (
+            j
+            for j in range(first + 1, self.width)
+            if any(row.cell(j) for row in self.data) or self.title(j)
+        )
+        return [first, next(filled, first + 1)]
+
+    def title(self, column: int) -> str:
+        return self.headers[0][column] if self.headers and column < len(self.headers[0]) else ""
+
     def name(self, column: int) -> str:
-        names = [row[column] for row in self.headers if column < len(row) and row[column]]
-        return f"column {column + 1}" + (f" ({names[0]})" if names else "")
+        return f"column {column + 1}" + (f" ({self.title(column)})" if self.title(column) else "")
 
 
 def find_layout(sample: Sequence[Row], source: str) -> Layout:
-    data = [row for row in sample if not row.is_comment and sum(map(is_number, row.cells)) >= 2]
-    if len(data) < 2:
+    rows = [row for row in sample if not row.is_comment]
+    runs = [list(run) for is_data, run in itertools.groupby(rows, _has_two_numbers) if is_data]
+    if sum(map(len, runs)) < 2:
         raise MethodLabError(
-            f"{source} holds no table: it needs rows with at least two numbers, x and f, "
+            f"{source} holds no table: it needs rows with at least two plain numbers, x and f, "
             "separated by commas, semicolons, tabs or spaces"
         )
-    counts = Counter(j for row in data for j, cell in enumerate(row.cells) if looks_numeric(cell))
-    numeric = sorted(j for j, count in counts.items() if 2 * count > len(data))
+    longest = max(runs, key=len)
+    counts = Counter(
+        j for row in longest for j, cell in enumerate(row.cells) if looks_numeric(cell)
+    )
+    numeric = sorted(j for j, count in counts.items() if 2 * count > len(longest))
     if len(numeric) < 2:
         raise MethodLabError(
-            f"{source}, line {data[0].line}: the numbers are not in regular columns"
+            f"{source}, line {longest[0].line}: the numbers are not in regular columns"
         )
-    width = Counter(len(row.cells) for row in data).most_common(1)[0][0]
-
-    def numbers_in(row: Row) -> list[bool]:
-        return [looks_numeric(row.cells[j]) for j in numeric if j < len(row.cells) and row.cells[j]]
-
-    rows = [row for row in sample if not row.is_comment]
-    first = next((j for j, row in enumerate(rows) if sum(numbers_in(row)) == len(numeric)), 0)
-    # A damaged first row must be reported, and not pass for a header.
-    while first and (marks := numbers_in(rows[first - 1])) and (marks[0] or sum(marks) >= 2):
-        first -= 1
+    longest = list(itertools.dropwhile(lambda row: _is_labelled(row, numeric[0]), longest))
+    first = _first_data_row(rows, rows.index(longest[0]), numeric)
+    data = [row for row in rows[first:] if _has_two_numbers(row)]
+    width = Counter(len(row.cells) for row in longest).most_common(1)[0][0]
     above = [row for row in sample if row.line < rows[first].line]
-    headers = [cells for row in above if numeric[-1] < len(cells := _names(row, width)) <= width]
+    headers = _headers(above, data, width, numeric[-1] + 1)
     if above and not headers and not above[-1].is_comment and 2 <= len(above[-1].cells) < width:
-        _refuse_split_decimals(rows[first], len(above[-1].cells), data, source)
-    return Layout(source, rows[first].line, numeric, max(width, numeric[-1] + 1), headers)
+        _refuse_split_decimals(data, len(above[-1].cells), source)
+    width = max(width, numeric[-1] + 1, *map(len, headers[:1]))
+    return Layout(source, [rows[first], *data[data[0] is rows[first] :]], numeric, width, headers)
 
 
-def _names(row: Row, width: int) -> list[str]:
-    """Where spaces part the columns, they also part a name from its unit."""
-    names: list[str] = []
-    for cell in row.cells:
-        if names and len(row.cells) > width and cell.startswith(("(", "[")):
-            names[-1] += f" {cell}"
-        else:
-            names.append(cell)
-    return names
+def _has_two_numbers(row: Row) -> bool:
+    return sum(map(is_number, row.cells)) >= 2
 
 
-def _refuse_split_decimals(first: Row, names: int, data: list[Row], source: str) -> None:
-    if not any("." in cell or "," in cell for row in data for cell in row.cells):
+def _is_labelled(row: Row, first_column: int) -> bool:
+    """A word where x belongs makes a title of numbers too, as in "Range, 0, 10"."""
+    lead = row.cell(first_column)
+    return bool(re.search(r"[^\W\d]{2}", lead)) and not looks_numeric(lead)
+
+
+def _first_data_row(rows: list[Row], inside: int, numeric: list[int]) -> int:
+    """A damaged row, or an earlier table, must be reported and not pass for a title."""
+
+    def is_data(row: Row) -> bool:
+        filled = [row.cell(j) for j in numeric if row.cell(j)]
+        numbers = [cell for cell in filled if looks_numeric(cell)]
+        is_unit_row = set(numbers) == {"1"} and len(numbers) < len(filled)
+        if not numbers or is_unit_row or _is_labelled(row, numeric[0]):
+            return False
+        return filled[0] == numbers[0] or len(numbers) > 1
+
+    flags = [is_data(row) for row in rows[: inside + 1]]
+    earlier_table = next(
+        (
+            j
+            for j in range(inside - 2)
+            if all(map(_has_two_numbers, rows[j : j + 3])) and all(flags[j : j + 3])
+        ),
+        inside,
+    )
+    first = earlier_table
+    while first and flags[first - 1]:
+        first -= 1
+    return first
+
+
+def _headers(above: list[Row], data: list[Row], width: int, needed: int) -> list[list[str]]:
+    """Of the rows of words just above the data, names come before units. Comments come last."""
+    plain = [row for row in above if not row.is_comment]
+    fitting = [_names(row, data, width, needed) for row in plain]
+    nearest = list(itertools.takewhile(bool, reversed(fitting)))[:2][::-1]
+    comments = [_names(row, data, width, needed) for row in reversed(above) if row.is_comment]
+    return list(
+        filter(None, [*nearest, *reversed(fitting[: len(fitting) - len(nearest)]), *comments])
+    )
+
+
+def _names(row: Row, data: list[Row], width: int, needed: int) -> list[str]:
+    """The row's cells, if they can be lined up with the columns."""
+    names = row.cells
+    if row.phrases is not None:  # spaces part the columns, and also the words of a name
+        with_units = re.findall(r"\S+(?: [(\[][^)\]]*[)\]])?", " ".join(row.cells))
+        names = (
+            row.phrases if len(row.phrases) > 1 and len(row.phrases) >= width - 1 else with_units
+        )
+        names = names if len(names) <= width else []
+    elif len(names) > width and len(filled := list(filter(None, names))) == width:
+        names = filled  # lined up with extra tabs
+    if len(names) == width - 1 >= 2 and _counts_rows(data, 0):
+        return ["", *names]  # R and NumPy leave the row numbers without a name
+    return names if len(names) >= needed and not _has_two_numbers(row) else []
+
+
+def _counts_rows(data: list[Row], column: int) -> bool:
+    cells = [row.cell(column) for row in data]
+    return (
+        all(map(str.isdecimal, cells))
+        and all(map(is_number, cells))
+        and {value(b) - value(a) for a, b in itertools.pairwise(cells)} == {1}
+    )
+
+
+def _refuse_split_decimals(data: list[Row], names: int, source: str) -> None:
+    if data[0].phrases is None and not any(
+        set(cell) & set(".,") for row in data for cell in row.cells
+    ):
         raise MethodLabError(
-            f"{source}, line {first.line}: ambiguous, as the header has {names} names and the rows "
-            "have more cells. If commas mark both decimals and columns, save with semicolons"
+            f"{source}, line {data[0].line}: ambiguous, as the header has {names} names and the "
+            "rows have more cells. If commas mark both decimals and columns, save with semicolons"
         )
 
 

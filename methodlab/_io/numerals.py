@@ -5,8 +5,8 @@ import re
 _TYPOGRAPHY = str.maketrans({"−": "-", "–": "-", "d": "e", "D": "e"})
 _NUMBER = re.compile(r"[-+−–]?([0-9]+[.,]?[0-9]*|[.,][0-9]+)([eEdD][-+−–]?[0-9]+)?")
 _GROUPED = re.compile(r"[-+−–]?[1-9][0-9]{0,2}([.,' \u00a0\u202f][0-9]{3})+([.,][0-9]*)?")
-_NOT_FINITE = re.compile(r"[-+−]?(nan|inf|infinity|#n/a|n/a|na)", re.IGNORECASE)
-_THOUSANDS = re.compile(r"[-+−–]?[1-9][0-9]{0,2},[0-9]{3}")
+_NOT_FINITE = re.compile(r"[-+−]?(nan|inf|infinity|#?n/a|na|#[a-z/0]+[!?])", re.IGNORECASE)
+_THOUSANDS = re.compile(r"[-+−–]?[1-9][0-9]{0,2}[.,][0-9]{3}")
 
 
 def is_number(cell: str) -> bool:
@@ -22,9 +22,11 @@ def is_grouped(cell: str) -> bool:
     return len(cell) < 400 and _GROUPED.fullmatch(cell) is not None
 
 
-def may_be_thousands(cell: str) -> bool:
-    """1,234 is about 1.2 in Berlin and over a thousand in Boston."""
-    return _THOUSANDS.fullmatch(cell) is not None
+def style(cell: str) -> str:
+    """What a number says of the decimal mark. 1,234 is about 1 in Berlin, but not in Boston."""
+    if mark := "comma" if "," in cell else "point" if "." in cell else "":
+        return f"{mark} or thousands" if _THOUSANDS.fullmatch(cell) else mark
+    return "hundreds" if len(cell.lstrip("-+−")) == 3 else "whole"
 
 
 def value(cell: str) -> float:

@@ -4,6 +4,7 @@ import csv
 import io
 import itertools
 import re
+import sys
 import warnings
 import zipfile
 from collections.abc import Callable, Iterator
@@ -16,14 +17,23 @@ from .._errors import MethodLabError, import_extra
 from .numerals import is_number
 from .text import FilePath, decode, read_bytes
 
-SAMPLE = 400
-_COMMENT = re.compile(r'\s*"?(#(?!N/A)|%|//|!)+')
+SAMPLE = 2000
+_COMMENT = re.compile(r'\s*"?(#(?!N/A|[A-Z/0]+[!?])|%|//|!)+')  # but not #DIV/0!
+_TWO_NUMBERS = re.compile(r"[-+−\d.eEdD]*(?:[\s,;|][-+−\d.eEdD]*)+")
 
 
 class Row(NamedTuple):
+    """`width` includes empty cells at the end. Where spaces part the cells of a row of words,
+    `phrases` are its parts between wider gaps."""
+
     line: int
     cells: list[str]
+    width: int
     is_comment: bool = False
+    phrases: list[str] | None = None
+
+    def cell(self, column: int) -> str:
+        return self.cells[column] if column < len(self.cells) else ""
 
 
 def read_rows(path: FilePath, source: str) -> Iterator[Row]:
@@ -53,12 +63,15 @@ def _text_rows(text: str, source: str) -> Iterator[Row]:
     content = (line for line in _lines(text) if line.strip() and not _COMMENT.match(line))
     sample = list(itertools.islice(content, SAMPLE))
     try:
-        split = max(map(_splitter, ("\t", ";", ",", "|", None)), key=lambda s: _fit(s, sample))
+        delimiter = max(("\t", ";", ",", "|", None), key=lambda d: _fit(_splitter(d), sample))
+        split = _splitter(delimiter)
         for number, line in enumerate(_lines(text), start=1):
             if marker := _COMMENT.match(line):
-                yield Row(number, split(line[marker.end() :].replace('"', "")), True)
-            else:
-                yield Row(number, split(line))
+                line = line[marker.end() :].replace('"', "")
+            cells, phrases = split(line), None
+            if delimiter is None and number <= 4 * SAMPLE:
+                phrases = cells if '"' in line else re.split(r"\s{2,}|\t", line.strip())
+            yield Row(number, cells, len(cells), bool(marker), phrases)
     except csv.Error as error:
         raise MethodLabError(f"{source} is not a table of numbers: {error}") from None
 
@@ -83,10 +96,7 @@ def _fit(split: Callable[[str], list[str]], lines: list[str]) -> tuple[int, int]
     rows = [split(line) for line in lines]
     data = [row for row in rows if sum(map(is_number, row)) >= 2]
     mangled = sum(
-        1
-        for row in data
-        for cell in row
-        if not is_number(cell) and re.fullmatch(r"[-+−\d\s.,;|eEdD]+", cell)
+        1 for row in data for cell in row if _TWO_NUMBERS.fullmatch(cell) and not is_number(cell)
     )
     # Tabs that only line the columns up leave an uneven number of empty cells.
     gaps = sum(row[:-1].count("") for row in data)
@@ -97,6 +107,8 @@ def _sheet_rows(content: bytes, source: str) -> Iterator[Row]:
     openpyxl = import_extra("openpyxl", "excel", "reading .xlsx files")
     try:
         with zipfile.ZipFile(io.BytesIO(content)) as archive:
+            if all(name.endswith(".npy") for name in archive.namelist()):
+                raise MethodLabError("it is an .npz archive; save one array with numpy.save")
             unpacked = sum(entry.file_size for entry in archive.infolist())
         if unpacked > limits.DATA_BYTES:
             raise MethodLabError(
@@ -111,7 +123,7 @@ def _sheet_rows(content: bytes, source: str) -> Iterator[Row]:
         for sheet in sheets:
             for number, values in enumerate(sheet.iter_rows(values_only=True), start=1):
                 cells = _cells(values)
-                yield Row(number, cells, bool(cells and _COMMENT.match(cells[0])))
+                yield Row(number, cells, sys.maxsize, bool(cells and _COMMENT.match(cells[0])))
     except Exception as error:  # openpyxl and its XML parser have many classes
         raise MethodLabError(f"cannot read {source} as an .xlsx workbook: {error}") from None
 
@@ -132,7 +144,7 @@ def _array_rows(content: bytes, source: str) -> Iterator[Row]:
     except Exception as error:  # a damaged header can raise almost anything
         raise MethodLabError(f"cannot read {source} as a NumPy array: {error}") from None
     if array.dtype.names and array.ndim == 1:
-        yield Row(0, list(array.dtype.names))
+        yield Row(0, list(array.dtype.names), len(array.dtype))
     elif array.ndim != 2 or array.dtype.kind not in "iuf":
         raise MethodLabError(
             f"{source} holds an array of shape {array.shape} and type {array.dtype}; it needs "
@@ -141,4 +153,4 @@ def _array_rows(content: bytes, source: str) -> Iterator[Row]:
     elif array.shape[1] > max(len(array), 16):
         raise MethodLabError(f"{source} has shape {array.shape}; transpose it to one row a sample")
     for number, values in enumerate(array, start=1):
-        yield Row(number, list(map(str, values)))
+        yield Row(number, list(map(str, values)), len(values))

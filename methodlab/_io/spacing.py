@@ -30,12 +30,17 @@ def uniform_interval(table: Columns) -> tuple[Fraction, Fraction]:
         drift = np.minimum(tiny * (index + 1), 1e-4 * h + tiny)
         slack = np.minimum(_half_units(x), _MOST_ROUNDING * h) + drift
         low, high = ((x - x[0] + side * slack)[1:] / index[1:] for side in (-1, 1))
-        if low.max() <= high.min():
-            return start, start + n * simplest_between(Fraction(low.max()), Fraction(high.min()))
-        if fitted := _fit_with_rounded_start(x, slack, h):
-            return fitted
         usual = np.median(steps)
         j = int(np.argmax(abs(steps - usual)))
+        # Rounding could explain one or two odd steps in a long file, but a pause is likelier.
+        odd = np.count_nonzero(abs(steps - usual) > 0.01 * usual)
+        if not 0 < odd <= min(2, n // 10):
+            if low.max() <= high.min():
+                return start, start + n * simplest_between(
+                    Fraction(low.max()), Fraction(high.min())
+                )
+            if fitted := _fit_with_rounded_start(x, slack, h):
+                return fitted
         skips = steps[j] > 1.5 * usual and abs(steps[j] / usual - round(steps[j] / usual)) < 0.35
     cause = "a row is missing" if skips else "the grid is uneven"
     raise _fault(

@@ -26,6 +26,10 @@ class Tabular(ABC):
     @abstractmethod
     def _table(self) -> Table: ...
 
+    def _records(self) -> Table:
+        """For CSV and JSON, where a row must stand without footnotes."""
+        return self._table()
+
     def __str__(self) -> str:
         return self._table().render("terminal")
 

@@ -27,6 +27,8 @@ def as_path(path: FilePath) -> Path:
 def read_bytes(path: FilePath, limit: int) -> bytes:
     """The content of a file, or of standard input for "-"."""
     too_large = MethodLabError(f"{path} is larger than the limit of {limit >> 20} MiB")
+    if path == "-" and sys.stdin is None:
+        raise MethodLabError("standard input is closed; name a file")
     try:
         if path != "-" and as_path(path).stat().st_size > limit:
             raise too_large

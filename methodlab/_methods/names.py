@@ -111,7 +111,8 @@ def _named(text: str) -> Method | None:
 
 
 def _key(text: str) -> str:
-    return re.sub(r"[\s_()\-–\u0308]", "", unicodedata.normalize("NFD", text.lower()))
+    text = re.sub(r"(?<=\d)\s*[-–]\s*(?=\d)", "..", text.lower())  # ab1-6 is a range, not AB16
+    return re.sub(r"(?!(?<=\d).+?\d)[\s_()\-–\u0308]", "", unicodedata.normalize("NFD", text))
 
 
 def _names_file(text: str) -> bool:

@@ -69,7 +69,8 @@ def table(
         raise MethodLabError(f"only coefficients are exported as {format}; use csv or json")
     style = Style(decimals=numbers == "decimals", digits=digits)
     if isinstance(methods, Tabular):
-        return methods._table().render(format, style)
+        cells = methods._records() if format in ("csv", "json") else methods._table()
+        return cells.render(format, style)
     if not (listed := method_list(methods)):
         raise MethodLabError(
             'there are no methods to tabulate; give one, or a range such as "ab1..6"'

@@ -25,7 +25,11 @@ def check_claim(claim: Claim) -> Iterator[Check]:
     for key, claimed in claim.statements.items():
         for subject, *rest in _outcomes(claim, key, claimed):
             check = Check(claim.where, f"{label(claim.method)}: {subject}", *rest)
-            if has_decimals and check.verdict == REFUTED and key != "order":
+            if (
+                has_decimals
+                and key != "order"
+                and (check.verdict == REFUTED or check.computed == "false")
+            ):
                 caution = "The decimal coefficients were taken as exact; rounding may be the cause."
                 check = dataclasses.replace(check, note=f"{check.note} {caution}".strip())
             yield check
@@ -88,6 +92,12 @@ def _number(claim: Claim, key: str, claimed: Printed) -> Outcome:
         and judge(dataclasses.replace(claimed, may_be_cut=True), computed) == CONFIRMED
     ):
         note = 'The digits are right if cut off, not rounded. End such a claim with "...".'
+    elif (
+        verdict == REFUTED
+        and claimed.value.is_Integer
+        and judge(dataclasses.replace(claimed, half_unit=sp.S.Half), computed) == CONFIRMED
+    ):
+        note = "A whole number is an exact claim. Write a rounded one with a point or an exponent."
     elif verdict == REFUTED and key == "error_constant":
         if judge(claimed, method.error_constant * sp.Add(*method.b) / method.a[-1]) == CONFIRMED:
             note = "The claim is C_(p+1)/a_m, another convention. Ours is C_(p+1)/sigma(1)."
@@ -122,7 +132,10 @@ def _scaled_as_claimed(claim: Claim) -> dict[str, list[sp.Expr]]:
     pairs = [pair for key in sides for pair in zip(claim.statements[key], own[key])]
     scales = [sp.S.One, 1 / method.a[-1]]
     if len(sides) == 2:
-        scales += [p.value / c for p, c in pairs if c != 0 and p.value != 0 and p.value.is_finite]
+        # Not from a rounded entry: the scale could then be bent to fit wrong digits.
+        leading = (claim.statements["a"][-1], method.a[-1])
+        sure = [leading, *(pair for pair in pairs if not pair[0].half_unit)]
+        scales += [p.value / c for p, c in sure if c != 0 and p.value != 0 and p.value.is_finite]
     scale = max(
         dict.fromkeys(scales), key=lambda s: sum(judge(p, s * c) == CONFIRMED for p, c in pairs)
     )

@@ -34,10 +34,7 @@ class Claim:
 
 def read_claims(path: FilePath) -> tuple[str, list[Claim]]:
     """The source's name, and one Claim for each method of each [[claim]] table."""
-    document = read_document(path, "TOML", FORMAT, ("source", "claim"))
-    tables = document.get("claim")
-    if not (isinstance(tables, list) and tables and all(isinstance(t, dict) for t in tables)):
-        raise MethodLabError(f"{path} holds no claims; begin each one with the line [[claim]]")
+    source, tables = _claim_tables(path)
     claims = []
     for number, table in enumerate(tables, start=1):
         place = f"{path}, claim {number}"
@@ -46,7 +43,29 @@ def read_claims(path: FilePath) -> tuple[str, list[Claim]]:
             claims += _read_claim(table, f"claim {number}", Path(path).parent)
         except MethodLabError as error:
             raise MethodLabError(f"{place}: {error}") from None
-    return str(document.get("source", Path(path).name)), claims
+    return source, claims
+
+
+def method_files(path: FilePath) -> list[Path]:
+    """The other files that a claims file needs."""
+    names = (
+        name for table in _claim_tables(path)[1] for name in _method_names(table, Path(path).parent)
+    )
+    return [name for name in names if isinstance(name, Path)]
+
+
+def _claim_tables(path: FilePath) -> tuple[str, list[dict[str, Any]]]:
+    document = read_document(path, "TOML", FORMAT, ("source", "claim"))
+    tables = document.get("claim")
+    if not (isinstance(tables, list) and tables and all(isinstance(t, dict) for t in tables)):
+        raise MethodLabError(f"{path} holds no claims; begin each one with the line [[claim]]")
+    return str(document.get("source", Path(path).name)), tables
+
+
+def _method_names(table: dict[str, Any], folder: Path) -> list[Any]:
+    given = table.get("method", [])
+    names = given if isinstance(given, list) else [given]
+    return [folder / n if isinstance(n, str) and os.path.isfile(folder / n) else n for n in names]
 
 
 def _read_claim(table: dict[str, Any], default_where: str, folder: Path) -> list[Claim]:
@@ -55,11 +74,7 @@ def _read_claim(table: dict[str, Any], default_where: str, folder: Path) -> list
     settings = dict(zip(facts.SETTINGS, checked_setting(*given)))
     spelled_out = {}
     if "method" in table:
-        names = table["method"] if isinstance(table["method"], list) else [table["method"]]
-        beside = [
-            folder / n if isinstance(n, str) and os.path.isfile(folder / n) else n for n in names
-        ]
-        methods = method_list(beside)
+        methods = method_list(_method_names(table, folder))
     elif "a" in statements and "b" in statements:
         a, b = statements.pop("a"), statements.pop("b")
         methods = [Method([p.value for p in a], [p.value for p in b])]

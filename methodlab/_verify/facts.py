@@ -18,7 +18,7 @@ YES_OR_NO: dict[str, Callable[[Method], tuple[bool, str]]] = {
     "is_null_stable": lambda m: (m.is_null_stable, verdicts.null_stability_reason(m)),
     "is_schur": lambda m: (m.is_schur, verdicts.schur_reason(m)),
     "is_admissible": lambda m: (m.is_admissible, verdicts.admissibility_reason(m)),
-    "is_a_stable": lambda m: (ode_stability(m).is_a_stable, ""),
+    "is_a_stable": lambda m: (m.order > 0 and ode_stability(m).is_a_stable, ""),
 }
 NUMBERS: dict[str, Callable[[Method], sp.Expr | Enclosure | None]] = {
     "error_constant": lambda m: m.error_constant,

@@ -31,6 +31,7 @@ class Printed:
 
 def read_printed(given: Any, what: str) -> Printed:
     text = str(given).strip().replace("−", "-")
+    text = re.sub(r"^([-+]?\d*\.\d*) *[*×·] *10(?:\^|\*\*)[({]?([-+]?\d+)[)}]?$", r"\1e\2", text)
     if text.lower() in ("inf", "infinity", "oo"):
         return Printed(text, sp.oo)
     if not (match := _DECIMAL.fullmatch(text)) and not isinstance(given, Decimal):

@@ -1,7 +1,7 @@
 """The outcome of checking claims."""
 
 from collections import Counter
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, astuple, dataclass, fields
 from typing import Any
 
 from .._io.table import Table, Tabular
@@ -42,6 +42,10 @@ class Verification(Tabular):
         """Plain data, as `methodlab verify --json` prints it."""
         return {"source": self.source, "ok": self.ok, "checks": list(map(asdict, self.checks))}
 
+    def _records(self) -> Table:
+        columns = [field.name for field in fields(Check)]
+        return Table(self.source, columns, list(map(astuple, self.checks)))
+
     def _table(self) -> Table:
         notes = list(dict.fromkeys(check.note for check in self.checks if check.note))
         marks = {note: f" ({number})" for number, note in enumerate(notes, start=1)} | {"": ""}
@@ -53,4 +57,4 @@ class Verification(Tabular):
         summary = ", ".join(f"{counts[kind]} {kind}" for kind in dict.fromkeys([*counts, REFUTED]))
         columns = ("where", "claim", "claimed", "computed", "verdict")
         numbered = [f"{marks[note].strip()} {note}" for note in notes]
-        return Table(self.source, columns, rows, [*numbered, f"{len(rows)} checks: {summary}."])
+        return Table(self.source, columns, rows, [*numbered, f"In all: {summary}."])

@@ -28,7 +28,7 @@ def checked_diagonal(kernel: Kernel, grid: Grid) -> Array:
             f"the kernel is singular on the diagonal: k(x, x) is {not_finite(diagonal[j])} at "
             f"x = {where(x[j])}. Multistep methods need a bounded, smooth kernel. An Abel "
             "equation needs product integration; a removable 0/0 needs its limit written out, "
-            "as sinc(x - y) does"
+            "as sinc(x - y) does; and a value that only overflows needs digits=30"
         )
     tiny = (abs(diagonal) * _NEGLIGIBLE <= abs(beside)) & grid.arithmetic.is_finite(beside)
     if (zero := tiny | (diagonal == 0)).any():

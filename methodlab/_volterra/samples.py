@@ -1,6 +1,5 @@
 """The right-hand side as samples on a grid, and the noise in them."""
 
-import itertools
 import math
 from collections.abc import Iterator
 from typing import Any
@@ -99,13 +98,6 @@ def noise_deviation(f: Array) -> float:
 
 def estimated_noise_bound(f: Array) -> float:
     return _BOUND_IN_DEVIATIONS * noise_deviation(f)
-
-
-def evident_noise(f: Array, above: float) -> float:
-    """The same deviation, or 0 unless differences of all high orders agree on a large one."""
-    deviations = list(itertools.takewhile(lambda d: d > above, _deviations(f)))[3:]
-    is_flat = len(deviations) > 2 and max(deviations) < 1.5 * min(deviations)
-    return min(deviations) if is_flat else 0.0
 
 
 def _deviations(f: Array) -> Iterator[float]:

@@ -63,7 +63,7 @@ def test_delta_balances_and_says_which_step_it_chose(cli, data, delta):
 
 def test_noisy_data_without_delta_draw_a_warning(cli, data):
     status, _, err = cli("solve", "--data", data, "--kernel", 1)
-    assert status == 0 and err.startswith("warning: f seems to carry noise")
+    assert status == 0 and err.startswith("warning: the solution is unreliable")
 
 
 def test_design_saves_a_file_that_other_commands_take(cli):
@@ -91,6 +91,9 @@ def test_output_goes_to_the_file_alone(cli):
     ("arguments", "cause"),
     [
         ("report", "give either"),
+        ("design --order 2 -o -", "needs a name"),
+        ("solve --kernel 1 --rhs x -o u.xlsx", "end it in .csv"),
+        ("solve --kernel 1 --rhs x --delta 0,001", "delta: cannot read"),
         ("report ab2 --a=1,1", "give either"),
         ("report bdf100000", "limit of 200"),
         ("report ab2 --plot p.gif", ".png, .pdf, .svg"),
@@ -116,6 +119,14 @@ def test_bad_input_is_status_2_with_the_cause_and_loses_nothing(cli, data, argum
     status, out, err = cli(*arguments.split())
     assert (status, out) == (2, "") and cause in err
     assert os.listdir() == [data] and Path(data).read_bytes() == before
+
+
+def test_verify_does_not_overwrite_a_method_file_that_the_claims_name(cli):
+    ml.bdf(2).save("m.json")
+    Path("c.toml").write_text("format = 1\n[[claim]]\nmethod = 'm.json'\norder = 3")
+    assert "overwrite" in cli("verify", "c.toml", "-o", "m.json").err
+    assert ml.method("m.json") == ml.bdf(2)
+    assert "sum j^3 a_j" in cli("verify", "c.toml", "--format", "csv").out
 
 
 def test_standard_input_and_a_closed_pipe():

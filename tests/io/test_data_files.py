@@ -62,9 +62,18 @@ FORMS = {
         for name in ("utf-8-sig", "utf-16", "utf-16-le", "cp1252")
     },
     "BOM on the header": CLEAN.encode("utf-8-sig"),
-    "title, units, comments": "Creep test, run 7\nRate,20\n\n# note\ntime,strain,modulus\ns,-,MPa\n\n"
+    "title, units, comments": "Test, run 7\nRate,20\n\n# note\ntime,strain,modulus\ns,-,MPa\n\n"
     + BODY.replace("\n2.00", "\n\n# pause\n2.00")
     + "End of data\n",
+    "numbers above the header": "101\n23.5,40\n2024 creep\n"
+    + CLEAN.replace("\n", "\ns,1,MPa\n", 1),
+    "labelled numbers above the header": "Samples,101,101\nRange,0,5\n" + CLEAN,
+    "long metadata": "key,value\n" * 900 + CLEAN,
+    "a comment that names a column": "# strain against time\n" + CLEAN.replace(",", " "),
+    "aligned names": "Test time   strain   modulus\n" + BODY.replace(",", "   "),
+    "names lined up with tabs": "time\t\tstrain\t\tmodulus\n" + BODY.replace(",", "\t"),
+    "dates in a column": CLEAN.replace("\n", ",2024-01-02\n").replace("2024-01-02", "date", 1),
+    "a sparse last column": CLEAN.replace("modulus", "modulus,event").replace("\n2.00", ",1\n2.00"),
     "sep line": "sep=;\n" + CLEAN.replace(",", ";"),
     "header in a comment": "# time strain modulus\n" + BODY.replace(",", " "),
     "other case": " Time , STRAIN ,Modulus (MPa)\n" + BODY,
@@ -83,7 +92,12 @@ FORMS = {
         )
     ),
 }
-WITHOUT_NAMES = {"no header": BODY, "npy": array_file(np.array(ROWS, float))}
+WITHOUT_NAMES = {
+    "no header": BODY,
+    "labelled numbers above the data": "Samples,101,101\nDelta_X,0.05,0.05\n" + BODY,
+    "numbers for names": "time,25,50\n" + BODY,
+    "npy": array_file(np.array(ROWS, float)),
+}
 
 
 def write(content):
@@ -108,6 +122,7 @@ def test_each_form_gives_the_clean_files_answer(cli, form):
         (CLEAN.replace("0.00,0.00", ",0.00"), "line 2.*empty"),
         (CLEAN.replace("0.50,0.50", "0.50,").replace(",", "\t"), "line 12.*empty"),
         (CLEAN.replace("0.50,0.50", "0.50,").replace(",", " "), "line 12.*empty or missing"),
+        (CLEAN.replace("0.00,0.00", "O.00,0.00"), "line 2"),
         (CLEAN[:-14], "line 102.*empty or missing"),
         (CLEAN.replace("0.50,0.50", "0.50,NaN"), "line 12.*not a finite number"),
         (CLEAN.replace("0.50,0.50", "0.50,1e999"), "line 12.*not a finite number"),
@@ -115,6 +130,17 @@ def test_each_form_gives_the_clean_files_answer(cli, form):
         (re.sub(r"\n0\.50,.*", "", CLEAN), "line 12.*from 0.45 to 0.55; a row is missing"),
         (CLEAN.replace("0.50,0.50", "0.51,0.50"), "line 1[23].*uneven"),
         (CLEAN.replace("0.50,0.50", "0.45,0.50"), "line 12.*must increase"),
+        (CLEAN + "#DIV/0!,#DIV/0!,1\n", "line 103.*not a finite number"),
+        (CLEAN[:200] + "\n" + CLEAN, "line 1[01]"),
+        (
+            re.sub(r"\n([3-5]\.\d\d)", lambda m: f"\n{float(m[1]) + 0.01:.2f}", CLEAN),
+            "line 62.*uneven",
+        ),
+        (
+            "t;strain;modulus\n"
+            + "".join(f"{j};{j / 10:.3f};1\n".replace(";0.", ";") for j in range(15)),
+            "thousands",
+        ),
         (CLEAN + CLEAN, "line 103.*interrupts"),
         (CLEAN.replace(".", ","), "line 2: ambiguous.*semicolons"),
         (CLEAN.replace("0.50,0.50", "0.50,0,50"), "line 12: ambiguous"),
@@ -141,6 +167,25 @@ def test_each_form_gives_the_clean_files_answer(cli, form):
 def test_a_faulty_file_gets_the_line_and_the_cause(cli, content, cause):
     status, out, err = cli("solve", "--data", write(content), *NAMED)
     assert (status, out) == (2, "") and re.search(cause, err), err
+
+
+@pytest.mark.parametrize(
+    "header", [",time,strain,modulus", "Index,time,strain,modulus", "time,strain,modulus"]
+)
+def test_a_column_of_row_numbers_is_not_x(cli, header):
+    numbered = "".join(f"{j},{line}\n" for j, line in enumerate(BODY.split()))
+    _, out, err = cli("solve", "--data", write(f"{header}\n{numbered}"), *NAMED)
+    assert "numbers the rows" in err and out == cli("solve", "--data", write(CLEAN), *NAMED).out
+
+
+def test_a_footer_with_numbers_is_left_out_with_a_warning(cli):
+    _, out, err = cli("solve", "--data", write(CLEAN + "Mean,2.5,1.2\n"), *NAMED)
+    assert "line 103" in err and out == cli("solve", "--data", write(CLEAN), *NAMED).out
+
+
+def test_a_second_column_that_is_not_numbers_is_not_passed_over():
+    with pytest.raises(ml.MethodLabError, match="line 1, column 2: '0%' is not a number"):
+        read_columns(write("0,0%,1\n1,5%,2\n2,9%,3\n"), [None, None])
 
 
 def test_an_ambiguous_comma_can_be_settled():

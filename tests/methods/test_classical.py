@@ -82,6 +82,7 @@ def test_every_row_of_weights_integrates_polynomials_below_the_order(name):
     ("call", "cause"),
     [
         (lambda: ml.method("bdf100000"), "limit of 200"),
+        (lambda: ml.method("ab1 2"), "unknown method"),
         (lambda: ml.method("rk4"), "unknown method"),
         (lambda: ml.method("nystrom1"), "at least 2"),
         (lambda: ml.method("3,1,2"), "may exceed m"),

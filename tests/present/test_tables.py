@@ -41,6 +41,7 @@ def test_ranges():
         "BDF6",
         "(3,2,4)",
     ]
+    assert rows("ab1-3") == rows("ab1–3") == rows("ab1..3")
     assert len(rows("admissible1..10", "properties")) == 235
 
 
