@@ -124,15 +124,17 @@ def worst_case(methods: MethodLike | Iterable[MethodLike], ax: Axes | None = Non
     if not listed:
         raise MethodLabError("there are no methods to plot")
     ax, gains = axes(ax), [w.noise_gain for _, w in listed]
-    span = np.geomspace(min(gains) / 1.6, max(gains) * 2, 50)
+    # Far enough to the left that each limit curve passes the heights of its methods.
+    span = np.geomspace(min(*gains, 1) / 3, max(gains) * 2, 50)
     markers = itertools.cycle("os^Dv*PX")
-    for order in sorted({method.order for method, _ in listed}):
+    orders = sorted({method.order for method, _ in listed})
+    for order in orders:
         limit = (landau_kolmogorov_limit(order) / worst_case_constant(order, 1, 1)) ** (order + 1)
-        (curve,) = ax.loglog(
-            span, limit / span**order, "--", linewidth=1, label=f"limit, order {order}"
-        )
+        text = f"limit, order {order}: {landau_kolmogorov_limit(order):.3g}"
+        (curve,) = ax.loglog(span, limit / span**order, "--", linewidth=1, label=text)
         for method, w in (pair for pair in listed if pair[0].order == order):
-            style: Any = {"marker": next(markers), "color": curve.get_color(), "linestyle": ""}
+            color = curve.get_color() if len(orders) > 1 else None
+            style: Any = {"marker": next(markers), "color": color, "linestyle": ""}
             ax.plot(w.noise_gain, w.truncation, label=f"{name(method)}: {w.constant:.3g}", **style)
     sizes = [w.truncation for _, w in listed]
     ax.set(xlim=(span[0], span[-1]), ylim=(min(sizes) / 20, max(sizes) * 2), title="Worst case")
