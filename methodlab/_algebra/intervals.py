@@ -62,7 +62,7 @@ def interval(value: sp.Expr) -> Interval:
 
 
 def ends(enclosure: Interval) -> tuple[sp.Rational, sp.Rational]:
-    low, high = (sp.Rational(*libmp.to_rational(end)) for end in enclosure._mpi_)
+    low, high = (sp.Rational(*map(int, libmp.to_rational(end))) for end in enclosure._mpi_)
     return low, high
 
 
