@@ -8,7 +8,7 @@ from measure import header, row
 import methodlab as ml
 from methodlab._volterra.arithmetic import DOUBLE
 from methodlab._volterra.equation import discretize
-from methodlab._volterra.gain import gains
+from methodlab._volterra.gain import quick_gains
 
 DRAWS, LADDER = 15, [2**k for k in range(3, 12)]
 X = np.linspace(0, 1, LADDER[-1] + 1)
@@ -78,7 +78,7 @@ def carried_gains():
         errors = []
         for method in ("ab2", "ab4", "bdf4", "ab6"):
             equation = discretize(kernel, None, (0, 1), 4096, method, DOUBLE)
-            carried = gains(equation.kernel, equation.grid, equation.method)
+            carried = quick_gains(equation.kernel, equation.grid, equation.method)
             errors.append(abs(carried / ml.noise_gain(kernel, n=4096, method=method) - 1).max())
         row(f"`{kernel}`", *(f"{error:.1%}" for error in errors))
 

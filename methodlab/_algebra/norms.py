@@ -78,11 +78,12 @@ def _approximate_rows(
     rows, error = [0] * max(len(expansion.terms) for expansion in expansions), 0
     for part, expansion in zip(lasting, expansions):
         excess = expansion.shift - shift
-        values = [part.field.to_sympy(term) * 2**shift for term in part.terms(period)]
-        cycle = [int(sp.floor(value)) for value in values]
+        values = [enclose(part.field.to_sympy(term), shift + 16) for term in part.terms(period)]
+        cycle = [int(sp.floor(value.lower * 2**shift)) for value in values]
+        width = int(max(value.upper - value.lower for value in values) * 2**shift) + 1
         rest = itertools.chain(expansion.terms, itertools.repeat(0))
         rows = [r + abs(c + (t >> excess)) for r, c, t in zip(rows, itertools.cycle(cycle), rest)]
-        error += (expansion.error >> excess) + 3
+        error += (expansion.error >> excess) + width + 3
     return rows, error, sp.Rational(1, 2**shift)
 
 

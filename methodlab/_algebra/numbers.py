@@ -81,12 +81,12 @@ def _from_binary(value: sp.Float, bits: int, what: str, quiet: bool) -> sp.Ratio
 def _from_float(value: float | np.floating, what: str, quiet: bool) -> sp.Rational:
     if not math.isfinite(value):
         raise MethodLabError(f"{what} must be finite, not {value}")
-    # Up to this denominator, a match to the last bit is very unlikely to be chance.
-    precision = min(np.finfo(type(value)).precision, 15)
-    simple = Fraction(float(value)).limit_denominator(10 ** (precision // 2))
-    printed = Decimal(str(value))
+    precision, printed = min(np.finfo(type(value)).precision, 15), Decimal(str(value))
     digits = len(printed.normalize().as_tuple().digits)
-    if digits >= precision and float(type(value)(float(simple))) == float(value):
+    # If the fraction is shorter than the decimal, a match to the last bit is hardly chance.
+    length = precision if digits >= precision else digits - 1
+    simple = Fraction(float(value)).limit_denominator(10 ** (length // 2))
+    if abs(value) < 10**precision and float(type(value)(float(simple))) == float(value):
         return sp.Rational(simple.numerator, simple.denominator)
     if digits >= precision and not quiet:
         warn(

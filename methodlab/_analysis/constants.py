@@ -8,6 +8,7 @@ import sympy as sp
 from sympy import QQ
 
 from .. import _limits as limits
+from .._algebra.circle import Location, locate_roots
 from .._algebra.decimals import bits_for
 from .._algebra.enclosure import (
     Enclosure,
@@ -21,13 +22,14 @@ from .._algebra.enclosure import (
 )
 from .._algebra.norms import sum_and_moment, supremum
 from .._algebra.numbers import positive, real
+from .._algebra.series import Series
 from .._errors import MethodLabError, warn
 from .._io.cells import Math
 from .._io.table import Table, Tabular
 from .._methods import names, weights
-from .._methods.method import Method, label
+from .._methods.method import Method, label, require_numbers
 from .._methods.names import MethodLike
-from .._methods.verdicts import require_admissible
+from .._methods.verdicts import require_admissible, require_few_steps
 
 LABELS = {
     "T_inverse_norm": Math("||T^-1||", r"\Vert T^{-1}\Vert_\infty"),
@@ -42,6 +44,7 @@ LABELS = {
     "C2": Math("C2", "C_2"),
     "h_bar": Math("h_bar", r"\bar h"),
 }
+OWN_CONSTANTS = tuple(LABELS)[:6]  # they depend on nothing but the method, admissible or not
 _GUARD_BITS = 64  # the exponential in C2b multiplies relative errors by its argument
 
 
@@ -126,9 +129,7 @@ def quiet_constants(
     def number(value: Any) -> Enclosure:
         return enclose(sp.S(value), bits)
 
-    T_inverse_norm = number(QQ.to_sympy(weights.row_sum_norm(weights.inverse_start_rows(m))))
-    T_norm = number(QQ.to_sympy(weights.row_sum_norm(weights.start_rows(m))))
-    T_condition = multiply(T_norm, T_inverse_norm)
+    T_inverse_norm, T_condition = _start_constants(m)
     inverse_sum, inverse_moment, gamma_sup, start_weight_sup = _series_constants(method, bits)
     lag_factor = number(1 + method.lag * lipschitz)
     C3 = multiply(gamma_sup, inverse_moment)
@@ -154,6 +155,14 @@ def quiet_constants(
     )
 
 
+def own_constant(method: Method, name: str, digits: int) -> Enclosure | sp.Expr:
+    """One of OWN_CONSTANTS, for any method. A series that diverges gives infinity."""
+    require_numbers(method)
+    require_few_steps(method)
+    series = _series_constants(method, bits_for(digits) + _GUARD_BITS)
+    return (*_start_constants(method.steps), *series)[OWN_CONSTANTS.index(name)]
+
+
 def checked_setting(lipschitz: Any, kernel_max: Any, length: Any) -> tuple[sp.Expr, ...]:
     lipschitz, kernel_max = real(lipschitz, "lipschitz"), real(kernel_max, "kernel_max")
     if lipschitz.evalf() < 0:
@@ -170,11 +179,24 @@ def setting(values: Constants) -> str:
     return f"L = {values.lipschitz}, |k| <= {values.kernel_max}, length {values.length}"
 
 
+def _start_constants(steps: int) -> tuple[Enclosure, Enclosure]:
+    inverse_norm, norm = (
+        enclose(QQ.to_sympy(weights.row_sum_norm(rows(steps))), 0)
+        for rows in (weights.inverse_start_rows, weights.start_rows)
+    )
+    return inverse_norm, multiply(norm, inverse_norm)
+
+
 @lru_cache(maxsize=128)
-def _series_constants(method: Method, bits: int) -> tuple[Enclosure, ...]:
-    columns = [weights.start_column_series(method, s) for s in range(method.steps)]
+def _series_constants(method: Method, bits: int) -> tuple[Enclosure | sp.Expr, ...]:
+    def sup(columns: list[Series]) -> Enclosure | sp.Expr:
+        worst = max(locate_roots(column.characteristic) for column in columns)
+        return supremum(columns, bits) if worst <= Location.SIMPLE_ON_CIRCLE else sp.oo
+
+    inverse = weights.gamma_inverse_series(method)
+    decays = locate_roots(inverse.characteristic) is Location.INSIDE
     return (
-        *sum_and_moment(weights.gamma_inverse_series(method), bits),
-        supremum([weights.gamma_series(method)], bits),
-        supremum(columns, bits),
+        *(sum_and_moment(inverse, bits) if decays else (sp.oo, sp.oo)),
+        sup([weights.gamma_series(method)]),
+        sup([weights.start_column_series(method, s) for s in range(method.steps)]),
     )

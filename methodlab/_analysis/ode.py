@@ -66,8 +66,8 @@ def ode_stability(method: MethodLike) -> OdeStability:
     ssp = _ssp_coefficient(chosen)
     if not chosen.is_null_stable:
         return OdeStability(False, 0.0, None, ssp)
-    real, imaginary, norm = _locus(chosen)
-    left = _left_end(chosen, real, imaginary, norm)
+    real, imaginary, norm, shared = _locus(chosen)
+    left = _left_end(chosen, real, imaginary, norm, shared)
     # If the whole negative axis is stable, so is every sector that the locus stays out of.
     is_a_stable = left == -sp.oo and _is_nonnegative(real)
     angle = 90.0 if is_a_stable else _least_angle(real, imaginary) if left == -sp.oo else 0.0
@@ -81,7 +81,8 @@ def interval_text(stability: OdeStability) -> str:
     return "only 0" if left == 0 else f"{left if len(str(left)) < 30 else left.evalf(10)} to 0"
 
 
-def _locus(method: Method) -> tuple[sp.Poly, sp.Poly, sp.Poly]:
+def _locus(method: Method) -> tuple[sp.Poly, sp.Poly, sp.Poly, sp.Poly]:
+    """E, F and N, and the squared modulus of the common factor of rho and sigma."""
     common = method.rho.gcd(method.sigma)
     a, b = (coefficients(p.exquo(common)) for p in (method.rho, method.sigma))
     zero = polynomial(method._field, [])
@@ -98,24 +99,34 @@ def _locus(method: Method) -> tuple[sp.Poly, sp.Poly, sp.Poly]:
             by_gap[j - k] = p * q + by_gap.get(j - k, 0)
         return sum((wave(gap).mul_ground(factor) for gap, factor in by_gap.items()), zero)
 
-    return combine(a, b, cosine), combine(a, b, sine_over_sine), combine(b, b, cosine)
+    shared = combine(coefficients(common), coefficients(common), cosine)
+    return combine(a, b, cosine), combine(a, b, sine_over_sine), combine(b, b, cosine), shared
 
 
-def _left_end(method: Method, real: sp.Poly, imaginary: sp.Poly, norm: sp.Poly) -> sp.Expr:
+def _left_end(
+    method: Method, real: sp.Poly, imaginary: sp.Poly, norm: sp.Poly, shared: sp.Poly
+) -> sp.Expr:
     """Stability can change only where the locus meets the axis; test exactly between."""
     meets = (imaginary * sp.Poly(1 - Z**2, Z, domain=real.domain)).sqf_part()
     common = real.gcd(norm)
     real, norm = real.exquo(common), norm.exquo(common)
     meets = meets.exquo(meets.gcd(real * norm))  # leaves out z = 0 and z = infinity
-    cosines = [c for c in real_roots([meets]) if abs(c) <= 1]
-    values = (real.as_expr().subs(Z, c) / norm.as_expr().subs(Z, c) for c in cosines)
-    # Two angles can give one crossing, in different written forms.
-    distinct = {decimal_text(value, 60): value for value in values}
+
+    def locus_at(angles: sp.Poly) -> dict[str, sp.Expr]:
+        cosines = [c for c in real_roots([angles]) if abs(c) <= 1]
+        values = (real.as_expr().subs(Z, c) / norm.as_expr().subs(Z, c) for c in cosines)
+        # Two angles can give one crossing, in different written forms.
+        return {decimal_text(value, 60): value for value in values}
+
+    distinct = locus_at(meets)
+    # Where a moving root meets a fixed one on the circle, that single point is unstable.
+    double = [distinct[text] for text in locus_at(meets.gcd(shared))]
     crossings = [distinct[text] for text in sorted(distinct, key=Decimal) if text.startswith("-")]
     for right, left in itertools.pairwise([sp.S.Zero, *reversed(crossings), -sp.oo]):
         characteristic = method.rho - method.sigma.mul_ground(rational_between(left, right))
         if (
-            characteristic.degree() < method.steps
+            right in double
+            or characteristic.degree() < method.steps
             or locate_roots(characteristic) > Location.SIMPLE_ON_CIRCLE
         ):
             return right

@@ -35,7 +35,7 @@ class WorstCase(Tabular):
 
     def _table(self) -> Table:
         rows = [(text, getattr(self, name)) for name, text in LABELS.items()]
-        return Table("Worst case for k = 1", ("figure", "value"), rows)
+        return Table("Worst case for k = 1", ("figure", "value"), rows, ["Good to about 7 digits."])
 
 
 def worst_case(method: MethodLike) -> WorstCase:
@@ -79,6 +79,6 @@ def _beta_inverse(method: Method) -> Floats:
     if expansion.error > 1 << expansion.shift - 24:
         raise MethodLabError(
             f"sigma of {label(method)} has a root so near the unit circle that its worst case "
-            "cannot be summed; the method would amplify noise enormously"
+            "cannot be summed. Choose a method whose roots keep about 1e-4 away from it"
         )
     return np.array([term / (1 << expansion.shift) for term in expansion.terms])

@@ -9,7 +9,7 @@ from .. import _limits as limits
 from .._algebra.numbers import exact
 from .._errors import MethodLabError, one_of, warn
 from .._methods.method import Method
-from .._methods.order import coefficient_names, dahlquist_barrier, solve_conditions
+from .._methods.order import coefficient_names, dahlquist_barrier, side_conditions, solve_conditions
 
 
 def family(
@@ -19,7 +19,8 @@ def family(
 
     `steps` is `order` unless given. The last `lag` of the b's are 0, and a_m = 1. `fix` sets
     coefficients, named "a0", "b2" and so on, to numbers or to expressions in your own
-    parameters. The other parameters are named after the coefficients that they are.
+    parameters, which are solved for if the order restricts them. The other parameters are named
+    after the coefficients that they are.
 
     >>> import methodlab as ml
     >>> two_step = ml.family(order=2, steps=2)
@@ -38,16 +39,17 @@ def family(
         if name.startswith("b") and fixed.get(name, number) != number:
             raise MethodLabError(f"lag {lag} makes {name} = 0; lower the lag to set it")
         fixed[name] = number
-    used = {str(symbol) for value in fixed.values() for symbol in value.free_symbols}
+    used = {symbol.name: symbol for value in fixed.values() for symbol in value.free_symbols}
     # Solving for the b's first leaves the a's free, and they decide null stability.
     preferred = [f"{letter}{j}" for letter in "ba" for j in range(steps, -1, -1)]
-    unknowns = sorted((name for name in preferred if name not in fixed), key=used.__contains__)
-    values = {name: fixed.get(name, sp.Symbol(name)) for name in coefficient_names(steps)}
+    unknowns = [name for name in preferred if name not in fixed | used]
+    values = {name: (used | fixed).get(name, sp.Symbol(name)) for name in coefficient_names(steps)}
+    if used:
+        ties = [used[name] - fixed[name] for name in used if name in fixed]
+        values = _meeting([*ties, *side_conditions(order, values, unknowns)], values, order)
     beyond = barrier_text(order, steps, lag)
     try:
-        solved = list(
-            solve_conditions(order, values, [n for n in unknowns if n not in used]).values()
-        )
+        solved = list(solve_conditions(order, values, unknowns).values())
         result = Method(solved[: steps + 1], solved[steps + 1 :])
     except MethodLabError as error:
         cure = "Fix fewer coefficients, add steps" if fix else "Add steps"
@@ -59,6 +61,23 @@ def family(
     if beyond:
         warn(f"{beyond}So no member of this family converges")
     return result
+
+
+def _meeting(
+    conditions: list[sp.Expr], values: dict[str, sp.Expr], order: int
+) -> dict[str, sp.Expr]:
+    """The order can restrict the user's own parameters too."""
+    numerators = [sp.expand(sp.numer(sp.together(condition))) for condition in conditions]
+    symbols = sorted(set().union(*(n.free_symbols for n in numerators)), key=str)
+    if not symbols:
+        return values
+    if any(not n.is_polynomial(*symbols) or sp.total_degree(n, *symbols) > 1 for n in numerators):
+        equations = " and ".join(f"{n} = 0" for n in numerators if n != 0)
+        raise MethodLabError(
+            f"order {order} holds only where {equations}; fix values that meet that"
+        )
+    found = dict(zip(symbols, next(iter(sp.linsolve(numerators, symbols)), ())))
+    return {name: value.xreplace(found) for name, value in values.items()}
 
 
 def checked_shape(order: int, steps: int | None, lag: int) -> tuple[int, int, int]:

@@ -20,6 +20,7 @@ def admissible_region(family: MethodLike, *, condition: str = "admissible") -> s
 
     For one parameter, a SymPy Set with exact end points and any isolated points. For more, a
     SymPy Boolean of polynomial conditions; substitute rationals into it to get True or False.
+    The Boolean takes for granted what its symbols assume, such as positive=True.
 
     >>> import methodlab as ml
     >>> ml.admissible_region(ml.Method(a=[-1, 1], b=["1 - theta", "theta"]))
@@ -41,8 +42,11 @@ def admissible_region(family: MethodLike, *, condition: str = "admissible") -> s
             f"with {len(chosen.parameters)} parameter(s), the limit for an exact region is {most} "
             "steps. Fix more coefficients, or test single members with subs"
         )
-    formula = polynomial_condition(chosen, condition)
-    return _solution_set(formula, *chosen.parameters) if len(chosen.parameters) == 1 else formula
+    if len(chosen.parameters) > 1:
+        return polynomial_condition(chosen, condition)
+    # SymPy would settle conditions by a symbol's assumptions, but the set spans the whole line.
+    plain = sp.Symbol(chosen.parameters[0].name)
+    return _solution_set(polynomial_condition(chosen.subs({plain: plain}), condition), plain)
 
 
 def _solution_set(formula: Boolean, parameter: sp.Symbol) -> sp.Set:

@@ -67,6 +67,16 @@ def solve_conditions(
     return dict(zip(names, map(field.to_sympy, elements)))
 
 
+def side_conditions(
+    order: int, values: Mapping[str, sp.Expr], unknowns: Sequence[str]
+) -> list[sp.Expr]:
+    """What must vanish for this order, whatever the unknowns are."""
+    rows = sp.Matrix([condition_row(q, len(values) // 2 - 1) for q in range(order + 1)])
+    free = rows[:, [list(values).index(name) for name in unknowns]]
+    without_unknowns = free.T.to_DM().to_field().nullspace().to_Matrix() * rows
+    return [sp.cancel(entry) for entry in without_unknowns * sp.Matrix(list(values.values()))]
+
+
 def condition_text(q: int) -> str:
     known = {0: "sum a_j = 0", 1: "sum j a_j = sum b_j", 2: "sum j^2 a_j = 2 sum j b_j"}
     return known.get(q, f"sum j^{q} a_j = {q} sum j^{q - 1} b_j")

@@ -65,9 +65,8 @@ def _outcomes(claim: Claim, key: str, claimed: Any) -> Iterator[Outcome]:
             )
         except MethodLabError as error:  # this method has no such constant, or it is past a limit
             text = claimed.text if isinstance(claimed, Printed) else str(claimed).lower()
-            has_one = method.is_admissible or (
-                method.order and key in ("is_a_stable", "angle", "ssp_coefficient")
-            )
+            is_for_odes = method.order and key in ("is_a_stable", "angle", "ssp_coefficient")
+            has_one = method.is_admissible or is_for_odes or key in constants.OWN_CONSTANTS
             yield key, text, "none", UNDECIDED if has_one else REFUTED, f"{error}."
 
 
@@ -131,10 +130,11 @@ def _scaled_as_claimed(claim: Claim) -> dict[str, list[sp.Expr]]:
     own = {key: [*padding, *getattr(method, key)] for key in "ab"}
     pairs = [pair for key in sides for pair in zip(claim.statements[key], own[key])]
     scales = [sp.S.One, 1 / method.a[-1]]
-    if len(sides) == 2:
+    if "a" in sides:  # b alone says something only at a known scale
         # Not from a rounded entry: the scale could then be bent to fit wrong digits.
-        leading = (claim.statements["a"][-1], method.a[-1])
-        sure = [leading, *(pair for pair in pairs if not pair[0].half_unit)]
+        leading = claim.statements["a"][-1]
+        sure = [(leading, method.a[-1])] if leading.value.is_Integer else []
+        sure += [pair for pair in pairs if not pair[0].half_unit]
         scales += [p.value / c for p, c in sure if c != 0 and p.value != 0 and p.value.is_finite]
     scale = max(
         dict.fromkeys(scales), key=lambda s: sum(judge(p, s * c) == CONFIRMED for p, c in pairs)

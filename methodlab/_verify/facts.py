@@ -40,6 +40,8 @@ def number(
 ) -> sp.Expr | Enclosure | None:
     if key in NUMBERS:
         return NUMBERS[key](method)
+    if key in constants.OWN_CONSTANTS:
+        return constants.own_constant(method, key, digits)
     return getattr(constants.quiet_constants(method, **settings, digits=digits), key)
 
 

@@ -57,6 +57,8 @@ def judge(claimed: Printed, computed: sp.Expr | Enclosure) -> str:
         if claimed.may_be_cut:
             low -= claimed.half_unit * int(claimed.text.startswith("-"))
             high += claimed.half_unit * int(not claimed.text.startswith("-"))
+            if truth.exact == (low if claimed.text.startswith("-") else high):
+                return REFUTED  # 1/4 does not begin 0.24
         if low <= truth.lower and truth.upper <= high:
             return CONFIRMED
         return REFUTED if truth.upper < low or high < truth.lower else UNDECIDED

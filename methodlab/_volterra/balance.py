@@ -1,6 +1,5 @@
 """The balancing principle of section 4.2: the largest step that agrees with all finer ones."""
 
-import dataclasses
 import math
 from collections.abc import Iterable
 from typing import Any
@@ -8,11 +7,10 @@ from typing import Any
 from .. import _limits as limits
 from .._algebra.numbers import positive
 from .._errors import MethodLabError, one_of, warn
-from .._methods.method import Method
 from .._methods.names import MethodLike
 from .arithmetic import DOUBLE, Array
 from .equation import DEFAULT_N, Equation, discretize, noise_level, sample_steps, usable_method
-from .gain import gains
+from .gain import gains, quick_gains
 from .grid import read_interval
 from .kernels import Kernel
 from .ladder import climb, given_ladder, paper_ladder, sample_strides
@@ -111,13 +109,10 @@ def balance(
         trials = _run_trials(equation, data, level, strides, beta, early_stop)
         best = [trial for trial in trials if trial.passed][-1]
         _warn_at_ends(best is trials[0], trials[-1] is best and len(trials) == len(strides), best.n)
-        solution = best.solution
-        if solution.noise_bound is None:
-            solution = _with_noise_bound(solution, k.every(n // solution.n), chosen)
+        grid, stride = best.solution._grid, round(best.h / equation.grid.h)
+        bound = gains(k.every(stride), grid, chosen) * level / grid.h
     return BalancedSolution(
-        *(chosen, solution._grid, solution.u, tuple(trials), tuple(notes)),
-        delta=level,
-        noise_bound=solution.noise_bound,
+        chosen, grid, best.solution.u, tuple(trials), tuple(notes), delta=level, noise_bound=bound
     )
 
 
@@ -128,19 +123,14 @@ def _run_trials(
     for stride in strides:
         kernel, grid, data = equation.kernel.every(stride), equation.grid.every(stride), f[::stride]
         u = Scheme(kernel, grid, equation.method).solve(data.reshape(len(data), -1))
-        solution = Solution(equation.method, grid, u.reshape(-1, *f.shape[1:]), delta=delta)
-        if beta is None:
-            solution = _with_noise_bound(solution, kernel, equation.method)
+        u = u.reshape(-1, *f.shape[1:])
+        bound = None if beta else quick_gains(kernel, grid, equation.method) * delta / grid.h
+        solution = Solution(equation.method, grid, u, delta=delta, noise_bound=bound)
         comparisons = (compare(solution, finer.solution, beta) for finer in trials)
         trials.append(Trial(solution, max(comparisons, key=lambda c: c.ratio, default=None)))
         if early and not trials[-1].passed:
             break
     return trials
-
-
-def _with_noise_bound(solution: Solution, kernel: Kernel, method: Method) -> Solution:
-    bound = gains(kernel, solution._grid, method) * solution.delta / solution.h
-    return dataclasses.replace(solution, noise_bound=bound)
 
 
 def _default_ladder(

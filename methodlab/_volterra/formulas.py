@@ -16,8 +16,8 @@ from .arithmetic import Arithmetic, Array, Digits, Double
 
 X, Y = sp.symbols("x y", real=True)
 _VARIABLES = {"x": X, "t": X, "y": Y, "s": Y}
-_ELEMENTARY = (sp.exp, sp.sin, sp.cos, sp.sinh, sp.cosh, sp.tan, sp.tanh, sp.log, sp.atan)
-_NUMPY_KNOWS = (*_ELEMENTARY, sp.Abs, sp.Piecewise, sp.asin, sp.acos, power)
+_SMOOTH = (sp.exp, sp.sin, sp.cos, sp.sinh, sp.cosh, sp.tanh, sp.atan)
+_NUMPY_KNOWS = (*_SMOOTH, sp.tan, sp.log, sp.Abs, sp.Piecewise, sp.asin, sp.acos, power)
 _HUGE_BITS = 4096
 
 
@@ -45,10 +45,11 @@ def read_formula(given: str | sp.Expr, what: str, variables: int) -> sp.Expr:
 
 
 def is_smooth(formula: sp.Expr) -> bool:
-    """Whether it is built only from functions without kinks, jumps or branch points."""
+    """Whether each part is smooth everywhere. Even a pole can make a jump: atan(1/(x - y))."""
     calls = formula.atoms(sp.Function, sp.Min, sp.Max)
-    return all(isinstance(call, _ELEMENTARY) or call.is_number for call in calls) and all(
-        part.exp.is_Integer or part.base.is_number for part in formula.atoms(sp.Pow)
+    return all(isinstance(call, _SMOOTH) or call.is_number for call in calls) and all(
+        (part.exp.is_Integer and part.exp > 0) or part.base.is_number
+        for part in formula.atoms(sp.Pow)
     )
 
 

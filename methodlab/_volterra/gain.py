@@ -13,8 +13,8 @@ from .grid import Grid
 from .kernels import Kernel
 from .scheme import Scheme
 
-EXACT_UP_TO = 1024
-_EXACT_ON_REQUEST = 4096
+_EXACT_UP_TO, _COARSE = 4096, 1024
+_SETTLED = 0.05
 _HEAD = _COLUMNS_AT_ONCE = 512
 
 
@@ -33,20 +33,35 @@ def noise_gain(
     """
     with DOUBLE.active():
         equation = discretize(kernel, None, interval, n, method, DOUBLE)
-        if equation.grid.n > _EXACT_ON_REQUEST and not equation.kernel.is_convolution:
-            warn(
-                f"above n = {_EXACT_ON_REQUEST}, a general kernel's gains are carried over from "
-                "a coarser grid, so they are estimates"
-            )
-        return gains(equation.kernel, equation.grid, equation.method, _EXACT_ON_REQUEST)
+        return gains(equation.kernel, equation.grid, equation.method)
 
 
-def gains(kernel: Kernel, grid: Grid, method: Method, exact_up_to: int = EXACT_UP_TO) -> Array:
+def gains(kernel: Kernel, grid: Grid, method: Method) -> Array:
+    """For a result that a user sees: exact, or else with a warning."""
     if kernel.is_convolution:
         return _convolution_gains(Scheme(kernel, grid, method))
-    if grid.n <= exact_up_to:
+    if grid.n <= _EXACT_UP_TO:
         return _general_gains(Scheme(kernel, grid, method))
-    return _carried_gains(kernel, grid, method)
+    carried, has_settled = _carried_gains(kernel, grid, method)
+    warn(
+        f"above n = {_EXACT_UP_TO}, a general kernel's noise gains are carried over from a coarser "
+        "grid, so they are estimates"
+        + (
+            ""
+            if has_settled
+            else ". This kernel varies too fast for that grid: they may be far off"
+        )
+    )
+    return carried
+
+
+def quick_gains(kernel: Kernel, grid: Grid, method: Method) -> Array:
+    """For thresholds, where a close estimate serves."""
+    if not kernel.is_convolution and grid.n > _COARSE:
+        carried, has_settled = _carried_gains(kernel, grid, method)
+        if has_settled:
+            return carried
+    return gains(kernel, grid, method)
 
 
 def _responses(scheme: Scheme, samples: range) -> Array:
@@ -72,10 +87,17 @@ def _convolution_gains(scheme: Scheme) -> Array:
     return total
 
 
-def _carried_gains(kernel: Kernel, grid: Grid, method: Method) -> Array:
-    """Exact for the first nodes. Later, g |k(x, x)| depends on x and hardly on h."""
-    coarse = Grid(grid.start, grid.step * grid.n / EXACT_UP_TO, EXACT_UP_TO, DOUBLE)
-    head, whole = (_general_gains(Scheme(kernel, g, method)) for g in (grid.first(_HEAD), coarse))
+def _carried_gains(kernel: Kernel, grid: Grid, method: Method) -> tuple[Array, bool]:
+    """The gains, and whether a still coarser grid confirms them."""
+    head = _general_gains(Scheme(kernel, grid.first(_HEAD), method))
+    carried, check = (_continued(head, n, kernel, grid, method) for n in (_COARSE, _COARSE // 2))
+    return carried, bool(abs(check / carried - 1).max() <= _SETTLED)
+
+
+def _continued(head: Array, n: int, kernel: Kernel, grid: Grid, method: Method) -> Array:
+    """From a grid of n steps. Past the start, g |k(x, x)| depends on x and hardly on h."""
+    coarse = Grid(grid.start, grid.step * grid.n / n, n, DOUBLE)
+    whole = _general_gains(Scheme(kernel, coarse, method))
     # The coarse grid's own start says nothing of the fine one. For k = 1 we see how long it lasts.
     plain = _convolution_gains(Scheme(Kernel(1, DOUBLE), coarse.first(_HEAD), method))
     start = np.flatnonzero(abs(plain / plain[-1] - 1) > 1e-3).max(initial=16)

@@ -29,6 +29,12 @@ def test_five_twelfths_in_every_form(given):
     assert exact(given, "b") == sp.Rational(5, 12)
 
 
+def test_fractions_whose_floats_happen_to_print_short():
+    fractions = [(p, q) for q in (99, 137, 691, 9973) for p in range(1, min(q, 2000))]
+    assert all(exact(p / q, "b") == sp.Rational(p, q) for p, q in fractions)
+    assert exact(1e23, "b") == 10**23
+
+
 def test_a_short_decimal_means_itself():
     assert exact(0.4166667, "b") == exact("0.4166667", "b") == sp.Rational(4166667, 10**7)
 

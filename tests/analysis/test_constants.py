@@ -158,3 +158,9 @@ def test_roots_that_are_not_roots_of_unity_leave_wider_bounds_and_say_so():
 def test_bad_arguments(arguments, cause):
     with pytest.raises(ml.MethodLabError, match=cause):
         ml.constants(*arguments)
+
+
+def test_an_irrational_method_at_many_digits():
+    c = sp.sqrt(2) / 3
+    method = ml.Method([c, -1 - c, 1], [-(1 + c) / 2, (3 - c) / 2, 0])
+    assert sp.expand(ml.constants(method, digits=100).gamma_sup.exact) == (3 - c) / 2

@@ -72,3 +72,10 @@ def test_the_interval_and_the_angle_agree_with_float_roots(values):
             stability.is_a_stable
             or growth(-radii * np.exp(1j * np.radians(stability.angle + 0.5))) > 1
         )
+
+
+def test_the_real_interval_ends_at_an_isolated_unstable_point():
+    method = ml.Method(["-1/2", 1, -2, 2, "-3/2", 1], ["1/2", "-1/2", 2, -1, "3/2", "-1/2"])
+    xi = method.rho.gen
+    assert (method.rho + method.sigma).as_expr() == (xi * (xi**2 + 1) ** 2 / 2).expand()
+    assert ml.ode_stability(method).real_interval == (-1, 0)

@@ -27,6 +27,14 @@ def test_parameters_can_be_set_one_by_one_and_tied_together():
     assert ml.family(3, 3, fix={"a0": "a1/2"}) == family.subs({"a0": "a1/2"})
 
 
+def test_the_order_can_restrict_the_users_own_parameters():
+    assert ml.family(2, 1, lag=0, fix={"b0": "b1"}) == ml.method("trapezoid")
+    assert ml.family(2, 1, lag=0, fix={"b0": "1/c"}) == ml.method("trapezoid")
+    assert ml.family(2, 2, fix={"a0": "a1"}) == ml.family(2, 2).subs({"a0": "-1/2"})
+    assert ml.family(3, 3, fix={"a0": "a1", "a1": 0}) == ml.method("ab3")
+    assert len(ml.family(2, 2, fix={"a0": "p", "a1": "q"}).parameters) == 1
+
+
 def test_a_family_beyond_the_barrier_comes_with_a_warning():
     with pytest.warns(ml.MethodLabWarning, match="Dahlquist"):
         assert ml.family(order=3, steps=2).a == (-5, 4, 1)
@@ -37,6 +45,8 @@ def test_a_family_beyond_the_barrier_comes_with_a_warning():
     [
         (lambda: ml.family(5, 2), "order condition 4.*Dahlquist's barrier"),
         (lambda: ml.family(2, 2, fix={"a0": 0, "a1": 0}), "order condition 0.*Fix fewer"),
+        (lambda: ml.family(2, 2, fix={"a0": "c", "a1": "-c"}), "order condition 0"),
+        (lambda: ml.family(2, 1, lag=0, fix={"b0": "c^2"}), r"only where .*c\*\*2.* = 0"),
         (lambda: ml.family(2, 2, fix={"b2": 1}), "lower the lag"),
         (lambda: ml.family(2, 2, fix={"a7": 1}), "unknown coefficient"),
         (lambda: ml.family(2, 2).is_admissible, "ml.admissible_region"),

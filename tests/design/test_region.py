@@ -77,3 +77,9 @@ def test_errors():
         ml.admissible_region("ab2")
     with pytest.raises(ml.MethodLabError, match="limit.*4 steps"):
         ml.admissible_region(ml.family(9, 9))
+
+
+def test_a_symbols_assumptions_do_not_bend_the_region():
+    t = sp.Symbol("t", positive=True)
+    expected = sp.FiniteSet(-1) | sp.Interval.open(-sp.S.Half, sp.oo)
+    assert ml.admissible_region(ml.Method([-1, 1], [-t, 1 + t])) == expected

@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 import methodlab as ml
 from methodlab._volterra.arithmetic import DOUBLE
 from methodlab._volterra.equation import discretize
-from methodlab._volterra.gain import gains
+from methodlab._volterra.gain import quick_gains
 
 
 def dense_inverse(kernel, method, n):
@@ -62,7 +62,26 @@ def test_c2_bounds_the_gain_for_steps_below_h_bar(name, slope, frequency, extra)
 def test_gains_carried_over_from_a_coarser_grid_are_close():
     kernel = "(2 + sin(5*x))*exp(x*(y - x))"
     equation = discretize(kernel, None, (0, 1), 2100, "ab4", DOUBLE)
-    carried = gains(equation.kernel, equation.grid, equation.method)
+    carried = quick_gains(equation.kernel, equation.grid, equation.method)
     assert carried == pytest.approx(ml.noise_gain(kernel, n=2100), rel=0.005)
-    with pytest.warns(ml.MethodLabWarning, match="estimates"):
+    with pytest.warns(ml.MethodLabWarning, match="estimates$"):
         assert len(ml.noise_gain(kernel, n=10**5)) == 10**5
+
+
+def test_gains_are_not_carried_over_from_a_grid_too_coarse_for_the_kernel():
+    def kernel(x, y):
+        return np.cos(300 * (x - y))
+
+    equation = discretize(kernel, None, (0, 1), 1500, "nystrom3", DOUBLE)
+    exact = ml.noise_gain("cos(300*(x - y))", n=1500, method="nystrom3")
+    assert quick_gains(equation.kernel, equation.grid, equation.method) == pytest.approx(exact)
+    with pytest.warns(ml.MethodLabWarning, match="far off"):
+        ml.solve(kernel, "x", n=4100, method="nystrom3", delta=1e-8)
+
+
+@pytest.mark.filterwarnings("ignore:balancing chose")
+def test_the_balanced_bound_uses_the_kernel_samples_of_the_chosen_grid():
+    g = np.exp(np.linspace(0, 3, 128))
+    solution = ml.balance(ml.Convolution(g), (g - 1) / 3, 1e-2, method="ab2", threshold=13)
+    gain = ml.noise_gain("exp(3*(x - y))", (0, solution.n * solution.h), solution.n, "ab2")
+    assert solution.noise_bound == pytest.approx(gain * 1e-2 / solution.h)

@@ -47,6 +47,11 @@ def test_a_kernel_known_only_below_the_diagonal_keeps_the_order(kernel, method):
     assert math.log2(errors[0] / errors[1]) > ml.method(method).order - 0.2
 
 
+def test_a_pole_inside_a_smooth_function_does_not_hide_the_jump():
+    solution = ml.solve("atan(1/(x - y))", "x*(pi/2 - atan(x)) + log(1 + x^2)/2")
+    assert abs(solution.u - 1).max() < 1e-8
+
+
 def test_a_kinked_kernel_is_exact_on_the_smallest_grid():
     solution = ml.solve("1 + abs(x - y)", "x + x^2/2", n=4, method="bdf4", exact=True)
     assert list(solution.u) == [1] * 5
