@@ -21,6 +21,7 @@ def start_rows(steps: int) -> list[list[Element]]:
     return basis_integrals(steps - 1, [(0, r) for r in range(1, steps + 1)])
 
 
+@lru_cache(maxsize=64)
 def inverse_start_rows(steps: int) -> list[list[Element]]:
     """The inverse of T differentiates the interpolant of 0, phi_1, ..., phi_m."""
     return [basis_slopes(steps, node)[1:] for node in range(steps)]

@@ -85,6 +85,8 @@ class Double(Arithmetic):
     def number(self, value: Any) -> float | complex:
         value = _checked(value)
         try:
+            if isinstance(value, sp.Rational):
+                return value.p / value.q
             number = complex(value.evalf(20) if isinstance(value, sp.Expr) else value)
         except OverflowError:
             return np.inf
@@ -109,9 +111,8 @@ class Double(Arithmetic):
     def solve_lower(self, matrix: Array, rhs: Array) -> Array:
         from scipy.linalg import solve_triangular
 
-        if (
-            1 < rhs.shape[1] <= 8
-        ):  # for a few columns, waking BLAS's threads costs more than it saves
+        # For a few columns, waking BLAS's threads costs more than it saves.
+        if 1 < rhs.shape[1] <= 8:
             return np.hstack([self.solve_lower(matrix, column[:, None]) for column in rhs.T])
         return solve_triangular(matrix, rhs, lower=True, check_finite=False)
 

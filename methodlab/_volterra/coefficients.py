@@ -40,7 +40,9 @@ class Weights:
             head, cycle = _rounded(self.method, column, self.count, self.arithmetic)
         if len(head) == self.count:
             return head
-        terms = np.tile(cycle, self.count // len(cycle) + 1)[: self.count]
+        terms = np.empty(self.count, cycle.dtype)
+        for phase, value in enumerate(cycle):
+            terms[phase :: len(cycle)] = value
         terms[: len(head)] = head
         return terms
 

@@ -71,12 +71,13 @@ def not_finite(value: Any) -> str:
 
 def check_start_value(values: Array, grid: Grid, delta: float | None, is_formula: bool) -> None:
     """The integral is 0 at x = a. Any other f(a) would put a spike of f(a)/h into u."""
+    a = grid.arithmetic.number(grid.start)
     for f in values.T:
         size, slope = abs(f[: grid.n // 8 + 2]).max(), abs(f[1] - f[0]) / grid.h
-        rounding = grid.arithmetic.epsilon * (10**5 * size + 16 * slope * abs(grid.nodes[0]))
+        rounding = grid.arithmetic.epsilon * (10**5 * size + 16 * slope * abs(a))
         if abs(f[0]) <= rounding + (delta or 0):
             continue
-        start = f"f(a) = {where(f[0])} at a = {where(grid.nodes[0])}"
+        start = f"f(a) = {where(f[0])} at a = {where(a)}"
         if delta and abs(f[0]) <= 3 * delta:
             warn(f"{start} should be 0, so the noise exceeds delta = {delta:.3g}; raise delta")
             continue

@@ -60,13 +60,7 @@ class Scheme:
         try:
             matrix = self.weights.start_matrix() * start_kernel(self.kernel, grid, self.method)
             start = grid.arithmetic.solve(matrix, f[1 : m + 1] / grid.h)
-            rest = f[self.first_row :] / grid.h
-            for s in range(m):
-                if (weights := self.weights.start_column(s)).any():
-                    share = (weights * self._start_kernel_column(s))[:, None] * start[s]
-                    rest = rest.astype(share.dtype, copy=False)
-                    rest -= share
-            u = np.concatenate([start, self._solve_multistep_rows(rest)])
+            u = np.concatenate([start, self._solve_multistep_rows(self._without_start(f, start))])
         except np.linalg.LinAlgError:
             raise MethodLabError(
                 f"with n = {grid.n} the discrete system is singular: the kernel changes too much "
@@ -81,22 +75,32 @@ class Scheme:
                 )
         return u
 
+    def _without_start(self, f: Array, start: Array) -> Array:
+        """The right-hand side of the multistep rows, less what the starting values contribute."""
+        rest = f[self.first_row :] / self.grid.h
+        for s, value in enumerate(start):
+            if (weights := self.weights.start_column(s)).any():
+                share = (weights * self._start_kernel_column(s))[:, None] * value
+                rest = rest.astype(share.dtype, copy=False)
+                rest -= share
+        return rest
+
     def _start_kernel_column(self, s: int) -> Array:
         if self.lags is not None:
             return self.lags[self.first_row - s : len(self.lags) - s]
         return self.kernel(self.grid.nodes[self.first_row :], self.grid.nodes[s : s + 1])
 
     def _solve_multistep_rows(self, rhs: Array) -> Array:
-        arithmetic, gamma = self.grid.arithmetic, self.weights.gamma()
+        arithmetic, gamma = self.grid.arithmetic, self.weights.gamma
         if self.lags is None:
             x, y = self.grid.nodes[self.first_row :], self.grid.nodes[self.method.steps :]
-            return solve_direct(lambda i, j: self.kernel(x[i], y[j]), gamma, rhs, arithmetic)
-        g = self.lags[self.method.lag :][: len(gamma)]
+            return solve_direct(lambda i, j: self.kernel(x[i], y[j]), gamma(), rhs, arithmetic)
+        g = self.lags[self.method.lag :][: len(rhs)]
         if isinstance(arithmetic, Exact) or not self.method.is_admissible:
-            return solve_direct(lambda i, j: g[i - j], gamma, rhs, arithmetic)
+            return solve_direct(lambda i, j: g[i - j], gamma(), rhs, arithmetic)
         if isinstance(arithmetic, Double):
-            return solve_toeplitz(gamma * g, rhs)
-        return solve_toeplitz_digits(gamma * g, rhs)
+            return solve_toeplitz(gamma() * g, rhs)
+        return solve_toeplitz_digits(gamma() * g, rhs)
 
     def _check_kernel_is_finite(self) -> None:
         """Run only once something is not finite, to say where it came from."""
