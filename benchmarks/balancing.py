@@ -69,7 +69,7 @@ def compare_rules():
 def carried_gains():
     header(
         "kernel",
-        "largest relative error of the carried gain at n = 4096: AB2",
+        "AB2",
         "AB4",
         "BDF4",
         "AB6",
