@@ -3,7 +3,7 @@
 import itertools
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from .._errors import MethodLabError, did_you_mean, shown, warn
@@ -26,7 +26,7 @@ class Layout:
 
     def column(self, key: str) -> int:
         """By name, whatever its case, spacing or unit, or else by number, from 1."""
-        forms = (str.strip, _simple, lambda name: _simple(_UNIT.sub("", name)))
+        forms: list[Callable[[str], str]] = [str.strip, _simple, _without_unit]
         for names, form in itertools.product(self.headers, forms):
             found = [j for j, name in enumerate(names) if name and form(name) == form(key)]
             if len(found) > 1:
@@ -182,6 +182,10 @@ def _refuse_split_decimals(data: list[Row], names: int, source: str) -> None:
             f"{source}, line {data[0].line}: ambiguous, as the header has {names} names and the "
             "rows have more cells. If commas mark both decimals and columns, save with semicolons"
         )
+
+
+def _without_unit(name: str) -> str:
+    return _simple(_UNIT.sub("", name))
 
 
 def _simple(name: str) -> str:
