@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
+from decimal import Decimal
 
 import sympy as sp
 from mpmath import iv
@@ -12,9 +13,10 @@ from .decimals import decimal_text
 from .intervals import ends, interval, narrow_interval, precision
 
 _LONGEST_SHOWN = 10**24
+_MOST_FORMATTED = 1100
 
 
-@dataclass(frozen=True, repr=False)
+@dataclass(frozen=True, repr=False, eq=False)
 class Enclosure:
     """lower <= value <= upper, and `exact` is the value or None.
 
@@ -27,6 +29,24 @@ class Enclosure:
 
     def __float__(self) -> float:
         return float((self.lower + self.upper) / 2)
+
+    def __eq__(self, other: object) -> bool:
+        """A constant with a closed form equals that number."""
+        return bool(self._key == (other._key if isinstance(other, Enclosure) else other))
+
+    def __hash__(self) -> int:
+        return hash(self._key)
+
+    @property
+    def _key(self) -> object:
+        return (self.lower, self.upper) if self.exact is None else self.exact
+
+    def __format__(self, spec: str) -> str:
+        """As for a float, but where the bounds leave the digits open, both bounds are shown."""
+        if not spec:
+            return repr(self)
+        low, high = (format(Decimal(end), spec) for end in decimal_bounds(self, _MOST_FORMATTED))
+        return low if low == high else "[{}, {}]".format(*decimal_bounds(self, len(low) + 2))
 
     def __repr__(self) -> str:
         return str(self.exact) if has_short_form(self) else proven_decimal(self, 15)

@@ -16,6 +16,7 @@ from .._methods.verdicts import require_admissible
 from . import error_model
 from .error_model import Floats
 
+RIGHT_DIGITS = 7
 LABELS = {
     "constant": "worst-case constant W",
     "limit": "Landau-Kolmogorov limit",
@@ -35,7 +36,7 @@ class WorstCase(Tabular):
 
     def _table(self) -> Table:
         rows = [(text, getattr(self, name)) for name, text in LABELS.items()]
-        return Table("Worst case for k = 1", ("figure", "value"), rows, ["Good to about 7 digits."])
+        return Table("Worst case for k = 1", ("figure", "value"), rows, float_digits=RIGHT_DIGITS)
 
 
 def worst_case(method: MethodLike) -> WorstCase:

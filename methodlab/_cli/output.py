@@ -4,14 +4,14 @@ import itertools
 import os
 import sys
 import time
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
-from .._errors import MethodLabError
+from .._errors import MethodLabError, one_of
 from .._io.atomic import check_writable, replacing, same_file
 from .._io.escaping import one_line
 from .._io.text import FilePath
@@ -20,7 +20,36 @@ Output = Annotated[
     Path | None, typer.Option("--output", "-o", help="Write the result to this file.")
 ]
 Plot = Annotated[Path | None, typer.Option(help="Also write a plot: a .png, .pdf or .svg file.")]
-AsJson = Annotated[bool, typer.Option("--json", help="Print JSON.")]
+AsJson = Annotated[bool, typer.Option("--json", help="Short for --format json.")]
+
+_ENDINGS = {
+    ".md": "markdown",
+    ".tex": "latex",
+    ".html": "html",
+    ".csv": "csv",
+    ".json": "json",
+    ".py": "python",
+    ".c": "c",
+    ".h": "c",
+    ".f90": "fortran",
+    ".jl": "julia",
+    ".m": "matlab",
+}
+
+
+def format_option(formats: Iterable[str]) -> Any:
+    return typer.Option(help=f"{', '.join(formats)}. By default, as the ending of --output says.")
+
+
+def chosen_format(
+    format: str | None, formats: Collection[str], output: Path | None, as_json: bool = False
+) -> str:
+    if as_json and format not in (None, "json"):
+        raise MethodLabError(f"--json and --format {format} disagree; leave one out")
+    implied = "json" if as_json else _ENDINGS.get(output.suffix.lower() if output else "")
+    return one_of(
+        format or (implied if implied in formats else None) or "terminal", formats, "format"
+    )
 
 
 def check_outputs(

@@ -1,15 +1,16 @@
 """methodlab report"""
 
-import json
 from typing import Annotated
 
 from typer import Argument, Option
 
 from .._errors import MethodLabError
+from .._io.formats import FORMATS
 from .._methods.method import Method
 from .._present import plot as plots
 from .._present.report import report as make_report
-from .output import AsJson, Output, Plot, check_outputs, emit
+from .._present.tables import table
+from .output import AsJson, Output, Plot, check_outputs, chosen_format, emit, format_option
 
 
 def report(
@@ -31,12 +32,14 @@ def report(
     digits: Annotated[
         int | None, Option(help="Digits for constants that are not rational.")
     ] = None,
+    format: Annotated[str | None, format_option(FORMATS)] = None,
     as_json: AsJson = False,
     output: Output = None,
     plot: Plot = None,
 ) -> None:
     """Show a method's formula, verdicts, weights and constants."""
     check_outputs([method], output, plot)
+    format = chosen_format(format, FORMATS, output, as_json)
     chosen: Method | str
     if method is not None and a is None and b is None:
         chosen = method
@@ -49,7 +52,7 @@ def report(
     result = make_report(
         chosen, lipschitz=lipschitz, kernel_max=kernel_max, length=length, digits=digits
     )
-    emit(json.dumps(result.as_dict(), indent=2) if as_json else str(result), output)
+    emit(str(result) if format == "terminal" else table(result, format=format), output)
     if plot:
         from .._present.plot._figures import panels, save
 

@@ -112,6 +112,10 @@ def solve(
             exact=exact,
             allow_inadmissible=allow_inadmissible,
         )
+        if "%" in delta or "," in delta:
+            raise MethodLabError(
+                f"--delta {delta} must be a number in the units of f, such as 0.003"
+            )
         solution = balance(
             problem[0], problem[1], delta, problem[2], method, _threshold(threshold or "sharp")
         )

@@ -5,7 +5,7 @@ from typing import Annotated
 from typer import Argument, Option
 
 from .._present import tables
-from .output import Output, check_outputs, emit
+from .output import Output, check_outputs, chosen_format, emit, format_option
 
 
 def table(
@@ -14,7 +14,7 @@ def table(
         Argument(help="Methods, method files or ranges: ab1..6, admissible1..4, triples1..3."),
     ],
     what: Annotated[str, Option(help=", ".join(tables.CONTENTS))] = "coefficients",
-    format: Annotated[str, Option(help=", ".join(tables.ALL_FORMATS))] = "terminal",
+    format: Annotated[str | None, format_option(tables.ALL_FORMATS)] = None,
     numbers: Annotated[
         str | None,
         Option(help="fractions (the default), common (one denominator a row) or decimals"),
@@ -25,4 +25,5 @@ def table(
 ) -> None:
     """Tabulate methods, or export their coefficients as source code."""
     check_outputs(methods, output)
+    format = chosen_format(format, tables.ALL_FORMATS, output)
     emit(tables.table(methods, what, format, numbers=numbers, digits=digits, n=n), output)

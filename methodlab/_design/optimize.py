@@ -68,6 +68,8 @@ def optimize(
     exact_margin = real(margin, "margin")
     if not (exact_margin.is_Rational and 0 <= exact_margin < 1):
         raise MethodLabError(f"margin must be a number from 0 to below 1, not {margin}")
+    if objective is not None and not callable(objective):
+        raise MethodLabError("objective must be a function, such as lambda w: w.noise_gain")
     if not callable(workers) and workers != -1:
         limits.whole(workers, "workers", 1, 1024)
     random = np.random.default_rng(limits.whole(seed, "seed", 0))

@@ -24,6 +24,7 @@ class Math:
 class Style:
     decimals: bool = False
     digits: int | None = None
+    float_digits: int = 17
 
 
 Cell: TypeAlias = str | bool | int | float | None | Math | Enclosure | sp.Expr
@@ -36,7 +37,7 @@ def as_math(cell: Cell, style: Style) -> Math | str:
     if cell is None or isinstance(cell, bool):
         return {None: "", True: "yes", False: "no"}[cell]
     if isinstance(cell, (float, mpmath.mpf)):
-        return _decimal(_float_text(cell, min(style.digits or 4, 17)))
+        return _decimal(_float_text(cell, min(style.digits or 4, style.float_digits)))
     if isinstance(cell, Enclosure):
         if style.decimals or not has_short_form(cell):
             return _decimal(proven_decimal(cell, style.digits or 12))

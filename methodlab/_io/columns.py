@@ -52,6 +52,11 @@ def read_columns(
         for reader in readers:
             reader.read(row)
     _check_decimal_marks(readers, decimal_comma, source)
+    if None in keys and set(layout.numeric) - {*chosen, *range(defaults[0])}:
+        warn(
+            f"{source} has more columns of numbers; x is taken from {layout.name(chosen[0])} and f "
+            f"from {layout.name(chosen[1])}. --x-column and --rhs-column settle that"
+        )
     values = [np.array(reader.values) for reader in readers]
     return Columns(source, list(map(layout.name, chosen)), values, lines)
 

@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from .cells import Cell, Style
@@ -15,9 +15,10 @@ class Table:
     columns: Sequence[Cell]
     rows: Sequence[Sequence[Cell]]
     notes: Sequence[str] = ()
+    float_digits: int = 17  # how many of its floats' digits are right
 
     def render(self, format: str, style: Style | None = None) -> str:
-        return FORMATS[format](self, style or Style())
+        return FORMATS[format](self, replace(style or Style(), float_digits=self.float_digits))
 
 
 class Tabular(ABC):

@@ -10,8 +10,9 @@ import sympy as sp
 from .. import _limits as limits
 from .._algebra.enclosure import Enclosure, decimal_bounds, proven_decimal
 from .._analysis import constants as paper
+from .._analysis.diagnosis import looks_rounded
 from .._analysis.ode import OdeStability, interval_text, ode_stability
-from .._analysis.worst_case import WorstCase, worst_case
+from .._analysis.worst_case import RIGHT_DIGITS, WorstCase, worst_case
 from .._errors import MethodLabError
 from .._io.cells import Cell, Math, Style, plain
 from .._io.escaping import one_line
@@ -97,7 +98,8 @@ class Report(Tabular):
     def _table(self) -> Table:
         first = ("formula", formula(self.method.a, self.method.b), "")
         rows = [first, *((key, self._styled(value), why) for key, value, why in self._lines())]
-        return Table(label(self.method), ("property", "value", "remark"), rows, self.notes)
+        columns = ("property", "value", "remark")
+        return Table(label(self.method), columns, rows, self.notes, RIGHT_DIGITS)
 
     def _styled(self, value: Cell) -> Cell:
         if (
@@ -155,6 +157,11 @@ def report(
             return None
 
     values = worst = ode = None
+    if looks_rounded(chosen):
+        notes.append(
+            "An order condition fails only narrowly. If the decimals are rounded, give fractions; "
+            "verify finds them from a claim of the order."
+        )
     if chosen.parameters:
         notes.append(
             f"The verdicts depend on {', '.join(map(str, chosen.parameters))}; "

@@ -1,5 +1,6 @@
 """Tables of methods: coefficients, weights, properties and constants."""
 
+import json
 from collections.abc import Iterable, Sequence
 from typing import Any
 
@@ -69,6 +70,10 @@ def table(
         raise MethodLabError(f"only coefficients are exported as {format}; use csv or json")
     style = Style(decimals=numbers == "decimals", digits=digits)
     if isinstance(methods, Tabular):
+        if what != "coefficients":
+            raise MethodLabError(f"what={what!r} applies to methods; a result has one table")
+        if format == "json" and hasattr(methods, "as_dict"):
+            return json.dumps(methods.as_dict(), indent=2)
         cells = methods._records() if format in ("csv", "json") else methods._table()
         return cells.render(format, style)
     if not (listed := method_list(methods)):

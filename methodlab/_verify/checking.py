@@ -153,4 +153,5 @@ def _why_order_is_missed(claim: Claim, order: int) -> str:
         for name, p in claim.spelled_out.items()
         if p.half_unit
     }
-    return f"{diagnose(values, order, rounding)} {reason}"
+    texts = {name: printed.text for name, printed in claim.spelled_out.items()}
+    return f"{diagnose(values, order, rounding, texts)} {reason}"

@@ -14,7 +14,7 @@ from .gain import gains, quick_gains
 from .grid import read_interval
 from .kernels import Kernel
 from .ladder import climb, given_ladder, paper_ladder, sample_strides
-from .samples import RightHandSide, check_start_value, estimated_noise_bound
+from .samples import RightHandSide, check_start_value, estimated_noise_bound, noise_deviation
 from .scheme import Scheme, check_size, fewest_steps
 from .solution import Solution
 from .threshold import paper_threshold
@@ -75,6 +75,7 @@ def balance(
             notes.append(f"delta = {level:.3g} is an estimate, from differences of the samples.")
         else:
             level = noise_level(delta)
+            _warn_if_noisier(rhs, level)
 
         beta, least = None, max(8, fewest_steps(chosen) + 1)
         if threshold == "paper":
@@ -111,6 +112,11 @@ def balance(
         _warn_at_ends(best is trials[0], trials[-1] is best and len(trials) == len(strides), best.n)
         grid, stride = best.solution._grid, round(best.h / equation.grid.h)
         bound = gains(k.every(stride), grid, chosen) * level / grid.h
+    if bound.max() > abs(best.solution.u).max() > 0:
+        warn(
+            f"noise may move u by {bound.max():.2g}, which is more than its size. Either delta is "
+            "too large for these data, or the kernel amplifies it, as when k(x, x) is nearly 0"
+        )
     return BalancedSolution(
         chosen, grid, best.solution.u, tuple(trials), tuple(notes), delta=level, noise_bound=bound
     )
@@ -156,6 +162,19 @@ def _estimated_level(f: RightHandSide) -> float:
         raise MethodLabError("to estimate the noise level, give f as 17 samples or more")
     estimate = max(estimated_noise_bound(column) for column in f.samples.T)
     return max(estimate, _rounding(f.samples))
+
+
+def _warn_if_noisier(f: RightHandSide, delta: float) -> None:
+    """The usual slip is to give a standard deviation. Uniform noise has one of 0.58 delta."""
+    if f.samples is None or len(f.samples) <= 100:
+        return
+    if (deviation := max(map(noise_deviation, f.samples.T))) > 0.8 * max(
+        delta, _rounding(f.samples)
+    ):
+        warn(
+            f"the samples seem to scatter with a standard deviation of {deviation:.2g}, but delta "
+            f'= {delta:.3g} must bound the noise. Give about three deviations, or "estimate"'
+        )
 
 
 def _rounding(f: Array) -> float:

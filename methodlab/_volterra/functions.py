@@ -107,7 +107,7 @@ def check_precision(values: Any, source: str, arithmetic: Arithmetic) -> bool:
             f"{source} rounded floats, so the result cannot be exact. Use Fractions or a formula"
         )
     warn(
-        f"{source} floats of 16 digits, so the result has no more. For more digits give a "
-        "formula, or use mpmath's numbers and functions (mpmath.cos, not math.cos)"
+        f"{source} floats of 16 digits, so the result has no more. Leave out digits; or give a "
+        "formula, or mpmath's numbers and functions (mpmath.cos, not math.cos)"
     )
     return True

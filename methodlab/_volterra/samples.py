@@ -15,6 +15,7 @@ from .grid import Grid, where
 _NOISE_WINDOW = 2**11
 _MEDIAN_TO_DEVIATION = 1.4826
 _BOUND_IN_DEVIATIONS = 3
+_FEWEST_EDGES = 16
 
 
 class RightHandSide:
@@ -94,11 +95,18 @@ def check_start_value(values: Array, grid: Grid, delta: float | None, is_formula
 
 def noise_deviation(f: Array) -> float:
     """The standard deviation of white noise. A difference of high order leaves little else."""
-    return min(_deviations(f), default=0.0)
+    return max(min(_deviations(f), default=0.0), _quantum(f) / math.sqrt(12))
 
 
 def estimated_noise_bound(f: Array) -> float:
     return _BOUND_IN_DEVIATIONS * noise_deviation(f)
+
+
+def _quantum(f: Array) -> float:
+    """The height of the stairs, in samples so dense that most of them round to the one before."""
+    steps = abs(np.diff(f))
+    moves = steps != 0
+    return float(steps[moves].min()) if np.count_nonzero(np.diff(moves)) >= _FEWEST_EDGES else 0.0
 
 
 def _deviations(f: Array) -> Iterator[float]:

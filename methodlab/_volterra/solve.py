@@ -56,11 +56,12 @@ def solve(
         values = rhs.on(grid)
         check_start_value(values, grid, delta, rhs.is_formula)
         u = Scheme(equation.kernel, grid, chosen).solve(values)
-        if delta is None and chosen.is_admissible and not exact:
-            warn_if_inaccurate(chosen, grid, equation.diagonal, values, u, not rhs.is_formula)
     bound = None
     if delta is not None:
         with DOUBLE.active():
             rough = Grid(grid.start, grid.step, grid.n, DOUBLE)
             bound = gains(Kernel(kernel, DOUBLE), rough, chosen) * delta / rough.h
+    if chosen.is_admissible and not exact:
+        with arithmetic.active():
+            warn_if_inaccurate(equation, values, u, bound, not rhs.is_formula)
     return Solution(chosen, grid, u[:, 0] if rhs.is_single else u, delta=delta, noise_bound=bound)

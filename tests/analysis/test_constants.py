@@ -164,3 +164,10 @@ def test_an_irrational_method_at_many_digits():
     c = sp.sqrt(2) / 3
     method = ml.Method([c, -1 - c, 1], [-(1 + c) / 2, (3 - c) / 2, 0])
     assert sp.expand(ml.constants(method, digits=100).gamma_sup.exact) == (3 - c) / 2
+
+
+def test_a_constant_compares_and_formats_like_its_value():
+    c, inexact = ml.constants("ab2"), ml.constants("ab3").C2
+    assert c.C2 == sp.Rational(19, 3) != c.C2a and c.gamma_inverse_moment == 1 and inexact != 14
+    assert f"{c.C2} {c.C2:.3f} {inexact:.18f}" == "19/3 6.333 14.137261919058341259"
+    assert f"{inexact:.200f}".startswith("[14.137")

@@ -63,7 +63,7 @@ def test_delta_balances_and_says_which_step_it_chose(cli, data, delta):
 
 def test_noisy_data_without_delta_draw_a_warning(cli, data):
     status, _, err = cli("solve", "--data", data, "--kernel", 1)
-    assert status == 0 and err.startswith("warning: the solution is unreliable")
+    assert status == 0 and err.startswith("warning: the solution may be far off")
 
 
 def test_design_saves_a_file_that_other_commands_take(cli):
@@ -93,7 +93,7 @@ def test_output_goes_to_the_file_alone(cli):
         ("report", "give either"),
         ("design --order 2 -o -", "needs a name"),
         ("solve --kernel 1 --rhs x -o u.xlsx", "end it in .csv"),
-        ("solve --kernel 1 --rhs x --delta 0,001", "delta: cannot read"),
+        ("solve --kernel 1 --rhs x --delta 0,001", "such as 0.003"),
         ("report ab2 --a=1,1", "give either"),
         ("report bdf100000", "limit of 200"),
         ("report ab2 --plot p.gif", ".png, .pdf, .svg"),
@@ -150,3 +150,27 @@ def test_a_missing_extra_says_how_to_install_it(cli, monkeypatch):
     assert '".[excel]"' in cli("solve", "--data", "data.xlsx", "--kernel", 1).err
     with pytest.raises(ml.MethodLabError, match=r"pip install \"\.\[notebook\]"):
         ml.explore()
+
+
+def test_the_columns_taken_from_a_wider_file_are_named(cli):
+    rows = "".join(f"{j},{j / 10},{j * j / 100}\n" for j in range(20))
+    Path("wide.csv").write_text("Scan,Time,Signal\n" + rows)
+    command = ("solve", "--data", "wide.csv", "--kernel", 1)
+    assert "x is taken from column 1 (Scan) and f from column 2 (Time)" in cli(*command).err
+    _, out, err = cli(*command, "--x-column", "time", "--rhs-column", "signal")
+    x, u = columns(out)
+    assert not err and u == pytest.approx(2 * x, abs=1e-9)
+
+
+def test_the_outputs_ending_chooses_the_format(cli):
+    cli("table", "ab2", "-o", "t.tex")
+    cli("report", "ab2", "-o", "r.json")
+    assert Path("t.tex").read_text() == ml.table("ab2", format="latex") + "\n"
+    assert Path("r.json").read_text() == cli("report", "ab2", "--json").out
+    assert cli("report", "ab2", "--json").out == ml.table(ml.report("ab2"), format="json") + "\n"
+    assert "disagree" in cli("verify", "--json", "--format", "csv").err
+
+
+def test_a_report_on_rounded_decimals_says_so(cli):
+    assert "give fractions" in cli("report", "--a=0,0,-1,1", "--b=0.4167,-1.3333,1.9167,0").out
+    assert "give fractions" not in cli("report", "--a=-1,1", "--b=0.125,0.875").out

@@ -262,6 +262,7 @@ DAMAGED = st.builds(
 )
 
 
+@pytest.mark.filterwarnings("ignore::methodlab.MethodLabWarning")
 @settings(max_examples=600)
 @given(st.one_of(TABLES, DAMAGED, st.binary(max_size=40)))
 def test_any_file_gives_finite_columns_or_our_error(content):

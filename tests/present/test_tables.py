@@ -155,3 +155,7 @@ def test_latex_compiles():
 def test_bad_arguments(arguments, cause):
     with pytest.raises(ml.MethodLabError, match=cause):
         ml.table(**{"methods": "ab2"} | arguments)
+
+
+def test_a_float_result_shows_no_more_digits_than_are_right():
+    assert "noise gain S,1.333333\n" in ml.table(ml.worst_case("ab2"), format="csv", digits=25)

@@ -39,6 +39,7 @@ def test_table_4(threshold):
 
 @pytest.mark.parametrize("method", ["ab2", "ab4", "bdf4"])
 @pytest.mark.parametrize("delta", [1e-4, 1e-7])
+@pytest.mark.filterwarnings("ignore:the solution may be far off")  # the coarsest fixed steps
 def test_sharp_balancing_comes_near_the_best_step(method, delta):
     f = noisy(wave, delta)(np.linspace(0, 1, 4097))
     best = min(
@@ -163,3 +164,25 @@ def test_a_study_with_noise_is_seeded_and_shows_the_rate_of_corollary_3_9():
 def test_an_exact_study_has_no_error_and_no_order():
     study = ml.convergence(1, "x^2", "2*x", n=[8, 16], exact=True)
     assert (study.errors, study.orders, study.ratios) == ((0, 0), (None, None), (None, None))
+
+
+@pytest.mark.filterwarnings("ignore:balancing chose", "ignore:noise may move")
+def test_a_standard_deviation_given_as_delta_draws_a_warning():
+    x = np.linspace(0, 1, 1001)
+    f = np.sin(x) + np.random.default_rng(4).normal(0, 1e-3, x.size) * (x > 0)
+    with pytest.warns(ml.MethodLabWarning, match="three deviations"):
+        ml.balance(1, f, 1e-3)
+
+
+@pytest.mark.filterwarnings("ignore:balancing chose")
+def test_a_noise_bound_above_the_solution_draws_a_warning():
+    x = np.linspace(0, 1, 257)
+    with pytest.warns(ml.MethodLabWarning, match="more than its size"):
+        ml.balance(ml.Convolution(np.append(1e-3, np.sin(x[1:]))), 1 - np.cos(x), 1e-6)
+
+
+@pytest.mark.filterwarnings("ignore:balancing chose")
+def test_the_estimate_sees_the_rounding_of_dense_samples():
+    solution = ml.balance(1, np.round(np.sin(np.linspace(0, 1, 10001)), 2), "estimate")
+    assert 0.005 <= solution.delta < 0.01
+    assert abs(solution.u - np.cos(solution.x)).max() < 0.2

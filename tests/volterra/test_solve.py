@@ -23,6 +23,7 @@ def f(x):
 
 
 @pytest.mark.parametrize("name", BY_LAG)
+@pytest.mark.filterwarnings("ignore:the solution may be far off")
 def test_all_three_arithmetics_follow_the_literal_algorithm(name):
     method = ml.method(name)
     expected = algorithm_3_3(method.a, method.b, kernel, f, R(1, 2), 2, 13)

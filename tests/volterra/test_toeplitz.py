@@ -7,6 +7,8 @@ from methodlab._volterra.arithmetic import DOUBLE
 from methodlab._volterra.kernels import Kernel
 
 pytestmark = pytest.mark.filterwarnings("ignore:.*rounding:methodlab.MethodLabWarning")
+# The paths must agree on random data and on coarse grids too.
+any_data = pytest.mark.filterwarnings("ignore:the solution may be far off")
 APERIODIC = ml.Method(["-1", "11/5", "-11/5", 1], [0, 0, 0, "4/5"], "aperiodic")
 
 
@@ -15,6 +17,7 @@ APERIODIC = ml.Method(["-1", "11/5", "-11/5", 1], [0, 0, 0, "4/5"], "aperiodic")
 )
 @pytest.mark.parametrize("n", [9, 262, 1000, 2051])
 @pytest.mark.parametrize("unit", [1, 1 + 2j])
+@any_data
 def test_the_fast_and_the_direct_path_agree(method, n, unit):
     def g(t):
         return np.exp(-unit * t) + t**2
@@ -38,6 +41,7 @@ def test_the_fast_and_the_direct_path_agree(method, n, unit):
         (np.cos, lambda x: np.maximum(x - 0.6, 0) ** 6, 1),
     ],
 )
+@any_data
 def test_every_node_keeps_its_relative_accuracy(method, g, f, end):
     fast = ml.solve(ml.Convolution(g), f, (0, end), 4500, method).u
     direct = ml.solve(lambda x, y: g(x - y), f, (0, end), 4500, method).u
@@ -55,6 +59,7 @@ def test_rounding_grows_only_like_n():
 
 @pytest.mark.parametrize("method", ["bdf3", "ab4", "3,2,4", "4,3,5"])
 @pytest.mark.parametrize("rate", [-40, 10, 3j])
+@any_data
 def test_the_two_paths_agree_in_mpmath(method, rate):
     def g(t):
         return mpmath.exp(rate * t) + t
