@@ -2,6 +2,7 @@
 
 import math
 import time
+import warnings
 
 import numpy as np
 from measure import header, machine, row, seconds
@@ -61,6 +62,7 @@ def noisy_data():
 
 
 if __name__ == "__main__":
+    warnings.simplefilter("ignore", ml.MethodLabWarning)  # poor steps are tried on purpose
     print(machine())
     ml.optimize(2)  # loads SciPy
     search()
