@@ -92,6 +92,9 @@ def find_layout(sample: Sequence[Row], source: str) -> Layout:
         )
     longest = list(itertools.dropwhile(lambda row: _is_labelled(row, numeric[0]), longest))
     first = _first_data_row(rows, rows.index(longest[0]), numeric)
+    if first and all(is_number(rows[first - 1].cell(j)) for j in numeric[1:]):
+        line, text = rows[first - 1].line, shown(" ".join(rows[first - 1].cells))
+        warn(f"{source}, line {line}: {text} is taken for a title. If it is data, give it an x")
     data = [row for row in rows[first:] if _has_two_numbers(row)]
     width = Counter(len(row.cells) for row in longest).most_common(1)[0][0]
     above = [row for row in sample if row.line < rows[first].line]
@@ -109,7 +112,7 @@ def _has_two_numbers(row: Row) -> bool:
 def _is_labelled(row: Row, first_column: int) -> bool:
     """A word where x belongs makes a title of numbers too, as in "Range, 0, 10"."""
     lead = row.cell(first_column)
-    return bool(re.search(r"[^\W\d]{2}", lead)) and not looks_numeric(lead)
+    return bool(re.fullmatch(r"\D*[^\W\d]\D*", lead)) and not looks_numeric(lead)
 
 
 def _first_data_row(rows: list[Row], inside: int, numeric: list[int]) -> int:

@@ -94,8 +94,6 @@ FORMS = {
 }
 WITHOUT_NAMES = {
     "no header": BODY,
-    "labelled numbers above the data": "Samples,101,101\nDelta_X,0.05,0.05\n" + BODY,
-    "numbers for names": "time,25,50\n" + BODY,
     "npy": array_file(np.array(ROWS, float)),
 }
 
@@ -123,6 +121,7 @@ def test_each_form_gives_the_clean_files_answer(cli, form):
         (CLEAN.replace("0.50,0.50", "0.50,").replace(",", "\t"), "line 12.*empty"),
         (CLEAN.replace("0.50,0.50", "0.50,").replace(",", " "), "line 12.*empty or missing"),
         (CLEAN.replace("0.00,0.00", "O.00,0.00"), "line 2"),
+        (CLEAN.replace("0.00,0.00", "about 0.00,0.00"), "line 2"),
         (CLEAN[:-14], "line 102.*empty or missing"),
         (CLEAN.replace("0.50,0.50", "0.50,NaN"), "line 12.*not a finite number"),
         (CLEAN.replace("0.50,0.50", "0.50,1e999"), "line 12.*not a finite number"),
@@ -181,6 +180,12 @@ def test_a_column_of_row_numbers_is_not_x(cli, header):
 def test_a_footer_with_numbers_is_left_out_with_a_warning(cli):
     _, out, err = cli("solve", "--data", write(CLEAN + "Mean,2.5,1.2\n"), *NAMED)
     assert "line 103" in err and out == cli("solve", "--data", write(CLEAN), *NAMED).out
+
+
+@pytest.mark.parametrize("title", ["Samples,101,101\nDelta_X,0.05,0.05\n", "time,25,50\n"])
+def test_numbers_with_a_label_just_above_the_data_are_skipped_aloud(cli, title):
+    _, out, err = cli("solve", "--data", write(title + BODY), "--kernel-column", 3)
+    assert "taken for a title" in err and out == cli("solve", "--data", write(CLEAN), *NAMED).out
 
 
 def test_a_second_column_that_is_not_numbers_is_not_passed_over():
