@@ -31,9 +31,11 @@ def diagnose(printed: Printed, order: int, rounding: Rounding, texts: Mapping[st
             f"The lists seem to be reversed: read backwards, they have order {order} and are null "
             "stable. Give the oldest coefficient first."
         )
+    # Among exact values, the first conditions clear nearly every suspect at little cost.
+    suspects = [n for n in printed if rounding or _exact_values(printed, min(order, 3), {}, n)]
     repairs = [
         f"{name} = {_written_like(texts[name], repaired[name])} in place of {texts[name]}"
-        for name in printed
+        for name in suspects
         if (repaired := _exact_values(printed, order, rounding, suspect=name))
     ]
     if repairs:

@@ -28,7 +28,7 @@ class Tabular(ABC):
     def _table(self) -> Table: ...
 
     def _records(self) -> Table:
-        """For CSV and JSON, where a row must stand without footnotes."""
+        """For CSV, where a row must stand without footnotes."""
         return self._table()
 
     def __str__(self) -> str:

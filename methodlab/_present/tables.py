@@ -73,8 +73,10 @@ def table(
         if what != "coefficients":
             raise MethodLabError(f"what={what!r} applies to methods; a result has one table")
         if format == "json" and hasattr(methods, "as_dict"):
+            if style.decimals:
+                raise MethodLabError("this result's JSON keeps exact values; for decimals use csv")
             return json.dumps(methods.as_dict(), indent=2)
-        cells = methods._records() if format in ("csv", "json") else methods._table()
+        cells = methods._records() if format == "csv" else methods._table()
         return cells.render(format, style)
     if not (listed := method_list(methods)):
         raise MethodLabError(

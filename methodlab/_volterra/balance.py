@@ -168,9 +168,8 @@ def _warn_if_noisier(f: RightHandSide, delta: float) -> None:
     """The usual slip is to give a standard deviation. Uniform noise has one of 0.58 delta."""
     if f.samples is None or len(f.samples) <= 100:
         return
-    if (deviation := max(map(noise_deviation, f.samples.T))) > 0.8 * max(
-        delta, _rounding(f.samples)
-    ):
+    deviation = max(map(noise_deviation, f.samples.T))
+    if deviation > 0.8 * max(delta, _rounding(f.samples)):
         warn(
             f"the samples seem to scatter with a standard deviation of {deviation:.2g}, but delta "
             f'= {delta:.3g} must bound the noise. Give about three deviations, or "estimate"'

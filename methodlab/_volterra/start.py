@@ -49,9 +49,8 @@ def _extrapolated(kernel: Kernel, grid: Grid, n: Array, s: Array, degree: int) -
     if kernel.samples is not None:
         known = kernel.samples[None, : degree + 1]
     else:
-        spacing = min(
-            spacing, sp.Rational(grid.n - int(s.max()), degree or 1)
-        )  # stay inside [a, b]
+        room = grid.n - int(s.max())  # stay inside [a, b]
+        spacing = min(spacing, sp.Rational(room, degree or 1))
         y = grid.first(int(s.max())).nodes[s][:, None]
         known = kernel(
             y + arithmetic.array([j * spacing * grid.step for j in range(degree + 1)]), y

@@ -109,10 +109,8 @@ class _Blocked:
             rows = self.inner.solve(
                 np.vstack([part, step]), np.vstack([original, step]), np.append(level, 1)
             )
-            self.response, sizes = (
-                self.forward(rows[-1], 2 * self.length),
-                abs(rows[-1]) * self.pivot,
-            )
+            self.response = self.forward(rows[-1], 2 * self.length)
+            sizes = abs(rows[-1]) * self.pivot
             self.growth = float(np.linalg.norm(sizes) / np.linalg.norm(sizes[:32]))
             return rows[:-1]
         differences = np.zeros((len(part), 2 * self.length), part.dtype)

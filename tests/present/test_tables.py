@@ -159,3 +159,8 @@ def test_bad_arguments(arguments, cause):
 
 def test_a_float_result_shows_no_more_digits_than_are_right():
     assert "noise gain S,1.333333\n" in ml.table(ml.worst_case("ab2"), format="csv", digits=25)
+
+
+def test_digits_are_not_ignored_for_a_reports_json():
+    with pytest.raises(ml.MethodLabError, match="use csv"):
+        ml.table(ml.report("ab3"), format="json", digits=3)
