@@ -10,7 +10,8 @@ import sympy as sp
 from mpmath import iv
 
 from .decimals import decimal_text
-from .intervals import ends, interval, narrow_interval, precision
+from .intervals import ends, interval, narrow_interval
+from .precision import precision
 
 _LONGEST_SHOWN = 10**24
 _MOST_FORMATTED = 1100

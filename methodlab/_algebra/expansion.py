@@ -15,7 +15,8 @@ from operator import mul
 import sympy as sp
 from mpmath import iv
 
-from .intervals import Interval, ends, precision
+from .intervals import Interval, ends
+from .precision import precision
 from .roots import enclose_roots, interval_coefficients
 from .series import Series
 

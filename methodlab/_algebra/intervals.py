@@ -1,7 +1,5 @@
 """Interval arithmetic with mpmath: every result contains the true value."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
 from functools import reduce
 from operator import mul
 from typing import Any, TypeAlias
@@ -11,6 +9,7 @@ from mpmath import iv, libmp
 
 from .._errors import MethodLabError
 from .formula import power
+from .precision import precision
 
 Interval: TypeAlias = Any
 
@@ -24,15 +23,6 @@ _FUNCTIONS = {
     sp.sinh: lambda z: (iv.exp(z) - iv.exp(-z)) / 2,
     sp.cosh: lambda z: (iv.exp(z) + iv.exp(-z)) / 2,
 }
-
-
-@contextmanager
-def precision(bits: int) -> Iterator[None]:
-    before, iv.prec = iv.prec, bits
-    try:
-        yield
-    finally:
-        iv.prec = before
 
 
 def interval(value: sp.Expr) -> Interval:

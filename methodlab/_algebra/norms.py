@@ -12,7 +12,8 @@ from mpmath import iv
 from .enclosure import Enclosure, enclose
 from .expansion import expand
 from .fields import Element, coefficients, largest, magnitude, polynomial
-from .intervals import ends, precision
+from .intervals import ends
+from .precision import precision
 from .roots import enclose_roots, horner, interval_coefficients
 from .series import Series, quotient
 from .signs import EXACT_TERMS, magnitudes

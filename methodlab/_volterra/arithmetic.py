@@ -3,7 +3,7 @@
 import numbers
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
-from contextlib import AbstractContextManager, contextmanager
+from contextlib import contextmanager
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any, TypeAlias
@@ -16,6 +16,7 @@ from .. import _limits as limits
 from .._algebra.decimals import bits_for
 from .._algebra.formula import parse
 from .._algebra.numbers import exact
+from .._algebra.precision import exclusive, precision
 from .._errors import MethodLabError, shown
 
 Array: TypeAlias = np.ndarray[Any, np.dtype[Any]]
@@ -37,9 +38,14 @@ class Arithmetic(ABC):
         """The relative size of one rounding."""
         return 0
 
-    def active(self) -> AbstractContextManager[Any]:
-        """The context that all work in this arithmetic runs in."""
-        return np.errstate(all="ignore")  # we look for NaN and infinity ourselves
+    @contextmanager
+    def active(self) -> Iterator[None]:
+        """The context that all work in this arithmetic runs in.
+
+        Even in doubles, formulas pass through SymPy and a user's kernel may call mpmath.
+        """
+        with exclusive(), np.errstate(all="ignore"):  # we look for NaN and infinity ourselves
+            yield
 
     def array(self, values: Any) -> Array:
         return np.asarray(np.frompyfunc(self.number, 1, 1)(np.array(values, object)), object)
@@ -131,7 +137,7 @@ class Digits(Arithmetic):
 
     @contextmanager
     def active(self) -> Iterator[None]:
-        with super().active(), mpmath.workdps(self.digits):
+        with super().active(), precision(mpmath.libmp.dps_to_prec(self.digits)):
             yield
 
     def number(self, value: Any) -> mpmath.mpf | mpmath.mpc:

@@ -1,0 +1,47 @@
+"""The one place where mpmath's precision is set, and the lock that makes threads take turns.
+
+mpmath keeps one precision for the whole process. Private contexts would not do: users' kernels
+call its global functions, and SymPy sets the global precision whenever it evaluates a special
+function or a root, if only to find a sign. Neither guards its caches. So whatever uses mpmath,
+or SymPy on irrational numbers, runs inside `precision` or `exclusive`.
+
+Both nest, and both serve as decorators. Never `yield` inside them, or wait for another thread.
+"""
+
+import os
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from mpmath import iv, mp
+
+_lock = threading.RLock()
+
+
+@contextmanager
+def exclusive() -> Iterator[None]:
+    """Keep our other threads away from mpmath, at whatever precision it has."""
+    with _lock:
+        yield
+
+
+@contextmanager
+def precision(bits: int) -> Iterator[None]:
+    """Work at that many bits, in mpmath's floats and in its intervals."""
+    with _lock:
+        before = mp.prec, iv.prec
+        try:
+            mp.prec = iv.prec = bits
+            yield
+        finally:
+            mp.prec, iv.prec = before
+
+
+def _renew_lock() -> None:
+    """A forked child lacks the thread that may hold the lock, and would wait for ever."""
+    global _lock
+    _lock = threading.RLock()
+
+
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(after_in_child=_renew_lock)
