@@ -10,7 +10,7 @@ import sympy as sp
 from mpmath import iv
 
 from .decimals import decimal_text
-from .intervals import ends, interval, narrow_interval
+from .intervals import ends, exp, interval, narrow_interval
 from .precision import precision
 
 _LONGEST_SHOWN = 10**24
@@ -85,8 +85,10 @@ def reciprocal(value: Enclosure) -> Enclosure:
 
 
 def exponential(value: Enclosure, bits: int) -> Enclosure:
+    if value.upper == 0:
+        return enclose(sp.Integer(1), bits)
     with precision(bits):
-        lower, upper = ends(iv.exp(iv.mpf([interval(value.lower).a, interval(value.upper).b])))
+        lower, upper = ends(exp(iv.mpf([interval(value.lower).a, interval(value.upper).b])))
     return Enclosure(lower, upper, None if value.exact is None else sp.exp(value.exact))
 
 

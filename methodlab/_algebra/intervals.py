@@ -1,5 +1,6 @@
 """Interval arithmetic with mpmath: every result contains the true value."""
 
+from collections.abc import Callable
 from functools import reduce
 from operator import mul
 from typing import Any, TypeAlias
@@ -13,16 +14,41 @@ from .precision import precision
 
 Interval: TypeAlias = Any
 
+_GUARD_BITS = 32
+
+
+def _outward(function: Callable[..., Interval]) -> Callable[..., Interval]:
+    """mpmath rounds an approximation of a transcendental value outward, not the value itself.
+
+    So its interval can miss: exp(2**-100) does. We widen by 2**_GUARD_BITS of its last places.
+    """
+
+    def enclosing(*arguments: Interval) -> Interval:
+        slack = iv.ldexp(iv.mpf([-1, 1]), -iv.prec)
+        with precision(iv.prec + _GUARD_BITS):
+            result = function(*arguments)
+        return result * (1 + slack)
+
+    return enclosing
+
+
+exp, log = _outward(iv.exp), _outward(iv.log)
 _FUNCTIONS = {
-    sp.exp: iv.exp,
-    sp.log: iv.log,
-    sp.sin: iv.sin,
-    sp.cos: iv.cos,
-    sp.tan: iv.tan,
+    sp.exp: exp,
+    sp.log: log,
+    sp.sin: _outward(iv.sin),
+    sp.cos: _outward(iv.cos),
+    sp.tan: _outward(iv.tan),
     sp.Abs: abs,
-    sp.sinh: lambda z: (iv.exp(z) - iv.exp(-z)) / 2,
-    sp.cosh: lambda z: (iv.exp(z) + iv.exp(-z)) / 2,
+    sp.sinh: lambda z: (exp(z) - exp(-z)) / 2,
+    sp.cosh: lambda z: (exp(z) + exp(-z)) / 2,
 }
+_CONSTANTS = {
+    sp.pi: _outward(lambda: +iv.pi),
+    sp.E: lambda: exp(iv.one),
+    sp.GoldenRatio: lambda: (1 + iv.sqrt(5)) / 2,
+}
+_INFINITE = {libmp.finf: sp.oo, libmp.fninf: -sp.oo}
 
 
 def interval(value: sp.Expr) -> Interval:
@@ -36,7 +62,7 @@ def interval(value: sp.Expr) -> Interval:
     if value.is_Pow and value.exp.is_Integer:
         return interval(value.base) ** int(value.exp)
     if value.is_Pow or isinstance(value, power):
-        return iv.exp(interval(value.args[1]) * iv.log(interval(value.args[0])))
+        return exp(interval(value.args[1]) * log(interval(value.args[0])))
     if value.func in _FUNCTIONS:
         return _FUNCTIONS[value.func](interval(value.args[0]))
     if isinstance(value, sp.CRootOf) and value.is_real:
@@ -44,15 +70,17 @@ def interval(value: sp.Expr) -> Interval:
         return interval(value.eval_rational(dx=width)) + iv.mpf([-1, 1]) * interval(width)
     if isinstance(value, sp.AlgebraicNumber):
         return interval(value.as_expr())
-    if value is sp.GoldenRatio:
-        return (1 + iv.sqrt(5)) / 2
-    if value in (sp.pi, sp.E):
-        return +(iv.pi if value is sp.pi else iv.e)
+    if value in _CONSTANTS:
+        return _CONSTANTS[value]()
     raise MethodLabError(f"cannot put proven bounds on {value}; give a rational number instead")
 
 
 def ends(enclosure: Interval) -> tuple[sp.Rational, sp.Rational]:
-    low, high = (sp.Rational(*map(int, libmp.to_rational(end))) for end in enclosure._mpi_)
+    """Exact. Division by an interval that holds 0 gives an infinite end."""
+    low, high = (
+        _INFINITE.get(end) or sp.Rational(*map(int, libmp.to_rational(end)))
+        for end in enclosure._mpi_
+    )
     return low, high
 
 

@@ -116,4 +116,5 @@ def _amplitude(lasting: Series, bits: int) -> sp.Rational:
         top, slope = map(interval_coefficients, (lasting.top, lasting.bottom.diff()))
         poles = [box for box, _ in enclose_roots(lasting.bottom, bits)]
         residues = (abs(horner(top, pole)) / abs(horner(slope, pole)) for pole in poles)
-        return ends(sum(residues, iv.mpf(0)))[1]
+        bound = ends(sum(residues, iv.mpf(0)))[1]
+    return bound if bound.is_finite else _amplitude(lasting, 2 * bits)  # poles close together
