@@ -10,6 +10,8 @@ from .._errors import MethodLabError
 from .columns import Columns
 
 _MOST_ROUNDING = 0.2  # of a step; a missing row shifts its neighbours by more
+_MOST_STEP_ROUNDING = 0.35  # of a step, as both of its ends are rounded
+_MOST_GAPS = 0.25  # of all steps; with more, the spacing was chosen
 
 
 def uniform_interval(table: Columns) -> tuple[Fraction, Fraction]:
@@ -41,11 +43,19 @@ def uniform_interval(table: Columns) -> tuple[Fraction, Fraction]:
                 )
             if fitted := _fit_with_rounded_start(x, slack, h):
                 return fitted
-        skips = steps[j] > 1.5 * usual and abs(steps[j] / usual - round(steps[j] / usual)) < 0.35
-    cause = "a row is missing" if skips else "the grid is uneven"
-    raise _fault(
-        table, j, f"{cause}, as the usual step is {usual:.6g}. Give equally spaced samples"
-    )
+        cause = _irregularity(steps, usual)
+    raise _fault(table, j, f"{cause}. Give equally spaced samples")
+
+
+def _irregularity(steps: np.ndarray[Any, Any], usual: float) -> str:
+    """Rows are missing only if filling a few gaps would make the whole grid even."""
+    multiples = np.maximum(np.rint(steps / usual), 1)
+    gaps = np.count_nonzero(multiples > 1)
+    is_on_grid = (abs(steps / usual - multiples) < _MOST_STEP_ROUNDING).all()
+    if not (is_on_grid and 0 < gaps <= _MOST_GAPS * len(steps)):
+        return f"the grid is uneven, with steps from {steps.min():.6g} to {steps.max():.6g}"
+    missing = "a row is" if multiples.sum() == len(steps) + 1 else "rows are"
+    return f"{missing} missing, as the usual step is {usual:.6g}"
 
 
 def _fault(table: Columns, j: int, cause: str) -> MethodLabError:

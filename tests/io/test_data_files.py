@@ -226,10 +226,22 @@ def test_grids_made_by_adding_and_in_single_precision_are_uniform():
 
 
 @pytest.mark.parametrize(
-    "x", [[0, 1, 2, 4, 5], [0, 0.1, 0.2, 0.31, 0.4, 0.5], [0, 10, 21, 30, 40, 50], [1, 2, 4, 8]]
+    ("x", "cause"),
+    [
+        ([0, 1, 2, 4, 5], "a row is missing, as the usual step is 1"),
+        ([0, 1, 2, 3, 6, 7], "rows are missing"),
+        ([0, 1, 3, 4, 5, 6, 7, 9, 10], "rows are missing"),
+        ([0, 1, 2, 4, 8, 16], "the grid is uneven, with steps from 1 to 8"),
+        ([0, 1, 2, 3, 4, 6, 8], "uneven"),
+        ([0, 1, 2, 3, 4, 6, 8, 12, 18, 24, 36, 48, 72], "uneven"),
+        ([0, 0.5, 1, 2, 3, 4, 5, 6, 8], "uneven"),
+        ([0, 0.1, 0.2, 0.31, 0.4, 0.5], "uneven"),
+        ([0, 10, 21, 30, 40, 50], "uneven"),
+        ([1, 2, 4, 8], "uneven"),
+    ],
 )
-def test_a_short_uneven_grid_does_not_pass_for_a_rounded_one(x):
-    with pytest.raises(ml.MethodLabError, match="missing|uneven"):
+def test_an_uneven_grid_is_told_from_a_rounded_one_and_from_missing_rows(x, cause):
+    with pytest.raises(ml.MethodLabError, match=cause):
         interval_of(x)
 
 
