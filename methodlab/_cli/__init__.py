@@ -48,7 +48,8 @@ def main(arguments: list[str] | None = None) -> None:
         warnings.simplefilter("default", MethodLabWarning)
         warnings.showwarning = _show_warning
         try:
-            app(arguments, prog_name="methodlab")
+            # On Windows a formula such as x*y would be expanded as a pattern of file names.
+            app(arguments, prog_name="methodlab", windows_expand_args=False)
         except MethodLabError as error:
             tell(f"error: {error}")
             sys.exit(1 if isinstance(error, NothingFound) else 2)

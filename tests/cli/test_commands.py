@@ -3,11 +3,14 @@ import os
 import subprocess
 import sys
 from pathlib import Path
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
+import typer.core
 
 import methodlab as ml
+from methodlab._cli import main
 
 X = np.linspace(0, 1, 2001)
 COMMAND = [sys.executable, "-m", "methodlab"]
@@ -174,3 +177,13 @@ def test_the_outputs_ending_chooses_the_format(cli):
 def test_a_report_on_rounded_decimals_says_so(cli):
     assert "give fractions" in cli("report", "--a=0,0,-1,1", "--b=0.4167,-1.3333,1.9167,0").out
     assert "give fractions" not in cli("report", "--a=-1,1", "--b=0.125,0.875").out
+
+
+def test_a_formula_is_not_taken_for_a_file_pattern_on_windows(monkeypatch, capsys):
+    Path("2 copies of x").touch()
+    windows = SimpleNamespace(**vars(os) | {"name": "nt"})
+    monkeypatch.setattr(typer.core, "os", windows)
+    monkeypatch.setattr(sys, "argv", ["methodlab", "solve", "--kernel", "1", "--rhs", "2*x"])
+    with pytest.raises(SystemExit):
+        main()
+    assert columns(capsys.readouterr().out)[1] == pytest.approx(2)
