@@ -8,9 +8,11 @@ from typer import Option
 
 from .._design.optimize import optimize
 from .._errors import MethodLabError
+from .._methods.method import Method
 from .._present import plot as plots
 from .._present.designs import best_classical, comparison
-from .output import Plot, check_outputs, emit, progress, tell
+from .._present.tables import table
+from .output import Plot, check_outputs, emit, implied_format, progress, tell
 
 
 def design(
@@ -24,7 +26,12 @@ def design(
     margin: Annotated[float, Option(help="Keep the roots this far inside the unit circle.")] = 0,
     workers: Annotated[int, Option(help="Processes to search with; -1 for all cores.")] = 1,
     output: Annotated[
-        Path | None, Option("--output", "-o", help="Save a method file (JSON).")
+        Path | None,
+        Option(
+            "--output",
+            "-o",
+            help="Save a method file (.json), or the coefficients as .tex, .csv, .c, ...",
+        ),
     ] = None,
     plot: Plot = None,
 ) -> None:
@@ -48,8 +55,7 @@ def design(
     proven = f"Proven exactly: order {method.order}, null stable, and sigma is Schur."
     emit("\n".join([str(method), "", *sides, proven, "", comparison(method).render("terminal")]))
     if output:
-        method.save(output)
-        tell(f"saved {output}")
+        _save(method, output)
     if plot:
         from .._present.plot._figures import panels, save
 
@@ -57,3 +63,13 @@ def design(
         plots.roots(method, left)
         rival = best_classical(method.order, method.steps)
         save(plots.worst_case([method, rival] if rival else method, right), plot)
+
+
+def _save(method: Method, output: Path) -> None:
+    format = implied_format(output)
+    if format is None or format == "json":
+        method.save(output)
+        tell(f"saved {output}")
+    else:
+        emit(table(method, format=format), output)
+        tell(f"saved {output} as {format}; for a file that methodlab opens, end the name in .json")

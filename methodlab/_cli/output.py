@@ -26,6 +26,7 @@ _ENDINGS = {
     ".md": "markdown",
     ".tex": "latex",
     ".html": "html",
+    ".htm": "html",
     ".csv": "csv",
     ".json": "json",
     ".py": "python",
@@ -34,6 +35,11 @@ _ENDINGS = {
     ".f90": "fortran",
     ".jl": "julia",
     ".m": "matlab",
+}
+_BINARY_ENDINGS = {
+    **dict.fromkeys((".xlsx", ".xls", ".ods", ".npy", ".npz", ".mat"), "end it in .csv"),
+    **dict.fromkeys((".png", ".svg", ".jpg"), "a picture comes from --plot"),
+    **dict.fromkeys((".pdf", ".docx"), "choose the ending of a text format"),
 }
 
 
@@ -46,10 +52,18 @@ def chosen_format(
 ) -> str:
     if as_json and format not in (None, "json"):
         raise MethodLabError(f"--json and --format {format} disagree; leave one out")
-    implied = "json" if as_json else _ENDINGS.get(output.suffix.lower() if output else "")
-    return one_of(
-        format or (implied if implied in formats else None) or "terminal", formats, "format"
-    )
+    implied = "json" if as_json else implied_format(output)
+    if format is None and implied and implied not in formats:
+        endings = ", ".join(ending for ending, name in _ENDINGS.items() if name in formats)
+        raise MethodLabError(
+            f"this result cannot be written as {implied}, as the ending of {output} asks; "
+            f"end it in {endings} or .txt"
+        )
+    return one_of(format or implied or "terminal", formats, "format")
+
+
+def implied_format(output: Path | None) -> str | None:
+    return _ENDINGS.get(output.suffix.lower()) if output else None
 
 
 def check_outputs(
@@ -65,8 +79,8 @@ def check_outputs(
             )
     if len(targets) == 2 and same_file(*targets):
         raise MethodLabError("--output and --plot name the same file; choose two names")
-    if output and output.suffix.lower() in (".xlsx", ".xls", ".npy", ".npz"):
-        raise MethodLabError(f"the output is text, which {output} does not suit; end it in .csv")
+    if output and (cure := _BINARY_ENDINGS.get(output.suffix.lower())):
+        raise MethodLabError(f"the output is text, which {output} does not suit; {cure}")
     for target in targets:
         check_writable(target)
     if plot:

@@ -80,6 +80,13 @@ def test_design_saves_a_file_that_other_commands_take(cli):
     )
 
 
+@pytest.mark.parametrize(("name", "format"), [("m.tex", "latex"), ("m.CSV", "csv"), ("m.c", "c")])
+def test_design_writes_the_format_of_the_ending(cli, name, format):
+    for output in (name, "m.method"):
+        assert cli("design", "--order", 2, "-o", output).status == 0
+    assert Path(name).read_text() == ml.table(Path("m.method"), format=format) + "\n"
+
+
 def test_no_method_found_is_status_1(cli):
     status, _, err = cli("design", "--order", 2, "--margin", 0.99)
     assert status == 1 and "may still exist" in err
@@ -97,6 +104,9 @@ def test_output_goes_to_the_file_alone(cli):
         ("design --order 2 -o -", "needs a name"),
         ("solve --kernel 1 --rhs x -o u.xlsx", "end it in .csv"),
         ("solve --kernel 1 --rhs x --delta 0,001", "such as 0.003"),
+        ("report ab2 -o r.py", "cannot be written as python"),
+        ("report ab2 -o r.png", "comes from --plot"),
+        ("design --order 2 -o mine.pdf", "does not suit"),
         ("report ab2 --a=1,1", "give either"),
         ("report bdf100000", "limit of 200"),
         ("report ab2 --plot p.gif", ".png, .pdf, .svg"),
