@@ -8,6 +8,7 @@ from dataclasses import dataclass
 
 import sympy as sp
 
+from .. import _limits as limits
 from .._algebra.decimals import decimal_text
 from .._errors import MethodLabError
 from .._methods.display import common_denominator
@@ -25,6 +26,7 @@ class Language:
     kind: str = ""
     opening: str = ""
     closing: str = ""
+    most_digits: int = limits.DIGITS
 
 
 LANGUAGES = {
@@ -41,6 +43,7 @@ LANGUAGES = {
         opening="module multistep_coefficients\nimplicit none\n"
         "integer, parameter :: dp = kind(1.0d0)",
         closing="end module multistep_coefficients",
+        most_digits=100,  # a line ends at column 132, and no real kind holds as many
     ),
     "julia": Language("# {}", "const {name} = [\n{entries}\n]", "a(j) is a[j+1]"),
     "matlab": Language(
@@ -51,7 +54,10 @@ LANGUAGES = {
 
 def source_code(methods: Sequence[Method], language: str, numbers: str, digits: int | None) -> str:
     syntax = LANGUAGES[language]
-    header = (f"{CONVENTION}.", f"The oldest value comes first, and {syntax.indexing}.")
+    header = [f"{CONVENTION}.", f"The oldest value comes first, and {syntax.indexing}."]
+    if digits and digits > syntax.most_digits:
+        digits = syntax.most_digits
+        header.append(f"The values are rounded to {digits} digits, so that each fits on a line.")
     blocks = ["\n".join(map(syntax.comment.format, header)), syntax.opening]
     for method, name in zip(methods, _identifiers(methods)):
         require_numbers(method)

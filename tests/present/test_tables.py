@@ -109,10 +109,13 @@ def test_exported_c_gives_the_nearest_doubles(numbers):
 
 
 @needs("gfortran")
-@NUMBERS
-def test_exported_fortran_gives_the_nearest_doubles(numbers):
+@pytest.mark.parametrize(
+    ("numbers", "digits"),
+    [("fractions", None), ("common", None), ("decimals", None), (None, 130), (None, 1000)],
+)
+def test_exported_fortran_gives_the_nearest_doubles(numbers, digits):
     prints = "".join(f"print '(es26.17e3)', {name}\n" for name in ARRAYS)
-    code = ml.table(EXPORTED, format="fortran", numbers=numbers)
+    code = ml.table(EXPORTED, format="fortran", numbers=numbers, digits=digits)
     Path("a.f90").write_text(f"{code}\nprogram main\nuse multistep_coefficients\n{prints}end\n")
     run("gfortran", "-std=f2003", "-Wall", "-Werror", "a.f90", "-o", "program")
     assert list(map(float, run("./program").split())) == sum(ARRAYS.values(), [])
