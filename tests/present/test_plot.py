@@ -55,3 +55,17 @@ def test_heavy_libraries_load_only_where_they_are_used():
         "assert ml.plot.roots('ab2')._repr_png_() and 'matplotlib.pyplot' not in sys.modules"
     )
     subprocess.run([sys.executable, "-c", script], check=True)
+
+
+@pytest.mark.parametrize(
+    "draw",
+    [
+        ml.plot.gamma_inverse,
+        ml.plot.noise_gain,
+        ml.plot.worst_case,
+        lambda method: ml.plot.convergence(ml.convergence(1, "sin(x)", "cos(x)", method=method)),
+    ],
+)
+def test_a_name_that_begins_with_an_underscore_is_in_the_legend(draw):
+    legend = draw(ml.Method([-1, 1], [1, 0], "_draft")).get_legend()
+    assert any("_draft" in text.get_text() for text in legend.get_texts())

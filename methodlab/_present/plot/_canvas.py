@@ -23,5 +23,6 @@ def axes(ax: Axes | None) -> Axes:
 
 
 def name(method: Method) -> str:
-    """Between two dollar signs, Matplotlib would read a name as mathematics."""
-    return one_line(label(method)).replace("$", r"\$")
+    """Matplotlib reads $...$ as mathematics, and a legend drops what begins with an underscore."""
+    text = one_line(label(method)).replace("$", r"\$")
+    return f" {text}" if text.startswith("_") else text
