@@ -7,6 +7,7 @@ import html
 import io
 import json
 import math
+import re
 import textwrap
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
@@ -19,6 +20,7 @@ if TYPE_CHECKING:
     from .table import Table
 
 _TERMINAL_WIDTH = 100
+_NEGATIVE_NUMBER = re.compile(r"-[\d.]+(/\d+|e[-+]?\d+)?")
 
 
 def _grid(
@@ -113,11 +115,22 @@ def _for_programs(style: Style, cell: Cell) -> Any:
     return cell if cell is None or isinstance(cell, (str, int)) else plain(cell, style)
 
 
+def _for_csv(style: Style, cell: Cell) -> Any:
+    """A spreadsheet would run -a1 - 1. In parentheses it is text, which programs still parse."""
+    value = _for_programs(style, cell)
+    if not isinstance(value, str) or isinstance(cell, float):
+        return value
+    if isinstance(cell, str):
+        return for_spreadsheet(value)
+    if not value.startswith("-") or _NEGATIVE_NUMBER.fullmatch(value):
+        return value
+    return for_spreadsheet(value) if isinstance(cell, Math) else f"({value})"
+
+
 def _csv(table: Table, style: Style) -> str:
     text = io.StringIO()
     csv.writer(text, lineterminator="\n").writerows(
-        [for_spreadsheet(c) if isinstance(c, str) else _for_programs(style, c) for c in row]
-        for row in (table.columns, *table.rows)
+        [_for_csv(style, cell) for cell in row] for row in (table.columns, *table.rows)
     )
     return text.getvalue().removesuffix("\n")
 

@@ -64,6 +64,17 @@ def test_a_name_stays_text_in_every_table():
     assert "\x1b" not in ml.table(NAMED, format="terminal") + str(ml.report(NAMED))
 
 
+def test_no_expression_in_csv_is_a_spreadsheet_formula():
+    family = ml.family(3, 3, fix={"a0": 0})
+    assert rows(family)[0][2:] == ["0", "a1", "(-a1 - 1)", "1"]
+    assert rows(ROOT)[0][3] == "(-1 - sqrt(2)/4)"
+    for method in (family, ROOT):
+        assert ml.Method(*(row[2:] for row in rows(method))) == method
+    formula = rows(ml.report(ml.Method([1, -1], [-1, 0])))[0][1]
+    assert formula.startswith("'-phi[r+1]")
+    assert rows("ab2", digits=2)[1][2] == "-0.50"
+
+
 def needs(program):
     return pytest.mark.skipif(not shutil.which(program), reason=f"needs {program}")
 
