@@ -8,7 +8,7 @@ import numpy as np
 
 from .._analysis.error_model import Floats, least_start_gain
 from .._analysis.worst_case import WorstCase, figures
-from .._errors import MethodLabError
+from .._errors import MethodLabError, shown
 from .._methods.method import Method
 
 # Any method that keeps a constraint ranks before any that breaks it.
@@ -65,6 +65,7 @@ class Landscape:
         self.order, self.lag, self.objective = order, family.lag, objective
         self.radius = 1 - margin
         self.largest_gain = start_gain_cap * least_start_gain(family.steps)
+        self.last_rejection: float | None = None  # NaN or a huge value, from the objective
 
     def __call__(self, parameters: Floats) -> float:
         values = self.origin + self.directions @ parameters
@@ -78,17 +79,37 @@ class Landscape:
             return BREAKS_GAIN * excess
         if self.objective is None:
             return method.constant
-        value = float(self.objective(method))
-        if not abs(value) < BREAKS_GAIN * 1e-12:
-            if value > 0 or math.isnan(value):
-                return BREAKS_ROOTS
-            raise MethodLabError(f"the objective returned {value}; it must be bounded below")
-        return value
+        value = _objective_value(self.objective, method)
+        if is_feasible(value):
+            return value
+        self.last_rejection = value
+        return BREAKS_ROOTS
 
     def gain_excess(self, parameters: Floats) -> float:
         """By what fraction the start gain is too large, if that is the only fault; else 0."""
         value = self(parameters)
         return value / BREAKS_GAIN if not is_feasible(value) and value < BREAKS_ROOTS * 1e-12 else 0
+
+
+def _objective_value(objective: Callable[[Candidate], float], method: Candidate) -> float:
+    def fault(what: str, cure: str) -> MethodLabError:
+        a, b = (", ".join(f"{c:.6g}" for c in side) for side in (method.a, method.b))
+        return MethodLabError(f"the objective {what} at a = ({a}), b = ({b}); {cure}")
+
+    try:
+        result = objective(method)
+    except Exception as error:
+        cure = "it must give a number for every candidate, or inf to reject one"
+        raise fault(f"raised {type(error).__name__} ({error})", cure) from error
+    try:
+        value = None if np.iscomplexobj(result) else float(result)
+    except (TypeError, ValueError, OverflowError):
+        value = None
+    if value is None:
+        raise fault(f"returned {shown(result)}", "it must return one real number")
+    if value < 0 and not is_feasible(-value):
+        raise fault(f"returned {value}", "it must be bounded below")
+    return value
 
 
 def is_feasible(value: float) -> bool:

@@ -18,6 +18,7 @@ from .._errors import MethodLabError, NothingFound
 from .._methods.method import Method
 from .family import barrier_text, checked_shape, family
 from .landscape import Candidate, Landscape, is_feasible
+from .workers import mapping
 
 Progress = Callable[[float], Any]
 
@@ -46,9 +47,11 @@ def optimize(
         that it can be. None lifts the cap.
     margin: the roots of sigma, and those of rho other than 1, keep this far inside the circle.
     objective: minimised in place of W. It gets the figures of `worst_case` and the float
-        coefficients `a` and `b`, as in  lambda w: w.constant + w.noise_gain.
+        coefficients `a` and `b`, as in  lambda w: w.constant + w.noise_gain. inf or NaN
+        rejects a candidate.
     workers: a number of processes or a map-like callable, as SciPy's differential_evolution
-        takes it. The result does not depend on it.
+        takes it. The result does not depend on it. Processes need an objective made with def
+        at the top of a module, and a script's call under  if __name__ == "__main__":
     progress: called now and then with the fraction done.
 
     >>> import methodlab as ml
@@ -75,7 +78,12 @@ def optimize(
     random = np.random.default_rng(limits.whole(seed, "seed", 0))
     members = family(order, steps, lag)
     landscape = Landscape(members, order, float(exact_margin), cap, objective)
-    best = _search(landscape, random, workers, progress or (lambda _: None))
+    with mapping(workers, objective) as spread:
+        best = _search(landscape, random, spread, progress or (lambda _: None))
+        if objective is not None and not is_feasible(landscape(best)):
+            # Is it the constraints that leave nothing, or the objective?
+            free = Landscape(members, order, float(exact_margin), cap, None)
+            _refuse_rejecting_objective(landscape, _search(free, random, spread, lambda _: None))
     for values in _roundings(landscape, best):
         try:
             method = members.subs(dict(zip(members.parameters, values)))
@@ -130,6 +138,16 @@ def _search(
         )
     progress(1.0)
     return min(results, key=lambda result: result.fun).x
+
+
+def _refuse_rejecting_objective(landscape: Landscape, point: Floats) -> None:
+    landscape.last_rejection = None
+    landscape(point)
+    if landscape.last_rejection is not None:
+        raise NothingFound(
+            f"the objective returned {landscape.last_rejection} for the admissible methods that "
+            "were tried, which rejects them; it must give a finite number of moderate size"
+        )
 
 
 def _roundings(landscape: Landscape, best: Floats) -> Iterator[list[sp.Rational]]:

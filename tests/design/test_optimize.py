@@ -1,5 +1,9 @@
 import math
+import subprocess
+import sys
 from functools import cache
+from operator import attrgetter
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -73,3 +77,47 @@ def test_none_found_is_not_none_exists():
     assert ml.optimize(1, start_gain_cap=2) == ml.method("euler")
     with pytest.raises(ml.MethodLabError, match="Dahlquist"):
         ml.optimize(5, steps=3)
+
+
+@pytest.mark.parametrize(
+    ("objective", "workers", "cause"),
+    [
+        (lambda w: math.log(-1), 1, r"raised ValueError \(.*\) at a = \("),
+        (lambda w: 1 / 0, map, "raised ZeroDivisionError"),
+        (lambda: 1, 1, "raised TypeError"),
+        (attrgetter("gain"), 2, "raised AttributeError.*gain"),
+        (lambda w: -math.inf, 1, "returned -inf.*bounded below"),
+        (lambda w: math.nan, 1, "objective returned nan"),
+        (lambda w: math.inf, 1, "objective returned inf"),
+        (lambda w: None, 1, "returned None.*one real number"),
+        (lambda w: w.a, 1, "one real number"),
+        (lambda w: np.complex128(1j), 1, "one real number"),
+        (lambda w: w.constant, 2, "lambda.*with def"),
+    ],
+)
+def test_a_faulty_objective_is_named_as_the_cause(objective, workers, cause):
+    with pytest.raises(ml.MethodLabError, match=cause):
+        ml.optimize(2, objective=objective, workers=workers)
+
+
+def test_the_objectives_own_error_stays_in_the_traceback():
+    with pytest.raises(ml.MethodLabError) as caught:
+        ml.optimize(2, objective=lambda w: {}["W"])
+    assert isinstance(caught.value.__cause__, KeyError)
+
+
+def test_nan_rejects_a_candidate():
+    def objective(w):
+        return w.a[0] if w.a[0] >= 0.25 else math.nan
+
+    assert ml.optimize(2, objective=objective, start_gain_cap=None).a[0] * 4 == 1
+
+
+def test_a_script_without_the_main_guard_is_told_so():
+    Path("script.py").write_text(
+        "import multiprocessing, methodlab\n"
+        "multiprocessing.set_start_method('spawn', force=True)\n"
+        "methodlab.optimize(2, workers=2)\n"
+    )
+    run = subprocess.run([sys.executable, "script.py"], capture_output=True, text=True, timeout=120)
+    assert 'call optimize under if __name__ == "__main__"' in run.stderr
