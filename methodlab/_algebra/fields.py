@@ -12,11 +12,13 @@ from sympy.polys.domains.domain import Domain
 from .. import _limits as limits
 from .._errors import MethodLabError
 from .intervals import narrow_interval
+from .precision import serial
 
 Element: TypeAlias = Any
 Z = sp.Symbol("xi")
 
 
+@serial
 def field_of(values: Sequence[sp.Expr]) -> tuple[Domain, list[Element]]:
     """The smallest field that holds the values, and the values as its elements."""
     if all(value.is_Rational for value in values):

@@ -11,8 +11,10 @@ import sympy as sp
 
 from .._errors import MethodLabError, shown, warn
 from .formula import decimal_value, parse
+from .precision import serial
 
 
+@serial
 def exact(value: Any, what: str, *, quiet: bool = False) -> sp.Expr:
     """An int, Fraction, float, string or SymPy expression, with no float left in it.
 
@@ -41,6 +43,7 @@ def exact(value: Any, what: str, *, quiet: bool = False) -> sp.Expr:
     )
 
 
+@serial
 def real(value: Any, what: str) -> sp.Expr:
     """A finite real number, such as 0.5, "1/3" or "2*pi"."""
     try:
@@ -52,6 +55,7 @@ def real(value: Any, what: str) -> sp.Expr:
     return number
 
 
+@serial
 def positive(value: Any, what: str) -> sp.Expr:
     number = real(value, what)
     if not number.evalf() > 0:

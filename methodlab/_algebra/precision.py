@@ -3,17 +3,22 @@
 mpmath keeps one precision for the whole process. Private contexts would not do: users' kernels
 call its global functions, and SymPy sets the global precision whenever it evaluates a special
 function or a root, if only to find a sign. Neither guards its caches. So whatever uses mpmath,
-or SymPy on irrational numbers, runs inside `precision` or `exclusive`.
+or SymPy on irrational numbers, runs inside `precision` or `exclusive`, or is marked `serial`.
 
-Both nest, and both serve as decorators. Never `yield` inside them, or wait for another thread.
+They all nest. Never `yield` inside them, or wait for another thread or another lock.
 """
 
+import functools
 import os
 import threading
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from typing import ParamSpec, TypeVar
 
 from mpmath import iv, mp
+
+_Arguments = ParamSpec("_Arguments")
+_Result = TypeVar("_Result")
 
 _lock = threading.RLock()
 
@@ -35,6 +40,17 @@ def precision(bits: int) -> Iterator[None]:
             yield
         finally:
             mp.prec, iv.prec = before
+
+
+def serial(function: Callable[_Arguments, _Result]) -> Callable[_Arguments, _Result]:
+    """Run a whole function as `exclusive`. Its warnings still point at the user's line."""
+
+    @functools.wraps(function)
+    def in_turn(*arguments: _Arguments.args, **keywords: _Arguments.kwargs) -> _Result:
+        with _lock:
+            return function(*arguments, **keywords)
+
+    return in_turn
 
 
 def _renew_lock() -> None:

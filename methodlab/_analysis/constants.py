@@ -22,6 +22,7 @@ from .._algebra.enclosure import (
 )
 from .._algebra.norms import sum_and_moment, supremum
 from .._algebra.numbers import positive, real
+from .._algebra.precision import serial
 from .._algebra.series import Series
 from .._errors import MethodLabError, warn
 from .._io.cells import Math
@@ -92,6 +93,7 @@ class Constants(Tabular):
         return Table(title, ("constant", "value"), rows, self.notes)
 
 
+@serial
 def constants(
     method: MethodLike, lipschitz: Any = 0, kernel_max: Any = 1, length: Any = 1, digits: int = 30
 ) -> Constants:
@@ -117,6 +119,7 @@ def constants(
     return result
 
 
+@serial
 def quiet_constants(
     method: Method, lipschitz: Any = 0, kernel_max: Any = 1, length: Any = 1, digits: int = 30
 ) -> Constants:
@@ -155,6 +158,7 @@ def quiet_constants(
     )
 
 
+@serial
 def own_constant(method: Method, name: str, digits: int) -> Enclosure | sp.Expr:
     """One of OWN_CONSTANTS, for any method. A series that diverges gives infinity."""
     require_numbers(method)
@@ -163,6 +167,7 @@ def own_constant(method: Method, name: str, digits: int) -> Enclosure | sp.Expr:
     return (*_start_constants(method.steps), *series)[OWN_CONSTANTS.index(name)]
 
 
+@serial
 def checked_setting(lipschitz: Any, kernel_max: Any, length: Any) -> tuple[sp.Expr, ...]:
     lipschitz, kernel_max = real(lipschitz, "lipschitz"), real(kernel_max, "kernel_max")
     if lipschitz.evalf() < 0:

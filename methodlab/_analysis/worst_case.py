@@ -6,6 +6,7 @@ import numpy as np
 
 from .._algebra.expansion import expand
 from .._algebra.fields import polynomial
+from .._algebra.precision import serial
 from .._algebra.series import quotient
 from .._errors import MethodLabError
 from .._io.table import Table, Tabular
@@ -39,6 +40,7 @@ class WorstCase(Tabular):
         return Table("Worst case for k = 1", ("figure", "value"), rows, float_digits=RIGHT_DIGITS)
 
 
+@serial
 def worst_case(method: MethodLike) -> WorstCase:
     """How well an admissible method of order p can differentiate noisy data (k = 1). Floats.
 
