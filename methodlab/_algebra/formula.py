@@ -1,8 +1,8 @@
 """Text to SymPy through an allow-list of syntax. Nothing in the text is ever run."""
 
 import ast
+import keyword
 import re
-import warnings
 from collections.abc import Callable
 from decimal import Decimal
 from typing import Any
@@ -12,6 +12,7 @@ import sympy as sp
 
 from .. import _limits as limits
 from .._errors import MethodLabError, did_you_mean, shown
+from .precision import serial
 
 
 class power(sp.Function):
@@ -49,8 +50,15 @@ _TYPOGRAPHY = str.maketrans(
     {"^": "**", "−": "-", "–": "-", "×": "*", "·": "*", "π": "pi"} | {"≤": "<=", "≥": ">="}
 )
 _NUMBER_BITS = int(limits.NUMBER_DIGITS * 3.33)
+_OUR_KEYWORDS = ("if", "else", "and", "or", "not", "True", "False")
+_KEYWORD = re.compile(rf"\b({'|'.join(k for k in keyword.kwlist if k not in _OUR_KEYWORDS)})\b")
+# Python warns of "1if", and to silence it would silence other threads' warnings too.
+_NUMBER_BEFORE_WORD = re.compile(
+    r"(?<!\w)((?:\d[\d_]*\.?|\.\d)[\d_]*(?:[eE][-+]?\d+)?[jJ]?)(?=and|else|for|i[fns]|not|or)"
+)
 
 
+@serial
 def parse(text: str) -> sp.Expr:
     """The formula in `text`. Decimals are exact, and unknown names become symbols."""
     if len(text) > limits.FORMULA_LENGTH:
@@ -59,11 +67,11 @@ def parse(text: str) -> sp.Expr:
         )
     source = re.sub("⁻?[⁰¹²³⁴-⁹]+", lambda run: f"^({normalize('NFKC', run[0])})", text)
     source = " ".join(source.translate(_TYPOGRAPHY).split())
+    source = _NUMBER_BEFORE_WORD.sub(r"\1 ", source)
     try:
-        with warnings.catch_warnings(action="ignore"):
-            tree = ast.parse(source, mode="eval")
-        if "#" in source:  # Python would drop the rest as a comment
+        if "#" in source or "\\" in source:  # Python would see a comment, or warn of an escape
             raise SyntaxError
+        tree = ast.parse(_KEYWORD.sub(_placeholder, source), mode="eval")
         return _Reader(source).value(tree.body, 0)
     except MethodLabError as error:
         reason = str(error)
@@ -90,6 +98,11 @@ _TOO_LARGE = f"a number is beyond the limit of {limits.NUMBER_DIGITS} digits"
 _BIG_EXPONENT = f"an exponent is above the limit of {limits.EXPONENT}"
 
 
+def _placeholder(word: re.Match[str]) -> str:
+    """A plain name as long as a keyword such as lambda, so that it can be read from the source."""
+    return "k" * len(word[0])
+
+
 def _syntax_reason(source: str, complaint: str) -> str:
     if not source:
         return "it is empty"
@@ -99,6 +112,9 @@ def _syntax_reason(source: str, complaint: str) -> str:
         return _TOO_LARGE
     if source.count("(") != source.count(")"):
         return "its parentheses do not match"
+    for word in _OUR_KEYWORDS:
+        if re.search(rf"(^|[-+*/(]) ?{word} ?($|[-+*/)])", source):
+            return f"{word!r} belongs to conditions, so it cannot name a parameter"
     if "|" in source:
         return "write abs(z) for |z|"
     if re.search(r"[\d)] ?[A-Za-z]|\w \w", source):
@@ -112,6 +128,9 @@ class _Reader:
 
     def text(self, node: ast.expr) -> str:
         return self.source[node.col_offset : node.end_col_offset].decode()
+
+    def name(self, node: ast.Name) -> str:
+        return normalize("NFKC", self.text(node))
 
     def value(self, node: ast.expr, depth: int) -> sp.Expr:
         if depth > limits.FORMULA_DEPTH:
@@ -127,7 +146,7 @@ class _Reader:
                         raise MethodLabError(_TOO_LARGE)
                     unit = sp.I if isinstance(number, complex) else 1
                     return decimal_value(Decimal(digits)) * unit
-            case ast.Name(id=name) if not name.startswith("_"):
+            case ast.Name() if not (name := self.name(node)).startswith("_"):
                 return CONSTANTS[name] if name in CONSTANTS else sp.Symbol(name)
             case ast.UnaryOp(op=ast.USub() | ast.UAdd() as sign, operand=operand):
                 return self.value(operand, depth) * (-1 if isinstance(sign, ast.USub) else 1)
@@ -140,8 +159,8 @@ class _Reader:
             case ast.IfExp(test=test, body=body, orelse=rest):
                 first = (self.value(body, depth), self._condition(test, depth))
                 return sp.Piecewise(first, (self.value(rest, depth), True))
-            case ast.Call(func=ast.Name(id=name), args=arguments, keywords=[]):
-                return self._call(name, arguments, depth)
+            case ast.Call(func=ast.Name() as function, args=arguments, keywords=[]):
+                return self._call(self.name(function), arguments, depth)
             case ast.Call(func=ast.Attribute(attr=name)) if name in FUNCTIONS:
                 raise MethodLabError(f"write {name}(...) without a prefix")
             case ast.Call(func=ast.Constant() | ast.BinOp()):

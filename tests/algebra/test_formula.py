@@ -118,3 +118,25 @@ def test_any_kernel_formula_gives_a_finite_solution_or_our_error(text, arithmeti
     except ml.MethodLabError:
         return
     assert all(sp.S(value).is_finite for value in solution.u)
+
+
+@pytest.mark.parametrize("name", ["lambda", "in", "is", "del", "None", "lambda_1", "λ"])
+def test_a_keyword_of_python_can_name_a_parameter(name):
+    symbol = sp.Symbol(name)
+    assert parse(f"kkkkkk + π*{name}^2") == sp.Symbol("kkkkkk") + sp.pi * symbol**2
+    theta = ml.Method([-1, 1], [f"1 - {name}", name])
+    theta.save("theta.json")
+    assert ml.method("theta.json").parameters == (symbol,)
+    assert theta.subs({name: "1/2"}).order == 2
+    assert name in str(ml.report(theta))
+
+
+def test_the_words_of_conditions_are_refused_as_names():
+    with pytest.raises(ml.MethodLabError, match="'or' belongs to conditions"):
+        parse("1 - or")
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_number_may_touch_a_word_without_a_warning():
+    assert parse("1if x<2.else 3") == sp.Piecewise((1, x < 2), (3, True))
+    assert parse("a1or + 1") == sp.Symbol("a1or") + 1
