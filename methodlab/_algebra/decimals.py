@@ -7,10 +7,24 @@ from fractions import Fraction
 import sympy as sp
 
 from .intervals import ends, narrow_interval
+from .long_numbers import integer_text
 
 
 def bits_for(digits: int) -> int:
     return math.ceil(digits * math.log2(10))
+
+
+def rounded_digits(
+    number: Fraction, digits: int, rounding: Callable[[Fraction], int] = round
+) -> tuple[str, int]:
+    """The significant digits, without a sign, and the power of ten of the first."""
+    if not number:
+        return "0" * digits, 0
+    ten = Fraction(10)
+    exponent = math.floor(math.log10(abs(number.numerator)) - math.log10(number.denominator)) - 1
+    while abs(mantissa := rounding(number * ten ** (digits - 1 - exponent))) >= 10**digits:
+        exponent += 1
+    return integer_text(abs(mantissa)), exponent
 
 
 def decimal_text(value: sp.Expr, digits: int, rounding: Callable[[Fraction], int] = round) -> str:
@@ -24,11 +38,8 @@ def decimal_text(value: sp.Expr, digits: int, rounding: Callable[[Fraction], int
         return low
     if value == 0:
         return "0"
-    number, ten = Fraction(value.p, value.q), Fraction(10)
-    exponent = math.floor(math.log10(abs(value.p)) - math.log10(value.q)) - 1
-    while abs(mantissa := rounding(number * ten ** (digits - 1 - exponent))) >= 10**digits:
-        exponent += 1
-    minus, text = "-" * (mantissa < 0), str(abs(mantissa))
+    text, exponent = rounded_digits(Fraction(value.p, value.q), digits, rounding)
+    minus = "-" if value < 0 else ""
     if -5 < exponent < 0:
         return f"{minus}0.{'0' * (-exponent - 1)}{text}"
     point, suffix = (exponent + 1, "") if 0 <= exponent < digits else (1, f"e{exponent:+03d}")

@@ -4,17 +4,18 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
-from decimal import Decimal
 
 import sympy as sp
 from mpmath import iv
 
 from .decimals import decimal_text
+from .format_spec import format_rational
 from .intervals import ends, exp, interval, narrow_interval
+from .long_numbers import printable
 from .precision import precision
 
 _LONGEST_SHOWN = 10**24
-_MOST_FORMATTED = 1100
+_FORMAT_BITS = 4096  # beyond the 1000 digits that can be asked of a constant
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -27,6 +28,10 @@ class Enclosure:
     lower: sp.Rational
     upper: sp.Rational
     exact: sp.Expr | None = None
+
+    def __post_init__(self) -> None:
+        for name, value in vars(self).items():
+            object.__setattr__(self, name, value if value is None else printable(value))
 
     def __float__(self) -> float:
         return float((self.lower + self.upper) / 2)
@@ -46,8 +51,13 @@ class Enclosure:
         """As for a float, but where the bounds leave the digits open, both bounds are shown."""
         if not spec:
             return repr(self)
-        low, high = (format(Decimal(end), spec) for end in decimal_bounds(self, _MOST_FORMATTED))
-        return low if low == high else "[{}, {}]".format(*decimal_bounds(self, len(low) + 2))
+        low, high = (format_rational(end, spec) for end in (self.lower, self.upper))
+        if low != high and self.exact is not None:
+            closer = ends(narrow_interval(self.exact, _FORMAT_BITS))
+            low, high = (format_rational(end, spec) for end in closer)
+        if low == high:
+            return low
+        return "[{}, {}]".format(*decimal_bounds(self, len(low.strip()) + 2))
 
     def __repr__(self) -> str:
         return str(self.exact) if has_short_form(self) else proven_decimal(self, 15)

@@ -1,15 +1,17 @@
 """What a cell of a table can hold, and how it reads as plain text and as LaTeX."""
 
-import math
 import re
 from dataclasses import dataclass
 from typing import TypeAlias
 
 import mpmath
 import sympy as sp
+from mpmath.libmp import to_rational
 
 from .._algebra.decimals import decimal_text
 from .._algebra.enclosure import Enclosure, has_short_form, proven_decimal
+from .._algebra.long_numbers import exact_latex, exact_text, integer_text
+from .._algebra.precision import serial
 
 
 @dataclass(frozen=True)
@@ -30,6 +32,7 @@ class Style:
 Cell: TypeAlias = str | bool | int | float | None | Math | Enclosure | sp.Expr
 
 
+@serial
 def as_math(cell: Cell, style: Style) -> Math | str:
     """Every number becomes Math, and all else text."""
     if isinstance(cell, (str, Math)):
@@ -43,11 +46,11 @@ def as_math(cell: Cell, style: Style) -> Math | str:
             return _decimal(proven_decimal(cell, style.digits or 12))
         cell = cell.exact
     if isinstance(cell, int):
-        return Math(str(cell), str(cell))
+        return Math(integer_text(cell), integer_text(cell))
     assert cell is not None
     if style.decimals and cell.is_number and cell.is_finite:
         return _decimal(decimal_text(cell, style.digits or 12))
-    return Math(str(cell), sp.latex(cell))
+    return Math(exact_text(cell), exact_latex(cell))
 
 
 def plain(cell: Cell, style: Style | None = None) -> str:
@@ -55,10 +58,11 @@ def plain(cell: Cell, style: Style | None = None) -> str:
     return content if isinstance(content, str) else content.text
 
 
-def _float_text(value: float, digits: int) -> str:
-    if isinstance(value, float) and not math.isfinite(value):
-        return str(value)
-    return decimal_text(sp.Rational(sp.Float(value)), digits)
+def _float_text(value: float | mpmath.mpf, digits: int) -> str:
+    if not mpmath.isfinite(value):
+        return str(float(value))
+    ratio = value.as_integer_ratio() if isinstance(value, float) else to_rational(value._mpf_)
+    return decimal_text(sp.Rational(*map(int, ratio)), digits)
 
 
 def _decimal(text: str) -> Math:

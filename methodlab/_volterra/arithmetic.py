@@ -15,6 +15,7 @@ import sympy as sp
 from .. import _limits as limits
 from .._algebra.decimals import bits_for
 from .._algebra.formula import parse
+from .._algebra.long_numbers import exact_text, printable
 from .._algebra.numbers import exact
 from .._algebra.precision import exclusive, precision
 from .._errors import MethodLabError, shown
@@ -166,12 +167,14 @@ class Exact(Arithmetic):
         if isinstance(value, (float, np.floating)) and not np.isfinite(value):
             return np.nan
         number = exact(value, "with exact=True, every value", quiet=True)
+        if number.has(sp.I):  # SymPy leaves (1 + I)*(1 - I) as it is
+            number = sp.expand_complex(number)
         if number.is_Rational:
             return Fraction(number.p, number.q)
         if number.has(sp.nan, sp.zoo, sp.oo, -sp.oo):
             return np.nan
         raise MethodLabError(
-            f"exact=True works in rational numbers, and {str(number)[:70]} is not one. "
+            f"exact=True works in rational numbers, and {exact_text(number)[:70]} is not one. "
             "Use digits=50 instead"
         )
 
@@ -179,7 +182,10 @@ class Exact(Arithmetic):
         return values == values
 
     def public(self, values: Any) -> Any:
-        return np.frompyfunc(lambda v: sp.Rational(v.numerator, v.denominator), 1, 1)(values)
+        def shown_to_users(value: Fraction) -> sp.Rational:
+            return printable(sp.Rational(value.numerator, value.denominator))
+
+        return np.frompyfunc(shown_to_users, 1, 1)(values)
 
 
 DOUBLE = Double()
