@@ -9,6 +9,7 @@ import mpmath
 import numpy as np
 import sympy as sp
 from sympy.core.function import AppliedUndef
+from sympy.printing.pycode import MpmathPrinter
 
 from .._algebra.formula import parse, power
 from .._errors import MethodLabError
@@ -82,8 +83,7 @@ def compiled(
         )
     if isinstance(arithmetic, Digits):
         return _with_clear_errors(
-            formula,
-            lambda: _pointwise(_lambdify(formula, variables, [_GUARDED, "mpmath"]), variables),
+            formula, lambda: _pointwise(_in_mpmath(formula, variables), variables)
         )
 
     def substituted(*point: Any) -> sp.Expr:
@@ -97,6 +97,32 @@ def compiled(
 
 def _lambdify(formula: sp.Expr, variables: Sequence[sp.Symbol], modules: list[Any]) -> Any:
     return sp.lambdify(variables, formula, modules, docstring_limit=0)
+
+
+class _MpmathOnly(MpmathPrinter):
+    """SymPy's printer leaves Python's own numbers, and 1/3 or 1j**-2 of those is a double."""
+
+    def _print_Integer(self, number: sp.Integer) -> str:
+        return f"mpf({number.p:#x})"  # hexadecimal has no limit on its length
+
+    def _print_Rational(self, number: sp.Rational) -> str:
+        return f"fdiv({number.p:#x}, {number.q:#x})"
+
+    def _print_ImaginaryUnit(self, _: sp.Expr) -> str:
+        return "mpc(0, 1)"
+
+    _print_Zero = _print_One = _print_NegativeOne = _print_Integer
+
+
+def _in_mpmath(formula: sp.Expr, variables: Sequence[sp.Symbol]) -> Any:
+    printer = _MpmathOnly(
+        {
+            "fully_qualified_modules": False,
+            "allow_unknown_functions": True,
+            "user_functions": {name: name for name in _GUARDED},
+        }
+    )
+    return sp.lambdify(variables, formula, [_GUARDED, "mpmath"], printer, docstring_limit=0)
 
 
 def _pointwise(function: Callable[..., Any], variables: Sequence[sp.Symbol]) -> Any:
