@@ -27,7 +27,7 @@ class Columns:
 def read_columns(
     path: FilePath, keys: Sequence[str | None], decimal_comma: bool = False
 ) -> Columns:
-    """A key is a column's name or number. For the first two, None means the file's first two."""
+    """A key is a column's name or number. For x and f, None means the first two not named."""
     source = "standard input" if path == "-" else str(path)
     rows = read_rows(path, source)
     sample, content = [], 0
@@ -36,15 +36,7 @@ def read_columns(
         if (content := content + (not row.is_comment)) == SAMPLE:
             break
     layout = find_layout(sample, source)
-    if keys[0] is None:
-        defaults = layout.default_columns()
-    else:  # f follows x, unless that is the last column
-        x = layout.column(keys[0])
-        defaults = [x, x + 1 if x + 1 < layout.width else layout.numeric[0]]
-    chosen = [defaults[j] if key is None else layout.column(key) for j, key in enumerate(keys)]
-    if len(set(chosen)) < len(chosen):
-        twice = layout.name(max(chosen, key=chosen.count))
-        raise MethodLabError(f"{source}: {twice} is chosen for two roles; name each column")
+    chosen, unused = _choose(layout, keys)
     readers = [_ColumnReader(layout, column) for column in chosen]
     lines = array("q")
     for row in _data_rows(itertools.chain(sample, rows), layout):
@@ -52,13 +44,32 @@ def read_columns(
         for reader in readers:
             reader.read(row)
     _check_decimal_marks(readers, decimal_comma, source)
-    if None in keys and set(layout.numeric) - {*chosen, *range(defaults[0])}:
+    if None in keys and unused:
         warn(
             f"{source} has more columns of numbers; x is taken from {layout.name(chosen[0])} and f "
             f"from {layout.name(chosen[1])}. --x-column and --rhs-column settle that"
         )
     values = [np.array(reader.values) for reader in readers]
     return Columns(source, list(map(layout.name, chosen)), values, lines)
+
+
+def _choose(layout: Layout, keys: Sequence[str | None]) -> tuple[list[int], list[int]]:
+    """The column for each key, and the columns of numbers that could have been meant instead."""
+    named = [None if key is None else layout.column(key) for key in keys]
+    if (x := named[0]) is None:
+        defaults = layout.default_columns()
+        candidates = [j for j in layout.numeric if j >= defaults[0]]
+    else:  # f follows x, unless that is the last column
+        defaults = [x, x + 1 if x + 1 < layout.width else layout.numeric[0]]
+        candidates = layout.numeric
+    chosen = [defaults[role] if j is None else j for role, j in enumerate(named)]
+    free = [j for j in candidates if j not in named]
+    if len(set(chosen)) < len(chosen) and len(free) >= named.count(None):
+        chosen = [free.pop(0) if j is None else j for j in named]
+    if len(set(chosen)) < len(chosen):
+        twice = layout.name(max(chosen, key=chosen.count))
+        raise MethodLabError(f"{layout.source}: {twice} is chosen for two roles; name each column")
+    return chosen, [j for j in candidates if j not in chosen]
 
 
 def _data_rows(rows: Iterator[Row], layout: Layout) -> Iterator[Row]:

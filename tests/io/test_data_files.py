@@ -1,6 +1,7 @@
 """Creep compliance from a relaxation modulus, in the forms that people's files have."""
 
 import io
+import itertools
 import re
 from fractions import Fraction
 from pathlib import Path
@@ -175,6 +176,15 @@ def test_a_column_of_row_numbers_is_not_x(cli, header):
     numbered = "".join(f"{j},{line}\n" for j, line in enumerate(BODY.split()))
     _, out, err = cli("solve", "--data", write(f"{header}\n{numbered}"), *NAMED)
     assert "numbers the rows" in err and out == cli("solve", "--data", write(CLEAN), *NAMED).out
+
+
+@pytest.mark.parametrize("order", itertools.permutations(range(3)))
+def test_the_column_left_over_takes_the_role_left_over(order):
+    rows = [["0", "10", "20"], ["1", "11", "21"], ["2", "12", "22"]]
+    names = ["time", "strain", "modulus"]
+    path = write("".join(",".join(row[j] for j in order) + "\n" for row in [names, *rows]))
+    for keys in ([None, "strain", "modulus"], ["time", None, "modulus"]):
+        assert [column[0] for column in read_columns(path, keys).values] == [0, 10, 20]
 
 
 def test_a_footer_with_numbers_is_left_out_with_a_warning(cli):
