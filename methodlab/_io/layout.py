@@ -3,7 +3,7 @@
 import itertools
 import re
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 
 from .._errors import MethodLabError, did_you_mean, shown, warn
@@ -12,6 +12,8 @@ from .rows import Row
 
 _UNIT = re.compile(r"\s*([(\[].*|/.*)$")
 _INDEX_NAMES = ("", "index", "idx", "id", "i", "no", "no.", "nr", "nr.", "row", "sample", "point")
+_MOST_STEP_RATIO = 1.6  # between the steps of a rounded grid
+_FEWEST_TELLING_ROWS = 6
 
 
 @dataclass(frozen=True)
@@ -99,6 +101,12 @@ def find_layout(sample: Sequence[Row], source: str) -> Layout:
     width = Counter(len(row.cells) for row in longest).most_common(1)[0][0]
     above = [row for row in sample if row.line < rows[first].line]
     headers = _headers(above, data, width, numeric[-1] + 1)
+    if not headers and _runs_along_rows(data, numeric):
+        raise MethodLabError(
+            f"{source}, line {data[0].line}: the data seem to run along rows, as there are "
+            f"{len(data)} rows of {len(numeric)} numbers. Transpose them, so that x and f are "
+            "columns and each sample is a row"
+        )
     if above and not headers and not above[-1].is_comment and 2 <= len(above[-1].cells) < width:
         _refuse_split_decimals(data, len(above[-1].cells), source)
     width = max(width, numeric[-1] + 1, *map(len, headers[:1]))
@@ -107,6 +115,24 @@ def find_layout(sample: Sequence[Row], source: str) -> Layout:
 
 def _has_two_numbers(row: Row) -> bool:
     return sum(map(is_number, row.cells)) >= 2
+
+
+def _runs_along_rows(data: list[Row], numeric: list[int]) -> bool:
+    """The table is wider than long, and a row looks more like x than any column does."""
+
+    def steps(cells: Iterable[str]) -> list[float]:
+        return [b - a for a, b in itertools.pairwise(map(value, filter(is_number, cells)))]
+
+    def is_grid(gaps: list[float]) -> bool:
+        return len(gaps) > 1 and 0 < max(gaps) < _MOST_STEP_RATIO * min(gaps)
+
+    if len(numeric) <= max(len(data), 3):
+        return False
+    # Among many short columns, a later one may be evenly spaced by chance.
+    columns = numeric[:1] if len(data) < _FEWEST_TELLING_ROWS else numeric
+    if any(is_grid(steps(row.cell(j) for row in data)) for j in columns):
+        return False
+    return any(min(steps(row.cells)) > 0 for row in data)
 
 
 def _is_labelled(row: Row, first_column: int) -> bool:

@@ -156,6 +156,9 @@ def test_each_form_gives_the_clean_files_answer(cli, form):
         (CLEAN.replace("strain", "strian"), "no column 'strain'. Did you mean 'strian'"),
         (CLEAN.replace("time", "Strain (1)").replace("strain", "Strain (2)"), "several columns"),
         (BODY, "no header"),
+        ("\n".join(map(",".join, zip(*ROWS))), "line 1.*3 rows of 101 numbers. Transpose"),
+        ("time,0,1,2,3\nstrain,0,1,4,9\n", "along rows.*Transpose"),
+        ("Run 7\nstrain 0 1 4 2 1\ntime 0 1 2 4 8\n", "line 2.*along rows"),
         ("", "holds no table"),
         (bytes(range(256)), "not a text file"),
         (FORMS["xlsx"][:999], "cannot read.*workbook"),
@@ -201,6 +204,11 @@ def test_numbers_with_a_label_just_above_the_data_are_skipped_aloud(cli, title):
 def test_a_second_column_that_is_not_numbers_is_not_passed_over():
     with pytest.raises(ml.MethodLabError, match="line 1, column 2: '0%' is not a number"):
         read_columns(write("0,0%,1\n1,5%,2\n2,9%,3\n"), [None, None])
+
+
+def test_a_short_wide_table_is_not_taken_for_a_transposed_one():
+    rows = "".join(",".join(str(j * k) for k in range(1, 9)) + "\n" for j in range(4))
+    assert list(read_columns(write(rows), ["1", "8"]).values[1]) == [0, 8, 16, 24]
 
 
 def test_an_ambiguous_comma_can_be_settled():
