@@ -14,6 +14,7 @@ from . import numerals
 from .layout import Layout, find_layout
 from .rows import SAMPLE, Row, read_rows
 from .text import FilePath
+from .workbook import Stored, Uncalculated
 
 
 @dataclass(frozen=True)
@@ -117,8 +118,15 @@ class _ColumnReader:
 
     def read(self, row: Row) -> None:
         cell = row.cell(self.column)
+        if isinstance(cell, Uncalculated):
+            raise MethodLabError(
+                f"{self._place(row)}: the cell's formula was never calculated. Open the workbook "
+                "in a spreadsheet program, recalculate it and save it"
+            )
         if numerals.is_number(cell) and math.isfinite(value := numerals.value(cell)):
             self.values.append(value)
+            if isinstance(cell, Stored) and "." in cell:
+                return
             if "," in cell or "." not in cell or "point" not in self.styles:
                 self.styles.setdefault(numerals.style(cell), (row.line, cell))
             return
@@ -132,8 +140,10 @@ class _ColumnReader:
             fault = f"{shown(cell)} is not a number"
         if not self.values:
             fault += ". If this is the wrong column, give --x-column and --rhs-column"
-        place = f"{self.layout.source}, line {row.line}, {self.layout.name(self.column)}"
-        raise MethodLabError(f"{place}: {fault}")
+        raise MethodLabError(f"{self._place(row)}: {fault}")
+
+    def _place(self, row: Row) -> str:
+        return f"{self.layout.source}, line {row.line}, {self.layout.name(self.column)}"
 
 
 def _check_decimal_marks(readers: list[_ColumnReader], decimal_comma: bool, source: str) -> None:

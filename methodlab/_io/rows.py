@@ -5,17 +5,16 @@ import io
 import itertools
 import re
 import sys
-import warnings
-import zipfile
 from collections.abc import Callable, Iterator
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from .. import _limits as limits
-from .._errors import MethodLabError, import_extra
+from .._errors import MethodLabError
 from .numerals import is_number
 from .text import FilePath, decode, read_bytes
+from .workbook import cell_text, sheet_cells
 
 SAMPLE = 2000
 _COMMENT = re.compile(r'\s*"?(#(?!N/A|[A-Z/0]+[!?])|%|//|!)+')  # but not #DIV/0!
@@ -104,38 +103,8 @@ def _fit(split: Callable[[str], list[str]], lines: list[str]) -> tuple[int, int]
 
 
 def _sheet_rows(content: bytes, source: str) -> Iterator[Row]:
-    openpyxl = import_extra("openpyxl", "excel", "reading .xlsx files")
-    try:
-        with zipfile.ZipFile(io.BytesIO(content)) as archive:
-            if all(name.endswith(".npy") for name in archive.namelist()):
-                raise MethodLabError("it is an .npz archive; save one array with numpy.save")
-            unpacked = sum(entry.file_size for entry in archive.infolist())
-        if unpacked > limits.DATA_BYTES:
-            raise MethodLabError(
-                f"it unpacks to more than the limit of {limits.DATA_BYTES >> 20} MiB"
-            )
-        with warnings.catch_warnings(action="ignore"):  # about styles, which we do not read
-            book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)
-        sheets = [sheet for sheet in book.worksheets if _holds_numbers(sheet)]
-        if len(sheets) > 1:
-            titles = ", ".join(sheet.title for sheet in sheets)
-            raise MethodLabError(f"several sheets hold data ({titles}); save the right one alone")
-        for sheet in sheets:
-            for number, values in enumerate(sheet.iter_rows(values_only=True), start=1):
-                cells = _cells(values)
-                yield Row(number, cells, sys.maxsize, bool(cells and _COMMENT.match(cells[0])))
-    except Exception as error:  # openpyxl and its XML parser have many classes
-        raise MethodLabError(f"cannot read {source} as an .xlsx workbook: {error}") from None
-
-
-def _cells(values: tuple) -> list[str]:
-    return ["" if value is None else str(value).strip() for value in values]
-
-
-def _holds_numbers(sheet: Any) -> bool:
-    sheet.reset_dimensions()  # some programs record a wrong size
-    rows = itertools.islice(sheet.iter_rows(values_only=True), SAMPLE)
-    return sum(sum(map(is_number, _cells(row))) >= 2 for row in rows) >= 2
+    for number, cells in enumerate(sheet_cells(content, source, SAMPLE), start=1):
+        yield Row(number, cells, sys.maxsize, bool(cells and _COMMENT.match(cells[0])))
 
 
 def _array_rows(content: bytes, source: str) -> Iterator[Row]:
@@ -153,4 +122,4 @@ def _array_rows(content: bytes, source: str) -> Iterator[Row]:
     elif array.shape[1] > max(len(array), 16):
         raise MethodLabError(f"{source} has shape {array.shape}; transpose it to one row a sample")
     for number, values in enumerate(array, start=1):
-        yield Row(number, list(map(str, values)), len(values))
+        yield Row(number, list(map(cell_text, values)), len(values))
