@@ -3,7 +3,7 @@
 import itertools
 import math
 from array import array
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -12,7 +12,7 @@ import numpy as np
 from .._errors import MethodLabError, shown, warn
 from . import numerals
 from .layout import Layout, find_layout
-from .rows import SAMPLE, Row, read_rows
+from .rows import SAMPLE, Block, Row, read_blocks
 from .text import FilePath
 from .workbook import Stored, Uncalculated
 
@@ -26,32 +26,45 @@ class Columns:
 
 
 def read_columns(
-    path: FilePath, keys: Sequence[str | None], decimal_comma: bool = False
+    path: FilePath,
+    keys: Sequence[str | None],
+    decimal_comma: bool = False,
+    *,
+    progress: Callable[[float], Any] = lambda _: None,
 ) -> Columns:
     """A key is a column's name or number. For x and f, None means the first two not named."""
     source = "standard input" if path == "-" else str(path)
-    rows = read_rows(path, source)
-    sample, content = [], 0
-    for row in rows:
-        sample.append(row)
-        if (content := content + (not row.is_comment)) == SAMPLE:
-            break
+    blocks = read_blocks(path, source)
+    sample, rest = _sample(blocks)
     layout = find_layout(sample, source)
     chosen, unused = _choose(layout, keys)
-    readers = [_ColumnReader(layout, column) for column in chosen]
-    lines = array("q")
-    for row in _data_rows(itertools.chain(sample, rows), layout):
-        lines.append(row.line)
-        for reader in readers:
-            reader.read(row)
-    _check_decimal_marks(readers, decimal_comma, source)
+    table = _TableReader(layout, chosen)
+    table.read_rows(itertools.chain(sample, rest))
+    for block in blocks:
+        if not table.read_at_once(block):
+            table.read_rows(block.rows)
+        progress(block.done)
+    table.report_footer()
+    _check_decimal_marks(table.columns, decimal_comma, source)
     if None in keys and unused:
         warn(
             f"{source} has more columns of numbers; x is taken from {layout.name(chosen[0])} and f "
             f"from {layout.name(chosen[1])}. --x-column and --rhs-column settle that"
         )
-    values = [np.array(reader.values) for reader in readers]
-    return Columns(source, list(map(layout.name, chosen)), values, lines)
+    values = [np.array(column.values) for column in table.columns]
+    return Columns(source, list(map(layout.name, chosen)), values, table.lines)
+
+
+def _sample(blocks: Iterator[Block]) -> tuple[list[Row], Iterable[Row]]:
+    """The first rows, which show the layout, and what is left of their last block."""
+    sample, content = [], 0
+    for block in blocks:
+        for row in block.rows:
+            sample.append(row)
+            content += not row.is_comment
+            if content == SAMPLE:
+                return sample, block.rows
+    return sample, []
 
 
 def _choose(layout: Layout, keys: Sequence[str | None]) -> tuple[list[int], list[int]]:
@@ -73,21 +86,54 @@ def _choose(layout: Layout, keys: Sequence[str | None]) -> tuple[list[int], list
     return chosen, [j for j in candidates if j not in chosen]
 
 
-def _data_rows(rows: Iterator[Row], layout: Layout) -> Iterator[Row]:
+class _TableReader:
     """Rows that begin with words may end the file, but not interrupt the data."""
-    words: list[Row] = []
-    first_line, needed, first = layout.data[0].line, layout.numeric[-1] + 1, layout.numeric[0]
-    for row in rows:
-        if row.is_comment or row.line < first_line:
-            continue
-        lead = row.cell(first) or row.cells[0]
-        if lead and not lead[0].isdigit() and not numerals.looks_numeric(lead):
-            words.append(row)
-            continue
-        if words:
+
+    def __init__(self, layout: Layout, chosen: list[int]) -> None:
+        self.layout = layout
+        self.columns = [_ColumnReader(layout, column) for column in chosen]
+        self.lines = array("q")
+        self.words: list[Row] = []
+
+    def read_rows(self, rows: Iterable[Row]) -> None:
+        first_line, first_column = self.layout.data[0].line, self.layout.numeric[0]
+        for row in rows:
+            if row.is_comment or row.line < first_line:
+                continue
+            lead = row.cell(first_column) or row.cells[0]
+            if lead and not lead[0].isdigit() and not numerals.looks_numeric(lead):
+                self.words.append(row)
+                continue
+            self._check(row)
+            self.lines.append(row.line)
+            for column in self.columns:
+                column.read(row)
+
+    def read_at_once(self, block: Block) -> bool:
+        """Whether the block was read. Anything doubtful is left to `read_rows`, to be named."""
+        if self.words or (numbers := block.numbers()) is None:
+            return False
+        if numbers.shape[1] != self.layout.width or not np.isfinite(numbers).all():
+            return False
+        if not block.is_stored and not any("point" in column.styles for column in self.columns):
+            return False  # a point may still turn out to mark thousands
+        self.lines.frombytes((block.line + np.arange(len(numbers), dtype=np.int64)).tobytes())
+        for column in self.columns:
+            column.values.frombytes(numbers[:, column.column].tobytes())
+        return True
+
+    def report_footer(self) -> None:
+        if any(numerals.is_number(cell) for row in self.words for cell in row.cells):
+            line = self.words[0].line
+            warn(f"{self.layout.source}: the text from line {line} on is taken for a footer")
+
+    def _check(self, row: Row) -> None:
+        layout, needed = self.layout, self.layout.numeric[-1] + 1
+        if self.words:
+            line, text = self.words[0].line, shown(" ".join(self.words[0].cells))
             raise MethodLabError(
-                f"{layout.source}, line {words[0].line}: {shown(' '.join(words[0].cells))} "
-                "interrupts the data. Keep one table in the file, or begin the line with #"
+                f"{layout.source}, line {line}: {text} interrupts the data. Keep one table in "
+                "the file, or begin the line with #"
             )
         if row.width < needed:
             raise MethodLabError(
@@ -103,9 +149,6 @@ def _data_rows(rows: Iterator[Row], layout: Layout) -> Iterator[Row]:
                     f"where other rows have {layout.width}. Does a comma mark a decimal as well "
                     "as a column?"
                 )
-        yield row
-    if any(numerals.is_number(cell) for row in words for cell in row.cells):
-        warn(f"{layout.source}: the text from line {words[0].line} on is taken for a footer")
 
 
 class _ColumnReader:

@@ -6,7 +6,9 @@ import itertools
 import re
 import sys
 from collections.abc import Callable, Iterator
-from typing import NamedTuple
+from contextlib import contextmanager
+from functools import partial
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -16,7 +18,11 @@ from .numerals import is_number
 from .text import FilePath, decode, read_bytes
 from .workbook import cell_text, sheet_cells
 
+Numbers = np.ndarray[Any, Any]
+
 SAMPLE = 2000
+_BLOCK_CHARACTERS, _BLOCK_ROWS = 2**16, 2**11  # few enough that one odd line costs little
+_PLAIN = re.compile(r"[-+0-9.eE,;| \t\n]*")
 _COMMENT = re.compile(r'\s*"?(#(?!N/A|[A-Z/0]+[!?])|%|//|!)+')  # but not #DIV/0!
 _TWO_NUMBERS = re.compile(r"[-+−\d.eEdD]*(?:[\s,;|][-+−\d.eEdD]*)+")
 
@@ -35,18 +41,32 @@ class Row(NamedTuple):
         return self.cells[column] if column < len(self.cells) else ""
 
 
-def read_rows(path: FilePath, source: str) -> Iterator[Row]:
+class Block(NamedTuple):
+    """Rows that follow each other. Where they hold nothing but plain numbers, `numbers` gives
+    them much faster than `rows`; otherwise it gives None. `done` is the part of the file so far."""
+
+    line: int
+    rows: Iterator[Row]
+    done: float
+    numbers: Callable[[], Numbers | None] = lambda: None
+    is_stored: bool = False  # as numbers, not as text
+
+
+def read_blocks(path: FilePath, source: str) -> Iterator[Block]:
     """Without the empty rows, and without empty cells at a row's end."""
     content = read_bytes(path, limits.DATA_BYTES)
     if content.startswith(b"\x93NUMPY"):
-        rows = _array_rows(content, source)
+        blocks = _array_blocks(content, source)
     elif content.startswith(b"PK\x03\x04"):
-        rows = _sheet_rows(content, source)
+        blocks = _sheet_blocks(content, source)
     elif content.startswith(b"\xd0\xcf\x11\xe0"):
         raise MethodLabError(f"{source} is an old .xls workbook; save it as .xlsx or CSV")
     else:
-        rows = _text_rows(decode(content, source), source)
-    del content
+        blocks = _text_blocks(decode(content, source), source)
+    return (block._replace(rows=_trimmed(block.rows)) for block in blocks)
+
+
+def _trimmed(rows: Iterator[Row]) -> Iterator[Row]:
     for row in rows:
         while row.cells and not row.cells[-1]:
             row.cells.pop()
@@ -54,25 +74,54 @@ def read_rows(path: FilePath, source: str) -> Iterator[Row]:
             yield row
 
 
-def _lines(text: str) -> Iterator[str]:
-    return (match[0] for match in re.finditer(r"^.*$", text, re.MULTILINE))
+def _text_blocks(text: str, source: str) -> Iterator[Block]:
+    delimiter = _delimiter(text, source)
+    start, line = 0, 1
+    while start < len(text):
+        end = text.find("\n", start + _BLOCK_CHARACTERS) + 1 or len(text)
+        part = text[start:end].removesuffix("\n")
+        rows = _text_rows(part, line, delimiter, source)
+        yield Block(line, rows, end / len(text), partial(_plain_numbers, part, delimiter))
+        start, line = end, line + part.count("\n") + 1
 
 
-def _text_rows(text: str, source: str) -> Iterator[Row]:
-    content = (line for line in _lines(text) if line.strip() and not _COMMENT.match(line))
-    sample = list(itertools.islice(content, SAMPLE))
+@contextmanager
+def _csv_errors(source: str) -> Iterator[None]:
     try:
-        delimiter = max(("\t", ";", ",", "|", None), key=lambda d: _fit(_splitter(d), sample))
-        split = _splitter(delimiter)
-        for number, line in enumerate(_lines(text), start=1):
+        yield
+    except csv.Error as error:
+        raise MethodLabError(f"{source} is not a table of numbers: {error}") from None
+
+
+def _delimiter(text: str, source: str) -> str | None:
+    lines = (match[0] for match in re.finditer(r"^.*$", text, re.MULTILINE))
+    content = (line for line in lines if line.strip() and not _COMMENT.match(line))
+    sample = list(itertools.islice(content, SAMPLE))
+    with _csv_errors(source):
+        return max(("\t", ";", ",", "|", None), key=lambda d: _fit(_splitter(d), sample))
+
+
+def _text_rows(text: str, first: int, delimiter: str | None, source: str) -> Iterator[Row]:
+    split = _splitter(delimiter)
+    with _csv_errors(source):
+        for number, line in enumerate(text.split("\n"), start=first):
             if marker := _COMMENT.match(line):
                 line = line[marker.end() :].replace('"', "")
             cells, phrases = split(line), None
             if delimiter is None and number <= 4 * SAMPLE:
                 phrases = cells if '"' in line else re.split(r"\s{2,}|\t", line.strip())
             yield Row(number, cells, len(cells), bool(marker), phrases)
-    except csv.Error as error:
-        raise MethodLabError(f"{source} is not a table of numbers: {error}") from None
+
+
+def _plain_numbers(text: str, delimiter: str | None) -> Numbers | None:
+    if not text.strip() or not _PLAIN.fullmatch(text):
+        return None
+    lines = text.split("\n")
+    try:
+        numbers = np.loadtxt(lines, delimiter=delimiter, ndmin=2)
+    except ValueError:
+        return None
+    return numbers if len(numbers) == len(lines) else None  # empty lines would shift the others
 
 
 def _splitter(delimiter: str | None) -> Callable[[str], list[str]]:
@@ -102,18 +151,19 @@ def _fit(split: Callable[[str], list[str]], lines: list[str]) -> tuple[int, int]
     return len(data) - mangled, -gaps if gaps > 1 and len({len(row) for row in data}) > 1 else 0
 
 
-def _sheet_rows(content: bytes, source: str) -> Iterator[Row]:
-    for number, cells in enumerate(sheet_cells(content, source, SAMPLE), start=1):
-        yield Row(number, cells, sys.maxsize, bool(cells and _COMMENT.match(cells[0])))
+def _sheet_blocks(content: bytes, source: str) -> Iterator[Block]:
+    for number, (cells, done) in enumerate(sheet_cells(content, source, SAMPLE), start=1):
+        row = Row(number, cells, sys.maxsize, bool(cells and _COMMENT.match(cells[0])))
+        yield Block(number, iter([row]), done)
 
 
-def _array_rows(content: bytes, source: str) -> Iterator[Row]:
+def _array_blocks(content: bytes, source: str) -> Iterator[Block]:
     try:
         array = np.load(io.BytesIO(content), allow_pickle=False)
     except Exception as error:  # a damaged header can raise almost anything
         raise MethodLabError(f"cannot read {source} as a NumPy array: {error}") from None
     if array.dtype.names and array.ndim == 1:
-        yield Row(0, list(array.dtype.names), len(array.dtype))
+        yield Block(0, iter([Row(0, list(array.dtype.names), len(array.dtype))]), 0)
     elif array.ndim != 2 or array.dtype.kind not in "iuf":
         raise MethodLabError(
             f"{source} holds an array of shape {array.shape} and type {array.dtype}; it needs "
@@ -121,5 +171,16 @@ def _array_rows(content: bytes, source: str) -> Iterator[Row]:
         )
     elif array.shape[1] > max(len(array), 16):
         raise MethodLabError(f"{source} has shape {array.shape}; transpose it to one row a sample")
-    for number, values in enumerate(array, start=1):
-        yield Row(number, list(map(cell_text, values)), len(values))
+    for start in range(0, len(array), _BLOCK_ROWS):
+        part = array[start : start + _BLOCK_ROWS]
+        rows = (
+            Row(number, list(map(cell_text, values)), len(values))
+            for number, values in enumerate(part, start=start + 1)
+        )
+        done = (start + len(part)) / len(array)
+        yield Block(start + 1, rows, done, partial(_doubles, part), is_stored=True)
+
+
+def _doubles(array: Numbers) -> Numbers | None:
+    """A single-precision number is read as the decimal that it prints as, so not here."""
+    return array if array.dtype == np.float64 else None

@@ -13,6 +13,7 @@ from .. import _limits as limits
 from .._errors import MethodLabError, import_extra
 from .numerals import is_number
 
+_MOST_ROWS = 2**20  # of a sheet in Excel
 _FORMULA = re.compile(rb"<(\w+:)?f[ >/]")
 _CALCULATE_ON_LOAD = re.compile(rb'fullCalcOnLoad="(1|true)"')
 
@@ -31,13 +32,17 @@ def cell_text(value: Any) -> str:
     return "" if value is None else str(value).strip()
 
 
-def sheet_cells(content: bytes, source: str, sample: int) -> Iterator[list[str]]:
-    """Each row, empty ones too. The first `sample` rows of a sheet show whether it holds data."""
+def sheet_cells(content: bytes, source: str, sample: int) -> Iterator[tuple[list[str], float]]:
+    """Each row, empty ones too, and the part of the sheet so far.
+
+    The first `sample` rows of a sheet show whether it holds data.
+    """
     openpyxl = import_extra("openpyxl", "excel", "reading .xlsx files")
     try:
         book = _Workbook(openpyxl, content, sample)
         if title := book.data_sheet():
-            yield from book.rows(title)
+            for number, cells in enumerate(book.rows(title), start=1):
+                yield cells, min(number / book.lengths[title], 1)
     except Exception as error:  # openpyxl and its XML parser have many classes
         raise MethodLabError(f"cannot read {source} as an .xlsx workbook: {error}") from None
 
@@ -50,6 +55,7 @@ class _Workbook:
                     io.BytesIO(content), read_only=True, data_only=data_only
                 )
             for sheet in book.worksheets:
+                self.lengths[sheet.title] = sheet.max_row or _MOST_ROWS
                 sheet.reset_dimensions()  # some programs record a wrong size
             return book
 
@@ -61,6 +67,7 @@ class _Workbook:
                 _CALCULATE_ON_LOAD.search(archive.read(n)) for n in parts if "workbook" in n
             )
         self.sample = sample
+        self.lengths: dict[str, int] = {}
         self.values = load(data_only=True)
         self.formulas = load(data_only=False) if has_formulas else None
 
