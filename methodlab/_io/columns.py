@@ -2,6 +2,7 @@
 
 import itertools
 import math
+import unicodedata
 from array import array
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
@@ -179,6 +180,8 @@ class _ColumnReader:
             fault = f"{shown(cell)} has a thousands separator; save the file without them"
         elif numerals.looks_numeric(cell):
             fault = f"{shown(cell)} is not a finite number; a value is needed in every row"
+        elif numerals.is_number(unicodedata.normalize("NFKC", cell)):
+            fault = f"{shown(cell)} has full-width or raised characters; type it in plain digits"
         else:
             fault = f"{shown(cell)} is not a number"
         if not self.values:

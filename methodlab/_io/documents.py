@@ -8,25 +8,37 @@ from decimal import Decimal
 from typing import Any
 
 from .. import _limits as limits
-from .._errors import MethodLabError, did_you_mean, shown
+from .._errors import MethodLabError, did_you_mean, shown, warn
 from .text import FilePath, decode, read_bytes
+
+_SLIPS = {
+    r"\A\s*\Z": "The file is empty",
+    r"(?m)^```": "Remove the lines of ``` around it",
+    "[“”‘’]": 'Use straight quotes, as in "5/12"',
+    r"[=\[, ]-?\d+/\d": 'A fraction needs quotes, as in "5/12"',
+}
+_JSON_SLIPS = {
+    r"//|/\*|#": "JSON has no comments; remove them",
+    r",\s*[\]}]": "Remove the comma after the last item",
+    "'": "JSON needs double quotes",
+}
 
 
 def read_document(
     path: FilePath, syntax: str, newest: int, keys: Collection[str]
 ) -> dict[str, Any]:
     """The file's keys and values. Decimals stay Decimals, so that their digits are kept."""
-    text = decode(read_bytes(path, limits.DOCUMENT_BYTES), str(path))
+    doubt = f"{path} is in an unknown code page, so its names may be garbled; save it as UTF-8"
+    text = decode(read_bytes(path, limits.DOCUMENT_BYTES), str(path), lambda: warn(doubt))
     try:
         if syntax == "TOML":
             document = tomllib.loads(text, parse_float=Decimal)
         else:
             document = json.loads(text, parse_float=Decimal, object_pairs_hook=_without_repeats)
     except (ValueError, ArithmeticError, RecursionError) as error:
-        hint = (
-            '. A fraction needs quotes, as in "5/12"' if re.search(r"[=\[, ]-?\d+/\d", text) else ""
-        )
-        raise MethodLabError(f"{path} is not valid {syntax}: {error}{hint}") from None
+        raise MethodLabError(
+            f"{path} is not valid {syntax}: {error}{_hint(text, syntax)}"
+        ) from None
     if not isinstance(document, dict):
         raise MethodLabError(f"{path} must hold the keys {', '.join(keys)}")
     version = document.get("format")
@@ -46,6 +58,15 @@ def check_keys(entries: Mapping[str, Any], known: Collection[str], where: str) -
     for key in entries:
         if key not in known:
             raise MethodLabError(f"{where}: unknown key {shown(key)}. {did_you_mean(key, known)}")
+
+
+def _hint(text: str, syntax: str) -> str:
+    outside_strings = re.sub(r'"(\\.|[^"\\\n])*"', '""', text)
+    if syntax == "TOML":
+        outside_strings = re.sub(r"'[^'\n]*'|#.*", '""', outside_strings)
+    slips = _SLIPS | _JSON_SLIPS if syntax == "JSON" else _SLIPS
+    found = (cure for pattern, cure in slips.items() if re.search(pattern, outside_strings))
+    return next((f". {cure}" for cure in found), "")
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:

@@ -2,7 +2,9 @@
 
 import codecs
 import os
+import re
 import sys
+from collections.abc import Callable
 from pathlib import Path
 from typing import TypeAlias
 
@@ -16,6 +18,8 @@ _MARKS = {
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
+_ESCAPED_BYTES = re.compile("[\udc80-\udcff]+")
+_OTHER_SCRIPT = re.compile("[\udc80-\udcff]{3}")  # Western accents come one or two at a time
 
 
 def as_path(path: FilePath) -> Path:
@@ -43,8 +47,8 @@ def read_bytes(path: FilePath, limit: int) -> bytes:
     return bytes(content)
 
 
-def decode(content: bytes, source: str) -> str:
-    """Text with \\n line endings, from UTF-8, UTF-16, UTF-32 or a Windows code page."""
+def decode(content: bytes, source: str, on_doubt: Callable[[], None] = lambda: None) -> str:
+    """Text with \\n line endings. Bytes that are not Unicode are guessed to be Windows-1252."""
     encoding = next((name for mark, name in _MARKS.items() if content.startswith(mark)), None)
     head = content[:4000]
     if encoding is None and head.count(0) * 4 > len(head):
@@ -54,10 +58,17 @@ def decode(content: bytes, source: str) -> str:
     except UnicodeDecodeError:
         if encoding:
             raise MethodLabError(f"{source} is cut short or is not text; save it again") from None
-        text = content.removeprefix(codecs.BOM_UTF8).decode("cp1252", errors="replace")
+        escaped = content.decode(errors="surrogateescape")
+        text = _ESCAPED_BYTES.sub(_from_code_page, escaped)
+        if _OTHER_SCRIPT.search(escaped):
+            on_doubt()
     text = text.lstrip("\ufeff").rstrip("\0\x1a")
     if "\0" in text:
         raise MethodLabError(f"{source} is not a text file; save it as plain text or CSV")
     for ending in ("\r\r\n", "\r\n", "\r", "\x85", "\u2028"):
         text = text.replace(ending, "\n")
     return text
+
+
+def _from_code_page(escaped: re.Match[str]) -> str:
+    return escaped[0].encode(errors="surrogateescape").decode("cp1252", errors="replace")

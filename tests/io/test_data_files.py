@@ -155,6 +155,7 @@ def test_each_form_gives_the_clean_files_answer(cli, form):
         ),
         (CLEAN.replace("strain", "strian"), "no column 'strain'. Did you mean 'strian'"),
         (CLEAN.replace("time", "Strain (1)").replace("strain", "Strain (2)"), "several columns"),
+        (CLEAN.replace("0.50,0.50", "0.50,０．５"), "line 12.*full-width"),
         (BODY, "no header"),
         ("\n".join(map(",".join, zip(*ROWS))), "line 1.*3 rows of 101 numbers. Transpose"),
         ("time,0,1,2,3\nstrain,0,1,4,9\n", "along rows.*Transpose"),
@@ -181,7 +182,7 @@ def test_a_column_of_row_numbers_is_not_x(cli, header):
     assert "numbers the rows" in err and out == cli("solve", "--data", write(CLEAN), *NAMED).out
 
 
-@pytest.mark.parametrize("order", itertools.permutations(range(3)))
+@pytest.mark.parametrize("order", list(itertools.permutations(range(3))))
 def test_the_column_left_over_takes_the_role_left_over(order):
     rows = [["0", "10", "20"], ["1", "11", "21"], ["2", "12", "22"]]
     names = ["time", "strain", "modulus"]

@@ -58,10 +58,34 @@ def test_encodings_and_line_endings(encoding, ending):
         ('{"format": 1,\n"a": [-1, 1', "not valid JSON.*line 2"),
         ("[" * 10**5, "not valid JSON"),
         ("[1]", "must hold"),
+        ("\n", "file is empty"),
+        ('```json\n{"format": 1}\n```', "Remove the lines of ```"),
+        ('// mine\n{"format": 1}', "no comments"),
+        ('{"format": 1, "name": "#1, 1/2", "a": [-1, 1,]}', "comma after the last item"),
+        ("{“format”: 1}", "straight quotes"),
+        ("{'format': 1}", "double quotes"),
+        ('{"format": 1, "b": [1/2, 1/2]}', "fraction needs quotes"),
     ],
     ids=lambda value: value[:30],
 )
 def test_bad_files(text, cause):
-    Path("m.json").write_text(text)
+    Path("m.json").write_text(text, "utf-8")
     with pytest.raises(ml.MethodLabError, match=cause):
         ml.method("m.json")
+
+
+def named(name):
+    Path("m.JSON").write_bytes(b'{"format": 1, "a": [-1, 1], "b": [1, 0], "name": "%s"}' % name)
+    return ml.method("m.JSON").name
+
+
+def test_western_accents_are_read_even_as_stray_bytes_in_utf_8():
+    assert (
+        named("Störmer é".encode("cp1252")) == named("Störmer ".encode() + b"\xe9") == "Störmer é"
+    )
+
+
+@pytest.mark.parametrize("name", ["Эйлер".encode("cp1251"), "欧拉方法".encode("gbk")])
+def test_another_code_page_draws_a_warning(name):
+    with pytest.warns(ml.MethodLabWarning, match="save it as UTF-8"):
+        named(name)
