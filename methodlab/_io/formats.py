@@ -14,7 +14,8 @@ from typing import TYPE_CHECKING, Any
 
 from .._algebra.enclosure import Enclosure
 from .cells import Cell, Math, Style, as_math, plain
-from .escaping import for_html, for_latex, for_markdown, for_spreadsheet, one_line
+from .escaping import for_html, for_markdown, for_spreadsheet, one_line
+from .latex import latex_table
 
 if TYPE_CHECKING:
     from .table import Table
@@ -69,20 +70,9 @@ def _markdown(table: Table, style: Style) -> str:
 
 
 def _latex(table: Table, style: Style) -> str:
-    grid = _grid(table, style, for_latex, lambda m: f"${m.latex}$")
-    header, *rows = (" & ".join(row) + r" \\" for row in grid)
-    # Stacked fractions touch the next row unless it is pushed down.
-    rows = [row + "[2pt]" if r"\frac" in row else row for row in rows]
-    alignment = "".join("r" if numeric else "l" for numeric in _numeric_columns(table))
-    comments = [table.title, *table.notes, r"Needs \usepackage{booktabs}."]
-    return "\n".join(
-        [
-            *(f"% {one_line(comment)}" for comment in comments if comment),
-            rf"\begin{{tabular}}{{{alignment}}}",
-            *(r"\toprule", header, r"\midrule", *rows, r"\bottomrule"),
-            r"\end{tabular}",
-        ]
-    )
+    grid = [[as_math(cell, style) for cell in row] for row in (table.columns, *table.rows)]
+    caption, notes = (table.notes, ()) if table.notes_are_caption else ((), table.notes)
+    return latex_table(grid, _numeric_columns(table), table.labels, [table.title, *caption], notes)
 
 
 def _html(table: Table, style: Style) -> str:

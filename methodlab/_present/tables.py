@@ -137,7 +137,10 @@ def _sequences(
             scale = common_denominator(values)
             labels, values = [*labels, scale], [sp.expand(value * scale) for value in values]
         cells.append([*labels, *values, *[None] * (width - len(values))])
-    return Table(title, [*heads, *["denominator"] * common, *indices], cells, [note])
+    heads = [*heads, "denominator"] if common else heads
+    return Table(
+        title, [*heads, *indices], cells, [note], labels=len(heads), notes_are_caption=True
+    )
 
 
 def _properties(methods: list[Method]) -> Table:

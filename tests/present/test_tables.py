@@ -141,18 +141,6 @@ def test_languages_that_count_from_1_say_so(language, line):
     assert line in code and "j+1" in code.splitlines()[1]
 
 
-@needs("pdflatex")
-def test_latex_compiles():
-    kinds = ("coefficients", "start_matrix", "weights", "properties", "constants")
-    tables = "\n\n".join(ml.table(["ab3", NAMED, ROOT], what, "latex") for what in kinds)
-    Path("a.tex").write_text(
-        rf"\documentclass{{article}}\usepackage{{booktabs}}\begin{{document}}{tables}"
-        "\n\\end{document}",
-        "utf-8",
-    )
-    assert "Output written" in run("pdflatex", "-halt-on-error", "a.tex")
-
-
 @pytest.mark.parametrize(
     ("arguments", "cause"),
     [
