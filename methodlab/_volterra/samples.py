@@ -86,11 +86,24 @@ def check_start_value(values: Array, grid: Grid, delta: float | None, is_formula
         spread = 8 if grid.n > 32 else 24
         if delta is None and not is_formula and abs(f[0]) <= spread * noise_deviation(f[1:]):
             continue
+        if not is_formula and _vanishes_a_step_earlier(f):
+            origin = where(grid.arithmetic.number(grid.start - grid.step))
+            raise MethodLabError(
+                f"{start} is not zero, but f heads for 0 at x = {origin}, so the data seem to "
+                f"begin one step late. Add a first sample with x = {origin} and f = 0; a sampled "
+                "kernel must then begin with g(0). If f(a) is an offset instead, subtract it"
+            )
         raise MethodLabError(
             f"{start} is not zero, beyond the noise level, so the equation has no solution. "
             "Subtract f(a) if it is an offset, start the interval where f is 0, or state a "
             "larger noise level as delta"
         )
+
+
+def _vanishes_a_step_earlier(f: Array) -> bool:
+    """By a line or a parabola through the first samples. An offset would stay near f(a)."""
+    earlier = [2 * f[0] - f[1], *(3 * f[0] - 3 * f[1] + f[2:3])]
+    return bool(min(map(abs, earlier)) < abs(f[0]) / 3)
 
 
 def noise_deviation(f: Array) -> float:

@@ -191,6 +191,17 @@ def test_the_column_left_over_takes_the_role_left_over(order):
         assert [column[0] for column in read_columns(path, keys).values] == [0, 10, 20]
 
 
+@pytest.mark.parametrize("f", [np.sin, np.square, lambda x: -np.expm1(-x)])
+def test_data_that_begin_one_step_late_get_a_cure_that_works(cli, f):
+    x = np.arange(1, 41) / 20
+    late, offset = ("".join(f"{p},{q}\n" for p, q in zip(x, f(x) + c)) for c in (0, 1))
+    status, _, err = cli("solve", "--kernel", 1, "--data", write(late))
+    assert status == 2 and "Add a first sample with x = 0 and f = 0" in err
+    assert cli("solve", "--kernel", 1, "--data", write("0,0\n" + late))[::2] == (0, "")
+    status, _, err = cli("solve", "--kernel", 1, "--data", write(offset))
+    assert status == 2 and "late" not in err
+
+
 def test_a_footer_with_numbers_is_left_out_with_a_warning(cli):
     _, out, err = cli("solve", "--data", write(CLEAN + "Mean,2.5,1.2\n"), *NAMED)
     assert "line 103" in err and out == cli("solve", "--data", write(CLEAN), *NAMED).out
