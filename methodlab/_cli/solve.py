@@ -16,7 +16,7 @@ from .._volterra.kernels import Convolution
 from .._volterra.solution import Solution
 from .._volterra.solve import solve as solve_equation
 from .._volterra.trials import BalancedSolution
-from .output import Output, Plot, check_outputs, emit, tell
+from .output import Output, Plot, check_outputs, emit, progress, tell
 
 _ROWS_AT_ONCE = 2**14
 
@@ -83,11 +83,9 @@ def solve(
         problem: tuple[Any, ...] = (kernel, rhs, interval or (0, 1))
     else:
         _refuse("with --data, as the file gives the grid", n=n, interval=interval)
-        table = read_columns(
-            data,
-            [x_column, rhs_column, *([kernel_column] if kernel is None else [])],
-            decimal_comma,
-        )
+        keys = [x_column, rhs_column, *([kernel_column] if kernel is None else [])]
+        with progress("reading") as advance:
+            table = read_columns(data, keys, decimal_comma, progress=advance)
         problem = (
             Convolution(table.values[2]) if kernel is None else kernel,
             table.values[1],
