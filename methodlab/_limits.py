@@ -25,6 +25,7 @@ FORMULA_DEPTH = 50
 EXPONENT = 10_000
 NUMBER_DIGITS = 4_000
 ALGEBRAIC_DEGREE = 64
+SQUARE_ROOTS = 4  # independent ones; the time to factor over them grows doubly exponentially
 GROWTH_EXPONENT = 10**6
 
 DATA_BYTES = 2**30

@@ -29,6 +29,11 @@ def field_of(values: Sequence[sp.Expr]) -> tuple[Domain, list[Element]]:
             "the irrational coefficients together may have a degree above the limit of "
             f"{limits.ALGEBRAIC_DEGREE}; use fewer or lower roots"
         )
+    if _independent_square_roots(irrationals) > limits.SQUARE_ROOTS:
+        raise MethodLabError(
+            "the coefficients have more independent square roots than the limit of "
+            f"{limits.SQUARE_ROOTS}; give some of them as decimals"
+        )
     symbols = sorted(set().union(*(value.free_symbols for value in values)), key=str)
     if not symbols:
         return construct_domain(list(values), extension=True, field=True)
@@ -96,6 +101,17 @@ def _irrationals(value: sp.Expr) -> set[sp.Expr]:
             "exactly; give a fraction, a decimal or a root such as sqrt(2)"
         )
     return {value}
+
+
+def _independent_square_roots(irrationals: Sequence[sp.Expr]) -> int:
+    """sqrt(2), sqrt(3) and sqrt(6) count as two."""
+    products = [1]
+    for root in irrationals:
+        if root.is_Pow and root.base.is_Integer and root.exp == sp.S.Half:
+            more = [root.base.p * product for product in products]
+            if all(math.isqrt(product) ** 2 != product for product in more):
+                products += more
+    return len(products).bit_length() - 1
 
 
 def _degree_bound(number: sp.Expr) -> int:
