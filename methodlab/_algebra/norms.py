@@ -19,11 +19,12 @@ from .series import Series, quotient
 from .signs import EXACT_TERMS, magnitudes
 
 _APERIODIC_TERMS = 300
+_CLOSED_FORM_DEGREE = 16  # over a larger field, one takes minutes and fills pages
 
 
 def sum_and_moment(series: Series, bits: int) -> tuple[Enclosure, Enclosure]:
     """sum |c_n| and sum n |c_n| of a decaying series."""
-    if (closed := magnitudes(series)) is not None:
+    if (closed := _closed_form(series)) is not None:
         total, moment = map(series.field.to_sympy, (closed.total(), closed.derivative().total()))
         return enclose(total, bits), enclose(moment, bits)
     expansion = expand(series, bits + 32)
@@ -63,6 +64,12 @@ def supremum(columns: Sequence[Series], bits: int) -> Enclosure:
     return Enclosure(lower, max(at_infinity.upper, best * unit) + error * unit)
 
 
+def _closed_form(series: Series) -> Series | None:
+    field = series.field
+    is_large = field.is_AlgebraicField and field.ext.minpoly.degree() > _CLOSED_FORM_DEGREE
+    return None if is_large and not series.is_finite else magnitudes(series)
+
+
 def _largest_row(columns: Sequence[Series], indices: Sequence[int]) -> Element:
     field = columns[0].field
     terms = [column.terms(indices[-1] + 1) for column in columns]
@@ -90,7 +97,7 @@ def _approximate_rows(
 
 def _never_exceeds(columns: Sequence[Series], limit: Element) -> bool:
     field = columns[0].field
-    parts = [part for column in columns if (part := magnitudes(column)) is not None]
+    parts = [part for column in columns if (part := _closed_form(column)) is not None]
     if len(parts) < len(columns):
         return False
     constant = quotient(polynomial(field, [limit]), polynomial(field, [field.one, -field.one]))

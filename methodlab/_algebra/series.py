@@ -69,7 +69,9 @@ class Series:
         bottom = self.bottom
         if stride > 1 and not self.is_finite:
             inner = sp.Dummy()
-            lifted = sp.Poly(bottom.as_expr().subs(Z, inner), inner, Z, domain=self.field)
+            # Not through an expression: SymPy would search the field for each coefficient.
+            terms = {(j, 0): c for j, c in enumerate(coefficients(bottom))}
+            lifted = sp.Poly.from_dict(terms, inner, Z, domain=self.field)
             bottom = lifted.resultant(sp.Poly(inner**stride - Z, inner, Z, domain=self.field))
         count = bottom.degree() + len(coefficients(self.top)) // stride + 1
         head = polynomial(self.field, self.terms(first + stride * count)[first::stride])
