@@ -13,7 +13,7 @@ import os
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from typing import ParamSpec, TypeVar
+from typing import Any, Generic, ParamSpec, TypeVar
 
 from mpmath import iv, mp
 
@@ -51,6 +51,22 @@ def serial(function: Callable[_Arguments, _Result]) -> Callable[_Arguments, _Res
             return function(*arguments, **keywords)
 
     return in_turn
+
+
+class cached_property(Generic[_Result]):
+    """A property computed once, as `exclusive`.
+
+    In Python 3.11, functools' own holds a second lock, and two threads that take the two locks
+    in opposite orders wait for each other for ever.
+    """
+
+    def __init__(self, compute: Callable[[Any], _Result]) -> None:
+        self.compute, self.__doc__ = serial(compute), compute.__doc__
+
+    def __get__(self, instance: Any, owner: type | None = None) -> _Result:
+        if instance is None:
+            return self  # type: ignore[return-value]
+        return vars(instance).setdefault(self.compute.__name__, self.compute(instance))
 
 
 def _renew_lock() -> None:

@@ -1,10 +1,14 @@
 import multiprocessing
+import sys
 import threading
+from concurrent.futures import ThreadPoolExecutor
 
+import mpmath
 import pytest
 from mpmath import iv, mp
 
-from methodlab._algebra.precision import exclusive, precision
+import methodlab as ml
+from methodlab._algebra.precision import cached_property, exclusive, precision
 
 
 def test_precision_nests_and_is_restored_after_an_error():
@@ -34,3 +38,64 @@ def test_a_forked_child_does_not_wait_for_a_thread_of_its_parent():
     done.set()
     child.join(60)
     assert child.exitcode == 0
+
+
+def test_a_cached_property_is_computed_once():
+    class Counter:
+        calls = 0
+
+        @cached_property
+        def first(self):
+            self.calls += 1
+            return self.calls
+
+    counter = Counter()
+    assert (counter.first, counter.first, counter.calls) == (1, 1, 1)
+
+
+def bessel_kernel(x, y):
+    return mpmath.besselj(0, x - y)  # raises and lowers the global precision by itself
+
+
+def bounds(value):
+    return value.lower, value.upper
+
+
+def constant(digits):
+    return bounds(ml.constants("ab3", lipschitz="sinh(1)", digits=digits).C2)
+
+
+JOBS = [
+    lambda: list(ml.solve("cos(x-y)", "1-cos(x)", n=24, digits=20).u),
+    lambda: list(ml.solve("cos(x-y)", "1-cos(x)", n=24, digits=100).u),
+    lambda: list(ml.solve(bessel_kernel, "x", n=8, digits=60).u),
+    lambda: list(ml.solve(lambda x, y: float(bessel_kernel(x, y)), "x", n=8).u),
+    lambda: ml.solve("erf(1) + x*y", "x", (0, "sinh(1)"), n=8, digits=40)("1/3"),
+    lambda: constant(10),
+    lambda: constant(200),
+]
+
+
+def test_threads_give_the_serial_results_and_leave_the_precision_alone():
+    before, interval = (mp.prec, iv.prec), sys.getswitchinterval()
+    sys.setswitchinterval(1e-5)
+    try:
+        with ThreadPoolExecutor(4) as pool:
+            together = list(pool.map(lambda job: job(), JOBS * 4))
+    finally:
+        sys.setswitchinterval(interval)
+    assert (mp.prec, iv.prec) == before
+    assert together == [job() for job in JOBS] * 4
+
+
+@pytest.mark.parametrize("digits", [5, 80])
+def test_results_do_not_depend_on_the_users_precision(digits):
+    def results():
+        jobs = [job for job in JOBS if job is not JOBS[3]]  # that kernel asks for the user's
+        return [job() for job in jobs], str(ml.report("ab3"))
+
+    expected = results()
+    with mpmath.workdps(digits):
+        found = results()
+        assert mp.dps == digits
+    assert found == expected
