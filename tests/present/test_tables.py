@@ -75,6 +75,17 @@ def test_no_expression_in_csv_is_a_spreadsheet_formula():
     assert rows("ab2", digits=2)[1][2] == "-0.50"
 
 
+def test_a_parameter_named_lambda():
+    family = ml.Method([-1, 1], ["1 - lambda", "lambda"], "lambda")
+    family.save("family.json")
+    assert r"$1 - \lambda$" in ml.table("family.json", format="latex")
+    with pytest.raises(ml.MethodLabError, match="parameters lambda.*subs"):
+        ml.table(family, format="python")
+    names = {}
+    exec(ml.table(family.subs({"lambda": "1/4"}), format="python"), {}, names)
+    assert list(names.values()) == [[-1, 1], [0.75, 0.25]]
+
+
 def needs(program):
     return pytest.mark.skipif(not shutil.which(program), reason=f"needs {program}")
 
