@@ -12,16 +12,16 @@ from decimal import Decimal
 import mpmath
 import sympy as sp
 
-from .._algebra.circle import Location, locate_roots
-from .._algebra.decimals import decimal_text
-from .._algebra.fields import Element, Z, coefficients, largest, polynomial, sign
-from .._algebra.roots import approximate_roots, rational_between, real_roots
-from .._errors import MethodLabError
-from .._io.table import Table, Tabular
-from .._methods import names
-from .._methods.method import Method, label, require_numbers
-from .._methods.names import MethodLike
-from .._methods.verdicts import order_reason, require_few_steps
+from ..._algebra.circle import Location, locate_roots
+from ..._algebra.decimals import decimal_text
+from ..._algebra.fields import Element, Z, coefficients, largest, polynomial, sign
+from ..._algebra.roots import approximate_roots, rational_between, real_roots
+from ..._errors import MethodLabError
+from ..._io.table import Table, Tabular
+from ..._methods import names
+from ..._methods.method import Method, label, require_numbers
+from ..._methods.names import MethodLike
+from ..._methods.verdicts import order_reason, require_few_steps
 
 _BITS = 160
 
