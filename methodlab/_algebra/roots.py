@@ -1,5 +1,6 @@
 """Roots of exact polynomials: approximate, enclosed in proven boxes, or isolated on the line."""
 
+import inspect
 import itertools
 import math
 from collections.abc import Iterable
@@ -12,8 +13,13 @@ import sympy as sp
 from mpmath import iv
 
 from .._errors import MethodLabError
-from .fields import Z
-from .intervals import Interval, ends, narrow_interval, precision
+from .fields import Z, coefficients, sign, without_denominators
+from .intervals import Interval, ends, interval, narrow_interval
+from .precision import precision
+
+# mpmath 1.4 wants to be told the order of the coefficients, and 1.3 cannot be.
+_DESCENDING = {"asc": False} if "asc" in inspect.signature(mpmath.polyroots).parameters else {}
+_QUICK_SIGN_BITS = 256
 
 
 def approximate_roots(poly: sp.Poly, bits: int = 64) -> list[tuple[mpmath.mpc, int]]:
@@ -33,10 +39,10 @@ def enclose_roots(poly: sp.Poly, bits: int) -> list[tuple[Interval, int]]:
 
 def clear_outermost_root(poly: sp.Poly) -> mpmath.mpc | None:
     """A root far outside the circle, if doubles find one: all roots of degree 100 take long."""
-    with mpmath.workprec(64 + 8 * poly.degree()):
+    with precision(64 + 8 * poly.degree()):
         values = [mpmath.mpf(narrow_interval(c, mpmath.mp.prec).a) for c in poly.all_coeffs()]
         guess = max(_first_guess(values) or [mpmath.mpc(0)], key=abs)
-        value, slope = mpmath.polyval(values, guess, derivative=True)
+        value, slope = mpmath.polyval(values, guess, derivative=True, **_DESCENDING)
         if abs(guess) > 1.1 and poly.degree() * abs(value) < 1e-6 * abs(slope):
             return mpmath.mpc(mpmath.chop(guess.real, 1e-6), mpmath.chop(guess.imag, 1e-6))
     return None
@@ -50,7 +56,7 @@ def horner(ascending: Iterable[Interval], point: Interval) -> Interval:
 
 
 def interval_coefficients(poly: sp.Poly) -> list[Interval]:
-    return [narrow_interval(c, iv.prec) for c in reversed(poly.all_coeffs())]
+    return list(_enclosed_coefficients(poly, iv.prec))
 
 
 def likely_period(roots: Iterable[mpmath.mpc]) -> int | None:
@@ -65,46 +71,78 @@ def likely_period(roots: Iterable[mpmath.mpc]) -> int | None:
     return period
 
 
+def sign_at(poly: sp.Poly, point: sp.Rational) -> int:
+    if poly.domain.is_AlgebraicField:  # where exact signs are slow
+        with precision(_QUICK_SIGN_BITS):
+            enclosure = horner(interval_coefficients(poly), interval(point))
+            if 0 not in enclosure:
+                return 1 if enclosure.a > 0 else -1
+    value, scale = 0, 1
+    for coefficient in without_denominators(poly.domain, coefficients(poly)[::-1]):
+        value, scale = value * point.p + coefficient * scale, scale * point.q
+    return sign(poly.domain, value)
+
+
 def real_roots(polys: Iterable[sp.Poly]) -> list[sp.Expr]:
-    """The distinct real roots, exact and ascending. Over an algebraic field they include the
-    roots of the conjugate polynomials."""
+    """The distinct real roots of polynomials over fields, exact and ascending."""
+    square_free = [poly.sqf_part() for poly in polys if poly.degree() > 0]
     factors = set()
-    for poly in polys:
-        if poly.degree() > 0:
-            rational = poly.lift() if poly.domain.is_AlgebraicField else poly
-            factors |= {f.monic().replace(poly.gen, Z) for f, _ in rational.factor_list()[1]}
-    roots = [root for factor in factors for root in factor.real_roots()]
+    for poly in square_free:
+        rational = poly.lift() if poly.domain.is_AlgebraicField else poly
+        factors |= {f.monic().replace(poly.gen, Z) for f, _ in rational.factor_list()[1]}
+    roots = _ascending([root for factor in factors for root in factor.real_roots()])
+    # Lifting brought in the roots of the conjugate polynomials, where none of ours changes sign.
+    samples = (rational_between(*cell) for cell in itertools.pairwise([-sp.oo, *roots, sp.oo]))
+    signs = [[sign_at(poly, sample) for poly in square_free] for sample in samples]
+    return [root for root, below, above in zip(roots, signs, signs[1:]) if below != above]
+
+
+def rational_between(left: sp.Expr, right: sp.Expr) -> sp.Rational:
+    """A short rational strictly between two distinct reals, either of which may be infinite."""
+    bits = 8
+    if left.is_infinite and right.is_infinite:
+        return sp.S.Zero
+    if left.is_infinite:
+        return sp.floor(ends(narrow_interval(right, bits))[0]) - 1
+    if right.is_infinite:
+        return sp.ceiling(ends(narrow_interval(left, bits))[1]) + 1
+    while True:
+        low, high = ends(narrow_interval(left, bits))[1], ends(narrow_interval(right, bits))[0]
+        if low < high:
+            return short_rational(low, high)
+        bits *= 2
+
+
+def short_rational(low: sp.Rational, high: sp.Rational) -> sp.Rational:
+    """One strictly between low < high, whose denominator is a small power of 2."""
+    scale = 2 ** int(1 / (high - low)).bit_length()
+    return sp.Rational(low.p * scale // low.q + 1, scale)
+
+
+def _ascending(distinct: list[sp.Expr]) -> list[sp.Expr]:
     bits = 64
     while True:
-        boxes = sorted(((narrow_interval(r, bits), r) for r in roots), key=lambda pair: pair[0].a)
+        boxes = sorted(((narrow_interval(r, bits), r) for r in distinct), key=lambda b: b[0].a)
         if all(left.b < right.a for (left, _), (right, _) in itertools.pairwise(boxes)):
             return [root for _, root in boxes]
         bits *= 2
 
 
-def rational_between(left: sp.Expr, right: sp.Expr) -> sp.Rational:
-    """A short rational strictly between two distinct reals, either of which may be infinite."""
-    if left.is_infinite:
-        return sp.Integer(0) if right.is_infinite else sp.floor(right) - 1
-    if right.is_infinite:
-        return sp.ceiling(left) + 1
-    bits = 8
-    while True:
-        low, high = ends(narrow_interval(left, bits))[1], ends(narrow_interval(right, bits))[0]
-        if low < high:
-            return (low + high) / 2
-        bits *= 2
+@lru_cache(maxsize=256)
+def _enclosed_coefficients(poly: sp.Poly, bits: int) -> tuple[Interval, ...]:
+    return tuple(narrow_interval(c, bits) for c in reversed(poly.all_coeffs()))
 
 
 @lru_cache(maxsize=256)
 def _simple_roots(poly: sp.Poly, bits: int) -> tuple[mpmath.mpc, ...]:
     for extra in (64, 256, 1024, 8192):
-        with mpmath.workprec(bits + extra):
+        with precision(bits + extra):
             values = [mpmath.mpf(narrow_interval(c, bits + extra).a) for c in poly.all_coeffs()]
-        with mpmath.workprec(bits):
+        with precision(bits):
             try:
+                guess = _first_guess(values)
                 roots = mpmath.polyroots(
-                    values, maxsteps=extra, extraprec=extra, roots_init=_first_guess(values)
+                    values, maxsteps=extra, extraprec=extra, roots_init=guess, **_DESCENDING
                 )
             except mpmath.libmp.NoConvergence:
                 continue

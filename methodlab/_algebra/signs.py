@@ -9,7 +9,8 @@ from mpmath import iv
 
 from .expansion import expand_intervals
 from .fields import coefficients, magnitude
-from .intervals import ends, precision
+from .intervals import ends
+from .precision import precision
 from .roots import approximate_roots, enclose_roots, interval_coefficients, likely_period
 from .series import Series, finite
 
@@ -41,7 +42,7 @@ def magnitudes(series: Series) -> Series | None:
 
 
 def _dominant_roots(series: Series) -> list[mpmath.mpc]:
-    with mpmath.workprec(128):
+    with precision(128):
         roots = [root for root, _ in approximate_roots(series.characteristic, 128)]
         least = max(map(abs, roots)) * (1 - mpmath.ldexp(1, -80))
         return [root for root in roots if abs(root) >= least]

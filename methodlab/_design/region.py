@@ -7,7 +7,8 @@ from sympy.core.relational import Relational
 from sympy.logic.boolalg import Boolean
 
 from .. import _limits as limits
-from .._algebra.roots import rational_between, real_roots
+from .._algebra.precision import exclusive
+from .._algebra.roots import rational_between, real_roots, sign_at
 from .._errors import MethodLabError, one_of
 from .._methods import names
 from .._methods.method import label
@@ -15,6 +16,7 @@ from .._methods.names import MethodLike
 from .conditions import condition as polynomial_condition
 
 
+@exclusive()
 def admissible_region(family: MethodLike, *, condition: str = "admissible") -> sp.Set | Boolean:
     """Where a family is admissible, or only "null_stable" or only "schur".
 
@@ -58,21 +60,16 @@ def _solution_set(formula: Boolean, parameter: sp.Symbol) -> sp.Set:
     points = real_roots(polys.values())
     cells = list(itertools.pairwise([-sp.oo, *points, sp.oo]))
     samples = [rational_between(*cell) for cell in cells]
-    signs = [{test: sp.sign(poly.eval(x)) for test, poly in polys.items()} for x in samples]
+    signs = [{test: sign_at(poly, x) for test, poly in polys.items()} for x in samples]
     square_free = {test: poly.sqf_part() for test, poly in polys.items()}
-    flips = [{test: sp.sign(poly.eval(x)) for test, poly in square_free.items()} for x in samples]
+    flips = [{test: sign_at(poly, x) for test, poly in square_free.items()} for x in samples]
 
-    def holds(sign_of: dict[Relational, sp.Expr]) -> bool:
+    def holds(sign_of: dict[Relational, int]) -> bool:
         return bool(formula.xreplace({test: test.func(s, 0) for test, s in sign_of.items()}))
 
     # A polynomial vanishes at a point just if its square-free part changes sign there.
     at_points = [
-        holds(
-            {
-                test: sign if before[test] == after[test] else sp.S.Zero
-                for test, sign in left.items()
-            }
-        )
+        holds({test: sign if before[test] == after[test] else 0 for test, sign in left.items()})
         for left, before, after in zip(signs, flips, flips[1:])
     ]
     return _union(cells, list(map(holds, signs)), [False, *at_points, False])

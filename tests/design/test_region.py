@@ -83,3 +83,32 @@ def test_a_symbols_assumptions_do_not_bend_the_region():
     t = sp.Symbol("t", positive=True)
     expected = sp.FiniteSet(-1) | sp.Interval.open(-sp.S.Half, sp.oo)
     assert ml.admissible_region(ml.Method([-1, 1], [-t, 1 + t])) == expected
+
+
+def with_root(root):
+    """Null stable just where -1 <= root < 1."""
+    return ml.Method([root, f"-1 - ({root})", 1], [0, 0, 1])
+
+
+def test_the_roots_of_conjugate_conditions_leave_no_mark():
+    region = ml.admissible_region(with_root("c - sqrt(2)/4"), condition="null_stable")
+    assert region == sp.Interval.Ropen(sp.sqrt(2) / 4 - 1, sp.sqrt(2) / 4 + 1)
+
+
+@pytest.mark.parametrize("places", [5, 40, 200])
+def test_a_region_between_irrational_ends_is_found_however_narrow(places):
+    region = ml.admissible_region(with_root(f"10^{places}*(c - sqrt(2))"), condition="null_stable")
+    assert region.args == (
+        sp.sqrt(2) - R(1, 10**places),
+        sp.sqrt(2) + R(1, 10**places),
+        False,
+        True,
+    )
+
+
+@pytest.mark.parametrize("places", [5, 200])
+def test_a_gap_between_irrational_ends_is_kept_however_narrow(places):
+    root = f"(1 + 10^-{places} - (c^2 - 2)^2)"
+    region = ml.admissible_region(with_root(root), condition="null_stable")
+    assert len(region.args) == 4  # a gap about each of -sqrt(2), 0 and sqrt(2)
+    assert all(isinstance(piece, sp.Interval) for piece in region.args)
