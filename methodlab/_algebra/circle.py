@@ -12,7 +12,8 @@ import mpmath
 import sympy as sp
 from sympy.polys.domains.domain import Domain
 
-from .fields import Element, coefficients, sign, without_denominators
+from .fields import Element, coefficients, reverse, sign, without_denominators
+from .precision import exclusive, precision
 from .roots import approximate_roots, clear_outermost_root
 
 
@@ -58,6 +59,7 @@ def locate_roots(poly: sp.Poly) -> Location:
     return locate(poly.domain, coefficients(poly))
 
 
+@exclusive()
 def describe_worst_root(poly: sp.Poly) -> str:
     """Words for the exact verdict. Floats only say where about the root is."""
     location = locate_roots(poly)
@@ -66,21 +68,26 @@ def describe_worst_root(poly: sp.Poly) -> str:
     if poly.is_monomial:
         return "no root but 0"
     if location is Location.SIMPLE_ON_CIRCLE:
-        return f"a root on the unit circle at {_about(_outermost(poly, 64))}"
+        return f"a root on the unit circle at {_about(_on_circle(poly))}"
     if location is Location.MULTIPLE_ON_CIRCLE:
         factor, times = max(
             (pair for pair in poly.sqf_list()[1] if locate_roots(pair[0])), key=lambda p: p[1]
         )
         kind = {2: "double", 3: "triple"}.get(times, f"{times}-fold")
-        return f"a {kind} root on the unit circle at {_about(_outermost(factor, 64))}"
+        return f"a {kind} root on the unit circle at {_about(_on_circle(factor))}"
     root, modulus = _outermost_with_modulus(poly)
     if location is Location.INSIDE:
         return f"all roots inside the circle, the largest of modulus {modulus}"
     return f"a root outside the unit circle near {_about(root)}, of modulus {modulus}"
 
 
+def _on_circle(poly: sp.Poly) -> mpmath.mpc:
+    """With no root outside, those on the circle are just those of the reversed polynomial too."""
+    return _outermost(poly.gcd(reverse(poly)), 64)
+
+
 def _outermost(poly: sp.Poly, bits: int) -> mpmath.mpc:
-    with mpmath.workprec(bits):
+    with precision(bits):
         return max((root for root, _ in approximate_roots(poly, bits)), key=abs)
 
 
@@ -90,7 +97,7 @@ def _outermost_with_modulus(poly: sp.Poly) -> tuple[mpmath.mpc, str]:
         return root, mpmath.nstr(abs(root), 4)
     bits = 64
     while True:
-        with mpmath.workprec(bits):
+        with precision(bits):
             root = _outermost(poly, bits)
             excess = abs(root) - 1
             if abs(excess) > 1e-3:

@@ -7,7 +7,8 @@ from hypothesis import strategies as st
 from reference import with_rho
 
 import methodlab as ml
-from methodlab._algebra.circle import Location, locate_roots
+from methodlab._algebra.circle import Location, describe_worst_root, locate_roots
+from methodlab._algebra.fields import Z
 
 z, R = sp.Symbol("z"), sp.Rational
 TINY = R(1, 10**25)
@@ -53,3 +54,10 @@ def test_hard_cases_of_null_stability(rho, stable, reason):
     method = ml.Method(*with_rho(rho))
     assert method.is_null_stable is stable
     assert reason in null_stability_reason(method)
+
+
+@pytest.mark.parametrize("times", [1, 2])
+@pytest.mark.parametrize("end", [1, -1])
+def test_the_root_named_is_the_one_on_the_circle_and_not_one_just_inside(end, times):
+    poly = sp.Poly(((Z - end) * (Z + end * (1 - TINY))) ** times, Z, domain="QQ")
+    assert describe_worst_root(poly).endswith(f"on the unit circle at {end}")
