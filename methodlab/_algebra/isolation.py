@@ -1,0 +1,130 @@
+"""Real roots of polynomials over Q or a real algebraic field, and exact signs at them.
+
+Descartes' rule isolates the roots by bisection. It works in the field itself, so the roots of
+conjugate polynomials never appear. Whether another polynomial vanishes at a root is read off a
+gcd; if it does not, a narrow enough enclosure shows its sign.
+"""
+
+import itertools
+from dataclasses import dataclass
+
+import sympy as sp
+from mpmath import iv
+
+from .fields import polynomial, sign
+from .intervals import Interval, ends, interval, narrow_interval
+from .precision import precision
+from .roots import horner, interval_coefficients, real_roots, sign_at
+
+_FIRST_BITS = 32  # enough for most signs, and cheaper than a gcd
+
+
+@dataclass(eq=False)
+class RealRoot:
+    """The only root of a square-free polynomial in [low, high], which narrows as it is used.
+
+    Unless low == high, the polynomial is not zero at either end.
+    """
+
+    poly: sp.Poly
+    low: sp.Rational
+    high: sp.Rational
+
+    def is_root_of(self, poly: sp.Poly) -> bool:
+        if self.low == self.high:
+            return sign_at(poly, self.low) == 0
+        if 0 not in self._evaluate(poly, _FIRST_BITS):
+            return False
+        common = self.poly.gcd(poly)
+        return sign_at(common, self.low) * sign_at(common, self.high) <= 0
+
+    def sign_of(self, poly: sp.Poly) -> int:
+        return int(sp.sign(ends(self.value_of(poly, 1))[0]))
+
+    def signs_beside(self, poly: sp.Poly) -> tuple[int, int]:
+        """Just below the root and just above: the first derivative that is not 0 decides."""
+        for order in range(len(poly.rep.to_list())):
+            if above := self.sign_of(poly):
+                return (-1) ** order * above, above
+            poly = poly.diff()
+        return 0, 0
+
+    def value_of(self, poly: sp.Poly, bits: int) -> Interval:
+        """An enclosure of relative width 2**-bits, so exactly 0 if the value is."""
+        if self.is_root_of(poly):
+            return iv.mpf(0)
+        working = bits + _FIRST_BITS
+        while True:
+            value = self._evaluate(poly, working)
+            low, high = ends(value)
+            if (high - low) * 2**bits < min(abs(low), abs(high)):
+                return value
+            working *= 2
+
+    def minimal_polynomial(self) -> sp.Poly:
+        """Over the field of the coefficients."""
+        if self.low == self.high:
+            return _vanishing_at(self.low, self.poly)
+        return next(factor for factor, _ in self.poly.factor_list()[1] if self.is_root_of(factor))
+
+    def as_expr(self) -> sp.Expr:
+        candidates, bits = real_roots([self.minimal_polynomial()]), _FIRST_BITS
+        while len(candidates) > 1:
+            boxes = [(ends(narrow_interval(root, bits)), root) for root in candidates]
+            candidates = [root for (a, b), root in boxes if a <= self.high and self.low <= b]
+            self._narrow(bits := 2 * bits)
+        return candidates[0]
+
+    def _evaluate(self, poly: sp.Poly, bits: int) -> Interval:
+        self._narrow(bits)
+        with precision(bits):
+            box = iv.mpf([interval(self.low).a, interval(self.high).b])
+            return horner(interval_coefficients(poly), box)
+
+    def _narrow(self, bits: int) -> None:
+        below = sign_at(self.poly, self.low)
+        while (self.high - self.low) * 2**bits > 1:
+            middle = (self.low + self.high) / 2
+            there = sign_at(self.poly, middle)
+            if there != below:
+                self.high = middle
+            if there != -below:
+                self.low = middle
+
+
+def isolate(poly: sp.Poly, low: sp.Rational, high: sp.Rational) -> list[RealRoot]:
+    """The distinct roots in [low, high], ascending, of a polynomial that is not 0."""
+    roots: list[RealRoot] = []
+
+    def without_root_at(point: sp.Rational, poly: sp.Poly) -> sp.Poly:
+        if sign_at(poly, point):
+            return poly
+        roots.append(RealRoot(poly, point, point))
+        return poly.exquo(_vanishing_at(point, poly))
+
+    pending = [(without_root_at(low, without_root_at(high, poly.sqf_part())), low, high)]
+    while pending:
+        poly, low, high = pending.pop()
+        most = most_roots(poly, low, high)
+        if most == 1:
+            roots.append(RealRoot(poly, low, high))
+        elif most > 1:
+            middle = (low + high) / 2
+            poly = without_root_at(middle, poly)
+            pending += [(poly, low, middle), (poly, middle, high)]
+    return sorted(roots, key=lambda root: (root.low, root.high))
+
+
+def most_roots(poly: sp.Poly, low: sp.Rational, high: sp.Rational) -> int:
+    """Descartes' bound on the number of roots in (low, high). It is exact if 0 or 1,
+    which it is for any narrow enough interval if the polynomial is square-free."""
+    if poly.domain.is_QQ:
+        poly = poly.clear_denoms(convert=True)[1]  # integers are far faster
+    field, scale = poly.domain, sp.ilcm(low.q, high.q)
+    top, bottom = (polynomial(field, [scale * a, scale * b]) for a, b in ((low, high), (1, 1)))
+    signs = [sign(field, c) for c in poly.transform(top, bottom).rep.to_list() if c]
+    return sum(left != right for left, right in itertools.pairwise(signs))
+
+
+def _vanishing_at(point: sp.Rational, like: sp.Poly) -> sp.Poly:
+    return polynomial(like.domain, [-point, 1])
