@@ -1,6 +1,10 @@
+import dataclasses
+import math
+
 import numpy as np
 import pytest
 import sympy as sp
+from degenerate import ROOT2, check_stability, consistent, degenerate_methods, xi
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -76,6 +80,101 @@ def test_the_interval_and_the_angle_agree_with_float_roots(values):
 
 def test_the_real_interval_ends_at_an_isolated_unstable_point():
     method = ml.Method(["-1/2", 1, -2, 2, "-3/2", 1], ["1/2", "-1/2", 2, -1, "3/2", "-1/2"])
-    xi = method.rho.gen
     assert (method.rho + method.sigma).as_expr() == (xi * (xi**2 + 1) ** 2 / 2).expand()
     assert ml.ode_stability(method).real_interval == (-1, 0)
+
+
+def judged(method):
+    stability = ml.ode_stability(method)
+    check_stability(method, stability)
+    return stability
+
+
+def test_a_pole_of_the_locus_is_no_crossing():
+    stability = judged(ml.Method(["1/2", -1, "-1/2", 1], [0, "1/4", "1/2", "1/4"]))
+    assert (stability.real_interval, stability.angle) == ((-sp.oo, 0), 60)
+
+
+def test_the_roots_of_a_conjugate_polynomial_are_no_crossings():
+    a = [0, -1, 1 - ROOT2, ROOT2 - 1, 1]
+    b = [1 - ROOT2 / 2, 3 * ROOT2 / 2 - 1, 2 - ROOT2 / 2, ROOT2 / 2, 0]
+    assert judged(ml.Method(a, b)).real_interval == (-2 - ROOT2, 0)
+
+
+@pytest.mark.parametrize("places", [7, 9, 20, 70])
+def test_the_angle_sees_a_loop_of_the_locus_however_brief(places):
+    epsilon = R(1, 10**places)
+    method = consistent((xi - 1) * (xi**2 + 1 - epsilon), xi * (xi**2 + 1 - 20 * epsilon))
+    stability = judged(method) if places < 25 else ml.ode_stability(method)
+    # As epsilon shrinks, the loop becomes the circle on the diameter from 1 + i to (1 + i)/20.
+    limit = 135 - math.degrees(math.asin(19 / 21))
+    assert stability.angle == pytest.approx(limit, abs=100 * float(epsilon) + 1e-13)
+    assert round(stability.angle, 3) == 70.209 and not stability.is_a_stable
+
+
+@pytest.mark.parametrize("method", degenerate_methods(24), ids=range(24))
+def test_degenerate_methods_agree_with_the_judge(method):
+    judged(method)
+
+
+@pytest.mark.parametrize(
+    ("rho", "sigma"),
+    [
+        ((xi - 1) * (xi - R(1, 2)), (xi + 1) ** 2),  # a double pole
+        ((xi - 1) * xi**2, (xi + 1) ** 3),
+        ((xi - 1) * xi, xi**2 + 1),  # a pole off the axis
+        ((xi - 1) * (xi**2 + 1), xi * (xi**2 + xi + 1)),  # the locus passes through 0 again
+        ((xi - 1) * (xi + 1), xi + 1),  # a fixed root at the end of the interval
+        ((xi - 1) * (xi**2 + 1), (xi**2 + 1) * xi),  # a fixed root that the axis never meets
+        ((xi - 1) * (xi - R(1, 2)) ** 2, (xi - R(1, 2)) ** 2 * xi),
+        (xi**2 - 1, xi**2 + ROOT2 * xi + 1),  # the locus lies on the imaginary axis
+        (xi - 1, xi - 3),  # the degree drops on the axis
+    ],
+    ids=str,
+)
+def test_each_kind_of_degeneracy_agrees_with_the_judge(rho, sigma):
+    judged(consistent(rho, sigma))
+
+
+@pytest.mark.parametrize(
+    ("name", "wrong"),
+    [
+        ("ab3", {"real_interval": (R(-6, 11) + R(1, 10**12), 0)}),
+        ("ab3", {"real_interval": (R(-6, 11) - R(1, 10**12), 0)}),
+        ("ab3", {"real_interval": (sp.S.Zero, 0)}),
+        ("bdf4", {"angle": 73.33}),
+        ("bdf4", {"angle": 73.352}),
+        ("bdf4", {"angle": 0}),
+        ("bdf3", {"angle": 90, "is_a_stable": True}),
+    ],
+)
+def test_the_judge_refuses_wrong_answers(name, wrong):
+    with pytest.raises(AssertionError):
+        check_stability(ml.method(name), dataclasses.replace(ml.ode_stability(name), **wrong))
+
+
+def test_crossings_at_one_point_count_once():
+    """The locus is a function of xi^7, so it runs seven times round one circle."""
+    method = consistent(xi**7 - 1, xi**7 + 3)
+    assert judged(method).real_interval == (R(-4, 7), 0)
+
+
+@pytest.mark.parametrize("places", [10, 80])
+def test_an_unstable_gap_ends_the_interval_however_narrow(places):
+    """Unshifted, the locus touches the axis at -9/2 and crosses it at -6."""
+
+    def left_end(shift):
+        method = ml.Method([0, 0, -1, 1], [R(1, 9), R(1, 3) + shift, R(5, 9) - shift, 0])
+        return ml.ode_stability(method).real_interval[0]
+
+    tiny = R(1, 10**places)
+    assert left_end(0) == -6
+    assert left_end(-tiny) == -6 / (1 + 6 * tiny)
+    assert float(left_end(tiny)) == pytest.approx(-4.5, abs=1e-3)
+
+
+def test_an_angle_that_rounds_to_a_right_angle_is_not_given_as_one():
+    """The shift of BDF2 bends its locus a hair into the left half-plane."""
+    shift = R(1, 10**40)
+    stability = ml.ode_stability(ml.Method([1, -4, 3], [0, shift, 2 - shift]))
+    assert not stability.is_a_stable and stability.angle == math.nextafter(90, 0)
