@@ -19,7 +19,7 @@ _MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
 }
 _ESCAPED_BYTES = re.compile("[\udc80-\udcff]+")
-_OTHER_SCRIPT = re.compile("[\udc80-\udcff]{3}")  # Western accents come one or two at a time
+_OTHER_SCRIPT = re.compile(r"[^\0-\x7f]{3,}")  # Western accents come one or two at a time
 
 
 def as_path(path: FilePath) -> Path:
@@ -60,7 +60,7 @@ def decode(content: bytes, source: str, on_doubt: Callable[[], None] = lambda: N
             raise MethodLabError(f"{source} is cut short or is not text; save it again") from None
         escaped = content.decode(errors="surrogateescape")
         text = _ESCAPED_BYTES.sub(_from_code_page, escaped)
-        if _OTHER_SCRIPT.search(escaped):
+        if any(map(_ESCAPED_BYTES.search, _OTHER_SCRIPT.findall(escaped))):
             on_doubt()
     text = text.lstrip("\ufeff").rstrip("\0\x1a")
     if "\0" in text:

@@ -85,7 +85,7 @@ def test_western_accents_are_read_even_as_stray_bytes_in_utf_8():
     )
 
 
-@pytest.mark.parametrize("name", ["Эйлер".encode("cp1251"), "欧拉方法".encode("gbk")])
+@pytest.mark.parametrize("name", ["Эйлер".encode("cp1251"), "纷核妓旧".encode("gbk")])
 def test_another_code_page_draws_a_warning(name):
     with pytest.warns(ml.MethodLabWarning, match="save it as UTF-8"):
         named(name)
