@@ -195,4 +195,5 @@ def check_stability(method, stability):
         assert stability.angle == 0
     assert stability.is_a_stable is (stability.angle == 90)
     if stability.is_a_stable:
-        judge.check_reach(-mp.expj(mp.pi / 2 - SAME_ROOT), sp.oo)
+        # Just left of the imaginary axis, on which two roots may meet.
+        judge.check_reach(-mp.expj(mp.pi / 2 - SAME_ROOT * 1e10), sp.oo)

@@ -128,6 +128,7 @@ def test_degenerate_methods_agree_with_the_judge(method):
         ((xi - 1) * (xi**2 + 1), (xi**2 + 1) * xi),  # a fixed root that the axis never meets
         ((xi - 1) * (xi - R(1, 2)) ** 2, (xi - R(1, 2)) ** 2 * xi),
         (xi**2 - 1, xi**2 + ROOT2 * xi + 1),  # the locus lies on the imaginary axis
+        ((xi**2 - 1) * (xi**2 + 1), (xi**2 + 1) * (xi**2 + xi + 1)),  # and meets a fixed root
         (xi - 1, xi - 3),  # the degree drops on the axis
     ],
     ids=str,
