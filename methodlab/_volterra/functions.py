@@ -25,7 +25,7 @@ class Function:
         self.formula: sp.Expr | None = None
         self._variables = (X, Y)[:variables]
         self._takes_arrays = isinstance(arithmetic, Double)
-        self._warned = False
+        self._warned = self._needs_one_shape = False
         if isinstance(given, (complex, np.complexfloating)):
             given = exact(given.real, what, quiet=True) + sp.I * exact(given.imag, what, quiet=True)
         if callable(given) and not (
@@ -34,8 +34,12 @@ class Function:
             self._callable: Callable[..., Any] = given
         else:
             self.formula = read_formula(exact(given, what, quiet=True), what, variables)
+            # For NumPy, SymPy stacks the arguments of these in one array.
+            self._needs_one_shape = self.formula.has(sp.And, sp.Or, sp.Min, sp.Max)
 
     def __call__(self, *points: Array) -> Array:
+        if self._needs_one_shape:
+            points = tuple(np.broadcast_arrays(*points))
         if self.formula is not None:
             values = compiled(self.formula, self._variables, self.arithmetic)(*points)
         else:

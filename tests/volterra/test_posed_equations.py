@@ -164,3 +164,20 @@ def test_no_warning_where_the_method_still_rules_the_error():
     solution = ml.solve(1, "sin(3000*x)", n=10**5)
     assert abs(solution.u - 3000 * np.cos(3000 * solution.x)).max() < 0.01
     assert abs(ml.solve(lambda x, y: 1.0, mpmath.sin, digits=50).u[0] - 1) < 1e-8
+
+
+@pytest.mark.parametrize(
+    "kernel",
+    [
+        "exp(x*y) if 0 <= y <= x else 0",
+        "exp(x*y) if 0 <= y and y <= x else 0",
+        "0 if y < 0 or y > x else exp(x*y)",
+        "exp(min(x, y, 2)*max(x, y, 0))",
+        lambda x, y: np.exp(x * y) if 0 <= y <= x else 0,
+        lambda x, y: math.exp(x * y) if y >= 0 and y <= x else 0,
+    ],
+    ids=lambda value: value if isinstance(value, str) else "callable",
+)
+def test_a_kernel_with_several_conditions(kernel):
+    solution = ml.solve(kernel, "(exp(x^2 + x) - 1)/(x + 1)", n=150)
+    assert solution.u == pytest.approx(np.exp(solution.x), abs=1e-5)
