@@ -105,7 +105,7 @@ def balance(
         equation = discretize(k, rhs, interval, n, chosen, DOUBLE)
         values = rhs.on(equation.grid)
         level = _at_least_rounding(level, values)
-        check_start_value(values, equation.grid, level, rhs.is_formula)
+        check_start_value(values, equation.grid, equation.diagonal[0], level, rhs.is_formula)
         data = values[:, 0] if rhs.is_single else values
         trials = _run_trials(equation, data, level, strides, beta, early_stop)
         best = [trial for trial in trials if trial.passed][-1]

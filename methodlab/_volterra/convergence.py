@@ -109,7 +109,7 @@ def noisy_errors(
     """The largest error at the nodes, for each draw of the noise."""
     grid = equation.grid
     values = f.on(grid)
-    check_start_value(values, grid, None, f.is_formula)
+    check_start_value(values, grid, equation.diagonal[0], None, f.is_formula)
     if delta:
         noise = np.random.default_rng([seed, grid.n]).uniform(-delta, delta, (grid.n + 1, draws))
         values = values + grid.arithmetic.array(noise)

@@ -70,8 +70,10 @@ def not_finite(value: Any) -> str:
     return "NaN" if value != value else "infinite"
 
 
-def check_start_value(values: Array, grid: Grid, delta: float | None, is_formula: bool) -> None:
-    """The integral is 0 at x = a. Any other f(a) would put a spike of f(a)/h into u."""
+def check_start_value(
+    values: Array, grid: Grid, corner: Any, delta: float | None, is_formula: bool
+) -> None:
+    """The integral is 0 at x = a. Any other f(a) would put a spike into u. `corner` is k(a, a)."""
     a = grid.arithmetic.number(grid.start)
     for f in values.T:
         size, slope = abs(f[: grid.n // 8 + 2]).max(), abs(f[1] - f[0]) / grid.h
@@ -94,9 +96,11 @@ def check_start_value(values: Array, grid: Grid, delta: float | None, is_formula
                 "kernel must then begin with g(0). If f(a) is an offset instead, subtract it"
             )
         raise MethodLabError(
-            f"{start} is not zero, beyond the noise level, so the equation has no solution. "
-            "Subtract f(a) if it is an offset, start the interval where f is 0, or state a "
-            "larger noise level as delta"
+            f"{start} is not zero, beyond the noise level, so no function u solves the equation. "
+            "If it is an offset, subtract f(a). If u begins with an impulse at a, that has the "
+            f"weight w = f(a)/k(a, a) = {where(f[0] / corner)}: subtract w*k(x, a) from f to find "
+            "the rest of u. Otherwise start the interval where f is 0, or state a larger noise "
+            "level as delta"
         )
 
 

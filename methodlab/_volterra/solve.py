@@ -54,7 +54,7 @@ def solve(
         equation = discretize(kernel, rhs, interval, n, method, arithmetic, allow_inadmissible)
         grid, chosen = equation.grid, equation.method
         values = rhs.on(grid)
-        check_start_value(values, grid, delta, rhs.is_formula)
+        check_start_value(values, grid, equation.diagonal[0], delta, rhs.is_formula)
         u = Scheme(equation.kernel, grid, chosen).solve(values)
     bound = None
     if delta is not None:

@@ -181,3 +181,12 @@ def test_no_warning_where_the_method_still_rules_the_error():
 def test_a_kernel_with_several_conditions(kernel):
     solution = ml.solve(kernel, "(exp(x^2 + x) - 1)/(x + 1)", n=150)
     assert solution.u == pytest.approx(np.exp(solution.x), abs=1e-5)
+
+
+@pytest.mark.parametrize("options", [{}, {"digits": 20}])
+def test_the_advice_on_f_at_a_names_an_impulse_and_its_weight(options):
+    # u is an impulse of weight 3, and then 1.
+    kernel, f = "2*exp(y-x)", "2 + 4*exp(-x)"
+    with pytest.raises(ml.MethodLabError, match=r"offset.*impulse at a.* = 3: subtract w\*k\(x, a"):
+        ml.solve(kernel, f, **options)
+    assert abs(ml.solve(kernel, f"{f} - 3*2*exp(-x)", **options).u - 1).max() < 1e-8
