@@ -2,26 +2,30 @@
 
 import numpy as np
 
-from .._errors import MethodLabError, warn
+from .._errors import warn
 from .._methods import weights
-from .arithmetic import Array
+from .arithmetic import Array, Exact
+from .blow_up import Data, find_blow_up
 from .equation import Equation
-from .scheme import Scheme, fewest_steps
+from .witness import Witness, coarser_witness, has_coarser_grid, nearest_witness
 
 _TOLERANCE = 0.01
 _QUICK_N = 256
 _STRIDE = 4
 
 
-def warn_if_inaccurate(
-    equation: Equation, f: Array, u: Array, noise_bound: Array | None, may_be_noisy: bool
-) -> None:
-    """With a noise bound, the noise that it allows for is no news."""
-    sizes = abs(u).max(axis=0)
-    sizes[sizes == 0] = 1
-    change = _unexplained_change(equation, f, u, sizes, noise_bound)
-    rounding = 0 if noise_bound is not None else _dominant_rounding(equation, f, u, sizes)
-    if rounding and change <= 4 * rounding:
+def warn_if_inaccurate(equation: Equation, data: Data, u: Array, noise_bound: Array | None) -> None:
+    """One warning at most, the one that says most about the cause."""
+    if isinstance(equation.grid.arithmetic, Exact) or not has_coarser_grid(equation):
+        witness, change = nearest_witness(equation, data.f, u), 0.0
+    else:
+        witness, change = _unexplained_change(equation, data.f, u, noise_bound)
+    blow_up = find_blow_up(equation, data, u, noise_bound, witness)
+    can_round = noise_bound is None and equation.grid.arithmetic.epsilon
+    rounding = _dominant_rounding(equation, data.f, u) if can_round else 0
+    if blow_up and blow_up.is_by_kernel:
+        warn(str(blow_up))
+    elif rounding and change <= 4 * rounding:
         warn(
             f"with n = {equation.grid.n}, rounding (up to about {rounding:.0e} of max |u|) "
             "dominates the method's own error. A smaller n is more accurate; or use more digits"
@@ -35,34 +39,40 @@ def warn_if_inaccurate(
         )
         warn(
             f"the solution may be far off: on every second node alone, it changes {amount}. "
-            f"{noise if may_be_noisy else 'Raise'} n, for a finer grid. If that does not help, u "
-            "is not smooth, or the kernel amplifies every error, as ml.noise_gain shows"
+            f"{'Raise' if data.is_formula else noise} n, for a finer grid. If that does not help, "
+            "u is not smooth, or the kernel amplifies every error, as ml.noise_gain shows"
         )
+    elif blow_up and abs(data.f).max() > (data.delta or 0):  # else u is known to be all noise
+        warn(str(blow_up))
+
+
+def _sizes(u: Array) -> Array:
+    sizes = abs(u).max(axis=0)
+    sizes[sizes == 0] = 1
+    return sizes
 
 
 def _unexplained_change(
-    equation: Equation, f: Array, u: Array, sizes: Array, noise_bound: Array | None
-) -> float:
-    """How far u moves, relative to its size, if the step is doubled; 0 if that is little."""
-    n = equation.grid.n
-    if n // 2 < fewest_steps(equation.method):
-        return 0
+    equation: Equation, f: Array, u: Array, noise_bound: Array | None
+) -> tuple[Witness, float]:
+    """How far u moves, relative to its size, if the step is doubled; 0 if that is little.
+
+    With a noise bound, the noise that it allows for is no news.
+    """
+    n, sizes = equation.grid.n, _sizes(u)
     tolerance = max(_TOLERANCE, 2 / n)  # nobody expects 1% from a few steps
+    strides = [2]
     # A far coarser grid is cheaper, and as good a witness unless u has spikes between its nodes.
-    has_shortcut = n > 4 * _QUICK_N and (abs(np.diff(u, axis=0)) <= tolerance * sizes).all()
-    for stride in [n // _QUICK_N] * bool(has_shortcut) + [2]:
-        kernel, grid = equation.kernel.every(stride), equation.grid.every(stride)
-        try:
-            coarse = Scheme(kernel, grid, equation.method).solve(f[::stride])
-        except MethodLabError:  # singular, or overflowing
-            change = np.inf
-            continue
-        difference = abs(coarse - u[::stride][: len(coarse)])
-        if noise_bound is not None:
-            difference = difference - 2 * _shared_bound(noise_bound, stride, len(coarse))
+    if n > 4 * _QUICK_N and (abs(np.diff(u, axis=0)) <= tolerance * sizes).all():
+        strides.insert(0, n // _QUICK_N)
+    for stride in strides:
+        witness = coarser_witness(equation, f, u, stride)
+        difference = witness.change
+        if noise_bound is not None and stride == 2:  # a far coarser grid could hide behind it
+            difference = difference - 2 * _shared_bound(noise_bound, stride, len(difference))
         if (change := float((difference / sizes).max())) <= tolerance:
-            return 0
-    return change
+            return witness, 0
+    return witness, change
 
 
 def _shared_bound(bound: Array, stride: int, count: int) -> Array:
@@ -70,9 +80,9 @@ def _shared_bound(bound: Array, stride: int, count: int) -> Array:
     return np.maximum(bound[::stride][:count], bound[:count])[:, None]
 
 
-def _dominant_rounding(equation: Equation, f: Array, u: Array, sizes: Array) -> float:
+def _dominant_rounding(equation: Equation, f: Array, u: Array) -> float:
     """A bound on the relative rounding in u if the method's own error is far smaller, else 0."""
-    method, grid = equation.method, equation.grid
+    method, grid, sizes = equation.method, equation.grid, _sizes(u)
     epsilon, p = grid.arithmetic.epsilon, method.order
     gain = float(weights.row_sum_norm(weights.inverse_start_rows(method.steps))) / grid.h
     # f is rounded, and so is the x that it was evaluated at.

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable
+from dataclasses import replace
 from typing import Any
 
 from .. import _limits as limits
@@ -9,6 +10,7 @@ from .._algebra.numbers import positive
 from .._errors import MethodLabError, one_of, warn
 from .._methods.names import MethodLike
 from .arithmetic import DOUBLE, Array
+from .blow_up import BlowUp, Data, find_blow_up
 from .equation import DEFAULT_N, Equation, discretize, noise_level, sample_steps, usable_method
 from .gain import gains, quick_gains
 from .grid import read_interval
@@ -19,6 +21,7 @@ from .scheme import Scheme, check_size, fewest_steps
 from .solution import Solution
 from .threshold import paper_threshold
 from .trials import BalancedSolution, Trial, compare
+from .witness import Witness, nearest_witness
 
 _FINEST_CONVOLUTION, _FINEST_GENERAL = 2**17, 2**13
 
@@ -109,14 +112,13 @@ def balance(
         data = values[:, 0] if rhs.is_single else values
         trials = _run_trials(equation, data, level, strides, beta, early_stop)
         best = [trial for trial in trials if trial.passed][-1]
-        _warn_at_ends(best is trials[0], trials[-1] is best and len(trials) == len(strides), best.n)
         grid, stride = best.solution._grid, round(best.h / equation.grid.h)
         bound = gains(k.every(stride), grid, chosen) * level / grid.h
-    if bound.max() > abs(best.solution.u).max() > 0:
-        warn(
-            f"noise may move u by {bound.max():.2g}, which is more than its size. Either delta is "
-            "too large for these data, or the kernel amplifies it, as when k(x, x) is nearly 0"
-        )
+        blow_up = _blow_up(equation, Data(values, rhs.is_formula, level), trials, best, bound)
+    if blow_up:
+        warn(str(blow_up))
+    else:
+        _warn_at_ends(trials.index(best), len(strides), best.n)
     return BalancedSolution(
         chosen, grid, best.solution.u, tuple(trials), tuple(notes), delta=level, noise_bound=bound
     )
@@ -137,6 +139,20 @@ def _run_trials(
         if early and not trials[-1].passed:
             break
     return trials
+
+
+def _blow_up(
+    equation: Equation, data: Data, trials: list[Trial], best: Trial, bound: Array
+) -> BlowUp | None:
+    """Passing proves little where the finer grids are all noise, so a neighbour must agree."""
+    stride = round(best.h / equation.grid.h)
+    chosen, u = equation.every(stride), best.solution.u.reshape(len(bound), -1)
+    witness = nearest_witness(chosen, data.f[::stride], u)
+    if place := trials.index(best):
+        finer = trials[place - 1].solution
+        change = abs(finer.u[:: round(best.h / finer.h)][: len(u)].reshape(u.shape) - u)
+        witness = min(Witness(1, change), witness, key=lambda each: each.change.max())
+    return find_blow_up(chosen, replace(data, f=data.f[::stride]), u, bound, witness)
 
 
 def _default_ladder(
@@ -186,13 +202,13 @@ def _at_least_rounding(delta: float, f: Array) -> float:
     return max(delta, _rounding(f))
 
 
-def _warn_at_ends(finest: bool, coarsest: bool, n: int) -> None:
-    if finest:
+def _warn_at_ends(place: int, grids: int, n: int) -> None:
+    if place == 0:
         warn(
             f"balancing chose n = {n}, the finest grid of the ladder, so a finer one may be "
             "better. If the solution looks noisy, delta is too small"
         )
-    elif coarsest:
+    elif place == grids - 1 and grids > 2:  # of two grids, that is the best outcome there is
         warn(
             f"balancing chose n = {n}, the coarsest grid of the ladder. Either u is very smooth, "
             "or delta or the threshold is too large to tell the grids apart"

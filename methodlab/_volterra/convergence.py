@@ -8,12 +8,13 @@ from typing import Any
 import numpy as np
 
 from .. import _limits as limits
-from .._errors import MethodLabError, shown
+from .._errors import MethodLabError, shown, warn
 from .._io.cells import Math
 from .._io.table import Table, Tabular
 from .._methods.method import Method, label
 from .._methods.names import MethodLike
-from .arithmetic import choose_arithmetic
+from .arithmetic import DOUBLE, choose_arithmetic
+from .blow_up import amplifies, blame, response
 from .equation import Equation, discretize, noise_level
 from .kernels import Kernel
 from .samples import RightHandSide, check_start_value
@@ -96,9 +97,10 @@ def convergence(
         ]
         levels = [_level(delta, equation) for equation in equations]
         errors = [
-            float(noisy_errors(equation, rhs, truth, level, seed).max())
+            DOUBLE.number(noisy_errors(equation, rhs, truth, level, seed).max()).real
             for equation, level in zip(equations, levels)
         ]
+        _warn_if_amplified(equations, errors, truth)
     steps = tuple(float(equation.grid.step) for equation in equations)
     return Study(equations[0].method, tuple(counts), steps, tuple(levels), tuple(errors))
 
@@ -115,6 +117,21 @@ def noisy_errors(
         values = values + grid.arithmetic.array(noise)
     computed = Scheme(equation.kernel, grid, equation.method).solve(values)
     return abs(computed - u.on(grid)[: len(computed)]).max(axis=0)
+
+
+def _warn_if_amplified(equations: list[Equation], errors: list[float], u: RightHandSide) -> None:
+    """The table shows the errors, but not that the kernel is at fault and the method is not."""
+    if not equations[0].method.is_admissible:
+        return
+    size = DOUBLE.number(abs(u.on(equations[0].grid)).max()).real
+    swamped = [equation for equation, error in zip(equations, errors) if error > size > 0]
+    factors = {equation.grid.n: response(equation)[1] for equation in swamped}
+    if counts := [str(n) for n, factor in factors.items() if amplifies(factor)]:
+        warn(
+            f"{blame(max(factors.values()))}, so for n = {', '.join(counts)} they exceed the size "
+            "of u, and say little about the method. Shorten the interval; without noise, a larger "
+            "n and more digits may help"
+        )
 
 
 def _level(delta: Any, equation: Equation) -> float:

@@ -27,6 +27,11 @@ class Equation:
     method: Method
     diagonal: Array
 
+    def every(self, stride: int) -> "Equation":
+        """On a grid that is `stride` times coarser."""
+        kernel, grid = self.kernel.every(stride), self.grid.every(stride)
+        return Equation(kernel, grid, self.method, self.diagonal[::stride])
+
 
 def discretize(
     kernel: Any,

@@ -9,7 +9,7 @@ from typing import Any
 import sympy as sp
 
 from .._errors import MethodLabError, shown
-from .arithmetic import Arithmetic, Array
+from .arithmetic import DOUBLE, Arithmetic, Array
 from .formulas import convolution_profile, is_smooth
 from .functions import Function, is_function
 from .grid import Grid
@@ -37,6 +37,7 @@ class Kernel:
     """Exactly one of `general`, `profile` and `samples` is set."""
 
     def __init__(self, given: Any, arithmetic: Arithmetic) -> None:
+        self.given, self.arithmetic = given, arithmetic
         self.general: Function | None = None
         self.profile: Function | None = None
         self.samples: Array | None = None
@@ -77,6 +78,17 @@ class Kernel:
             return self.samples[: grid.n + 1]
         assert self.profile
         return self.profile(grid.multiples(sp.S.Zero))
+
+    def row(self, grid: Grid, j: int) -> Array:
+        """k(x_j, x_s) for s = 0, ..., j."""
+        if self.samples is not None:
+            return self.samples[j::-1]
+        return self(grid.nodes[j : j + 1], grid.nodes[: j + 1])
+
+    def in_doubles(self) -> Kernel:
+        if self.arithmetic == DOUBLE:
+            return self
+        return Kernel(self.given if self.samples is None else Convolution(self.samples), DOUBLE)
 
     def every(self, stride: int) -> Kernel:
         """The kernel for a grid that is `stride` times coarser."""

@@ -5,10 +5,10 @@ from typing import Any
 from .._methods.names import MethodLike
 from .accuracy import warn_if_inaccurate
 from .arithmetic import DOUBLE, choose_arithmetic
+from .blow_up import Data
 from .equation import discretize, noise_level
 from .gain import gains
 from .grid import Grid
-from .kernels import Kernel
 from .samples import RightHandSide, check_start_value
 from .scheme import Scheme
 from .solution import Solution
@@ -60,8 +60,8 @@ def solve(
     if delta is not None:
         with DOUBLE.active():
             rough = Grid(grid.start, grid.step, grid.n, DOUBLE)
-            bound = gains(Kernel(kernel, DOUBLE), rough, chosen) * delta / rough.h
-    if chosen.is_admissible and not exact:
+            bound = gains(equation.kernel.in_doubles(), rough, chosen) * delta / rough.h
+    if chosen.is_admissible:
         with arithmetic.active():
-            warn_if_inaccurate(equation, values, u, bound, not rhs.is_formula)
+            warn_if_inaccurate(equation, Data(values, rhs.is_formula, delta), u, bound)
     return Solution(chosen, grid, u[:, 0] if rhs.is_single else u, delta=delta, noise_bound=bound)

@@ -166,7 +166,7 @@ def test_an_exact_study_has_no_error_and_no_order():
     assert (study.errors, study.orders, study.ratios) == ((0, 0), (None, None), (None, None))
 
 
-@pytest.mark.filterwarnings("ignore:balancing chose", "ignore:noise may move")
+@pytest.mark.filterwarnings("ignore:balancing chose", "ignore:the solution may be far off")
 def test_a_standard_deviation_given_as_delta_draws_a_warning():
     x = np.linspace(0, 1, 1001)
     f = np.sin(x) + np.random.default_rng(4).normal(0, 1e-3, x.size) * (x > 0)
