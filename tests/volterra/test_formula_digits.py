@@ -17,7 +17,7 @@ from methodlab._volterra.functions import Function
         ("1/max(3,x-y)", "x/3"),
         ("(1+2*I)^(-2)", "x*(-3-4*I)/25"),
         ("(3 if y <= x else 1)^(-2)", "x/9"),
-        ("1/min(7, 8+x)", "x/7"),
+        ("1/min(7, 8+x+y)", "x/7"),
     ],
 )
 def test_whole_numbers_and_i_do_not_fall_back_to_doubles(kernel, f):

@@ -58,7 +58,9 @@ def test_a_kinked_kernel_is_exact_on_the_smallest_grid():
 
 
 def test_a_diagonal_that_is_negative_or_varies_widely_is_fine():
-    solution = ml.solve("-exp(12*x)*(1.05 + sin(20*x))", "-x*exp(12*x)*(1.05 + sin(20*x))", n=20)
+    solution = ml.solve(
+        "-exp(12*x)*(1.05 + sin(20*x)) + 0*y", "-x*exp(12*x)*(1.05 + sin(20*x))", n=20
+    )
     assert solution.u == pytest.approx(np.ones(20))
 
 
@@ -147,7 +149,7 @@ def test_noise_in_the_first_sample_is_no_fault():
         ({"kernel": 1, "f": "tan(x)", "interval": (0, 2)}, "not smooth"),
         ({"kernel": 1, "f": "sqrt(x)"}, "not smooth"),
         ({"kernel": 1, "f": "heaviside(x - 0.501)/1000 + x", "n": 50000}, "not smooth"),
-        ({"f": np.c_[X, X + 300 * NOISE]}, "noisy"),
+        ({"f": np.c_[np.sin(X), X + 300 * NOISE]}, "noisy"),
         ({"f": X + 300 * NOISE * (X > 0), "delta": 1e-8}, "exceeds delta"),
         ({"digits": 3, "n": 500}, "rounding"),
         ({"kernel": "1 + sqrt(x - y)"}, "short of its order"),
