@@ -7,6 +7,7 @@ from typing import Any
 import sympy as sp
 
 from .. import _limits as limits
+from .._algebra.printed import Printed
 from .._analysis import constants
 from .._analysis.diagnosis import diagnose
 from .._errors import MethodLabError
@@ -14,7 +15,7 @@ from .._methods.method import label
 from .._methods.verdicts import order_reason
 from . import facts
 from .claims import Claim
-from .printed import Printed, judge, worst, written_like
+from .judging import judge, worst, written_like
 from .results import CONFIRMED, REFUTED, UNDECIDED, Check
 
 Outcome = tuple[str, str, str, str, str]  # subject, claimed, computed, verdict, note

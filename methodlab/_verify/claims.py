@@ -8,6 +8,7 @@ from typing import Any
 import sympy as sp
 
 from .. import _limits as limits
+from .._algebra.printed import Printed, read_printed
 from .._analysis.constants import checked_setting
 from .._errors import MethodLabError, shown
 from .._io.documents import check_keys, read_document
@@ -16,7 +17,6 @@ from .._methods.method import Method, require_numbers
 from .._methods.names import method_list
 from .._methods.order import coefficient_names
 from . import facts
-from .printed import Printed, read_printed
 
 FORMAT = 1
 

@@ -12,12 +12,13 @@ import sympy as sp
 
 from .._algebra.enclosure import Enclosure
 from .._algebra.numbers import exact
+from .._algebra.printed import read_printed
 from .._volterra.arithmetic import DOUBLE
 from .._volterra.balance import balance
 from .._volterra.convergence import convergence, noisy_errors
 from .._volterra.equation import Equation, discretize
 from .._volterra.samples import RightHandSide
-from .printed import judge, read_printed
+from .judging import judge
 from .results import CONTINUED, REFUTED, REPRODUCED, ROUNDING, Check
 
 DRAWS, BALANCING_DRAWS, CONTINUED_DIGITS = 1000, 20, 30
