@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from decimal import Decimal, InvalidOperation
 from typing import Any
 
+import numpy as np
 import sympy as sp
 
 from .._errors import MethodLabError
@@ -25,9 +26,15 @@ class Printed:
     may_be_cut: bool = False
 
 
+def is_decimal(given: Any) -> bool:
+    """Whether it is written with digits after a point, or with an exponent."""
+    if isinstance(given, str):
+        return bool(_DECIMAL.fullmatch(_tidied(given)))
+    return isinstance(given, (float, np.floating, Decimal)) or hasattr(given, "_mpf_")
+
+
 def read_printed(given: Any, what: str) -> Printed:
-    text = str(given).strip().replace("−", "-")
-    text = re.sub(r"^([-+]?\d*\.\d*) *[*×·] *10(?:\^|\*\*)[({]?([-+]?\d+)[)}]?$", r"\1e\2", text)
+    text = _tidied(str(given))
     if text.lower() in ("inf", "infinity", "oo"):
         return Printed(text, sp.oo)
     if not (match := _DECIMAL.fullmatch(text)) and not isinstance(given, Decimal):
@@ -37,6 +44,12 @@ def read_printed(given: Any, what: str) -> Printed:
     except InvalidOperation:
         raise MethodLabError(f"{what} has an exponent beyond all limits") from None
     value, (_, digits, exponent) = decimal_value(number), number.as_tuple()
-    return Printed(
-        text, value, sp.Rational(10) ** exponent / 2, len(digits), bool(match and match[2])
-    )
+    half_unit = sp.Rational(10) ** exponent / 2
+    if isinstance(given, (np.float16, np.float32)):  # these print more digits than they hold
+        half_unit = max(half_unit, sp.Rational(float(np.spacing(abs(given)))))
+    return Printed(text, value, half_unit, len(digits), bool(match and match[2]))
+
+
+def _tidied(text: str) -> str:
+    text = text.strip().replace("−", "-")
+    return re.sub(r"^([-+]?\d*\.\d*) *[*×·] *10(?:\^|\*\*)[({]?([-+]?\d+)[)}]?$", r"\1e\2", text)
