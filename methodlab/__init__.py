@@ -2,6 +2,7 @@
 
 from ._analysis.constants import constants
 from ._analysis.ode import ode_stability
+from ._analysis.recovery import recover
 from ._analysis.worst_case import worst_case
 from ._design.family import family
 from ._design.optimize import optimize
@@ -52,6 +53,7 @@ __all__ = [
     "ode_stability",
     "optimize",
     "plot",
+    "recover",
     "report",
     "solve",
     "table",

@@ -1,114 +1,65 @@
-"""Why a printed method misses its order: rounded decimals, one wrong coefficient, or reversal."""
+"""Why a printed table misses its order: another convention, another equation, or a typo."""
 
-import re
-from collections.abc import Mapping
-from decimal import Decimal
-from fractions import Fraction
+from collections.abc import Sequence
 
 import sympy as sp
 
-from .._algebra.numbers import simplest_between
-from .._errors import MethodLabError
-from .._methods.method import Method
-from .._methods.order import condition_row, solve_conditions
+from .._algebra.circle import Location, locate
+from .._algebra.fields import field_of
+from .._algebra.nearest import Neighbourhood
+from .._algebra.printed import Printed
+from .._methods.order import second_derivative_rows
+from .._methods.readings import aligned, is_rounded
+from .._methods.rounding import near, simplest_solution
+from .typos import find_typos
 
-Printed = dict[str, sp.Expr]  # a0, ..., am, b0, ..., bm
-Rounding = Mapping[str, sp.Rational]  # half a unit of the last digit, for each decimal
 
-
-def diagnose(printed: Printed, order: int, rounding: Rounding, texts: Mapping[str, str]) -> str:
-    """`texts` holds each coefficient as the source writes it."""
-    if order > len(printed) - 2:
-        return f"No method with {len(printed) // 2 - 1} steps has order {order}."
-    if nearby := _as_method(_exact_values(printed, order, rounding)):
-        return (
-            "The decimals are rounded, which breaks the order conditions. An exact method of "
-            f"order {nearby.order} that rounds to them has a = {list(nearby.a)}, "
-            f"b = {list(nearby.b)}."
-        )
-    if _is_reversed(printed, order, rounding):
+def diagnose(table: Sequence[Printed], order: int) -> str:
+    """`table` holds a0, ..., bm, and does not have this order to its digits."""
+    steps = len(table) // 2 - 1
+    if order > 2 * steps:
+        return f"No method with {steps} steps has order {order}."
+    if _is_reversed(table, order):
         return (
             f"The lists seem to be reversed: read backwards, they have order {order} and are null "
             "stable. Give the oldest coefficient first."
         )
-    # Among exact values, the first conditions clear nearly every suspect at little cost.
-    suspects = [n for n in printed if rounding or _exact_values(printed, min(order, 3), {}, n)]
-    repairs = [
-        f"{name} = {_written_like(texts[name], repaired[name])} in place of {texts[name]}"
-        for name in suspects
-        if (repaired := _exact_values(printed, order, rounding, suspect=name))
-    ]
-    if repairs:
+    if _is_for_second_derivatives(table, order):
         return (
-            f"One coefficient explains it: order {order} holds with {', or with '.join(repairs)}."
+            f"There is no typo: the lists have order {order} for y'' = f, with h^2 in place of h, "
+            "but not for y' = f."
         )
-    return f"No change of a single coefficient gives order {order}."
+    if typos := find_typos(table, order):
+        repairs = ", or with ".join(map(str, typos))
+        return f"One coefficient explains it: order {order} holds with {repairs}."
+    unexplained = f"No change of a single coefficient is a likely cause for missing order {order}"
+    return f"{unexplained}{_how_far(table, order)}."
 
 
-def looks_rounded(method: Method) -> bool:
-    """Whether the coefficients are decimals, and nearly meet the first condition that they fail."""
-    values = method.a + method.b
-    if (
-        not all(v.is_Rational and 10**20 % v.q == 0 for v in values)
-        or max(v.q for v in values) < 100
-    ):
-        return False
-    terms = [
-        v * k for v, k in zip(values, condition_row(method._first_unmet_condition, method.steps))
-    ]
-    return bool(500 * abs(sum(terms)) < sum(map(abs, terms)))
+def _how_far(table: Sequence[Printed], order: int) -> str:
+    around = near(table, order, aligned(table))
+    if not any(map(is_rounded, table)) or around.stretch is sp.oo:
+        return ""
+    gap = max(abs(value - entry.value) for value, entry in zip(around.nearest(), table))
+    return f"; the nearest method of that order differs by {float(gap):.2g}"
 
 
-def _exact_values(
-    printed: Printed, order: int, rounding: Rounding, suspect: str | None = None
-) -> Printed | None:
-    """Values of this order that round to the printed ones, all but the suspect.
-
-    Free decimals take the simplest fraction that fits; the conditions fix the others.
-    """
-    decimals = [name for name in rounding if printed[name] != 0 and name != suspect]
-    simplest = {
-        name: sp.Rational(
-            simplest_between(*(Fraction(printed[name] + side * rounding[name]) for side in (-1, 1)))
-        )
-        for name in decimals
-    }
-    # Short decimals such as 1.0 are likely exact, so they are the last to be solved for.
-    unknowns = sorted(decimals, key=lambda name: (rounding[name], -simplest[name].q))
-    for guess in (printed | simplest, printed):
-        try:
-            exact = solve_conditions(order, guess, [suspect, *unknowns] if suspect else unknowns)
-        except MethodLabError:
-            return None
-        if all(abs(exact[name] - printed[name]) <= rounding[name] for name in decimals):
-            return exact
-    return None
-
-
-def _is_reversed(printed: Printed, order: int, rounding: Rounding) -> bool:
+def _is_reversed(table: Sequence[Printed], order: int) -> bool:
     """Reversal has the same effect on the order as negating b. Null stability tells them apart."""
-    steps = len(printed) // 2 - 1
-    mirror = {name: f"{name[0]}{steps - int(name[1:])}" for name in printed}
-    backwards = {name: printed[mirror[name]] for name in printed}
-    meant = _as_method(_exact_values(backwards, order, {mirror[n]: r for n, r in rounding.items()}))
-    if meant is None or not meant.is_null_stable:
+    half = len(table) // 2
+    backwards = [*reversed(table[:half]), *reversed(table[half:])]
+    around = near(backwards, order, aligned(backwards))
+    if around.is_empty:
         return False
-    return meant.a[0] == 0 or not Method(meant.a[::-1], meant.b[::-1]).is_null_stable
+    a = simplest_solution(around)[0][:half]
+    return _is_null_stable(a) and not _is_null_stable(a[::-1])
 
 
-def _as_method(values: Printed | None) -> Method | None:
-    listed = list((values or {}).values())
-    try:
-        return Method(listed[: len(listed) // 2], listed[len(listed) // 2 :])
-    except MethodLabError:
-        return None
+def _is_null_stable(a: Sequence[sp.Expr]) -> bool:
+    return a[-1] != 0 and locate(*field_of(a)) <= Location.SIMPLE_ON_CIRCLE
 
 
-def _written_like(text: str, value: sp.Expr) -> str:
-    """Over the source's denominator, or with its number of decimals, where that can be done."""
-    if (over := re.fullmatch(r"[-+]?\d+/(\d+)", text)) and (value * int(over[1])).is_Integer:
-        return f"{value * int(over[1])}/{over[1]}"
-    if decimals := re.fullmatch(r"[-+]?\d*\.(\d+)", text):
-        places = len(decimals[1])
-        return f"{Decimal(f'{int((value * 10**places).round())}e-{places}'):f} ({value})"
-    return str(value)
+def _is_for_second_derivatives(table: Sequence[Printed], order: int) -> bool:
+    rows = second_derivative_rows(order, len(table) // 2 - 1)
+    centre = [entry.value for entry in table]
+    return not Neighbourhood(rows, centre, aligned(table).radii).is_empty

@@ -7,6 +7,7 @@ from typer import Argument, Option
 from .._errors import MethodLabError
 from .._io.formats import FORMATS
 from .._methods.method import Method
+from .._methods.rounding import expecting_rounding
 from .._present import plot as plots
 from .._present.report import report as make_report
 from .._present.tables import table
@@ -44,7 +45,8 @@ def report(
     if method is not None and a is None and b is None:
         chosen = method
     elif method is None and a is not None and b is not None:
-        chosen = Method(a, b)
+        with expecting_rounding():
+            chosen = Method(a, b)
     else:
         raise MethodLabError(
             "give either a METHOD, as in `methodlab report ab2`, or both --a and --b"

@@ -6,8 +6,7 @@ from .. import _limits as limits
 from .._errors import MethodLabError
 from .interpolation import basis_integrals, basis_slopes
 from .method import Method
-
-_NAMES = {(1, 1): "AB", (1, 0): "AM", (2, 1): "Nystrom", (2, 0): "MS"}
+from .recognition import triple_name
 
 
 def interpolatory(tau: int, mu: int, m: int) -> Method:
@@ -24,8 +23,7 @@ def interpolatory(tau: int, mu: int, m: int) -> Method:
         raise MethodLabError(f"in (tau, mu, m), neither tau nor mu may exceed m = {m}")
     a = [(j == m) - (j == m - tau) for j in range(m + 1)]
     (b,) = basis_integrals(m - mu, [(m - tau, m)])
-    name = f"{_NAMES[tau, mu]}{m}" if (tau, mu) in _NAMES else f"({tau},{mu},{m})"
-    return Method(a, [*map(QQ.to_sympy, b), *[0] * mu], name)
+    return Method(a, [*map(QQ.to_sympy, b), *[0] * mu], triple_name(tau, mu, m))
 
 
 def adams_bashforth(m: int) -> Method:

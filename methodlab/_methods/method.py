@@ -5,7 +5,6 @@ from __future__ import annotations
 import math
 import re
 from collections.abc import Iterable, Mapping
-from functools import cached_property
 from typing import Any
 
 import sympy as sp
@@ -15,14 +14,19 @@ from sympy.polys.domains.domain import Domain
 from .. import _limits as limits
 from .._algebra.circle import Location, locate
 from .._algebra.fields import Element, field_of, polynomial
+from .._algebra.long_numbers import printable
 from .._algebra.numbers import exact
+from .._algebra.precision import cached_property
+from .._algebra.printed import Printed
 from .._algebra.series import divide
 from .._errors import MethodLabError, did_you_mean, shown
 from .._io.text import FilePath
 from . import weights
 from .display import formula
+from .entries import entries, exact_values, printed_table, warn_of_long_floats
 from .files import write_method
 from .order import defect, first_unmet_condition
+from .rounding import warn_if_rounded
 
 
 class Method:
@@ -30,6 +34,7 @@ class Method:
 
     Coefficients are ints, Fractions, floats, strings such as "5/12", "0.25" or "sqrt(2)", or
     SymPy expressions. Free symbols make it a family. A shared a[0] = b[0] = 0 is dropped.
+    Decimals are taken exactly, with a warning if they look rounded; `recover` undoes rounding.
     Methods are immutable, and equal if they differ only in scale or name.
 
     >>> import methodlab as ml
@@ -46,20 +51,17 @@ class Method:
     _field: Domain
     _a: tuple[Element, ...]
     _b: tuple[Element, ...]
+    _printed: tuple[Printed, ...] | None  # a and b with their digits, if they hold decimals
 
     def __init__(self, a: Iterable[Any], b: Iterable[Any], name: str | None = None) -> None:
         if name is not None and not isinstance(name, str):
             raise MethodLabError(f"a method's name must be text, not {shown(name)}")
-        left, right = _coefficients(a, "a"), _coefficients(b, "b")
-        if len(left) != len(right):
-            raise MethodLabError(
-                f"a has {len(left)} coefficients and b has {len(right)}. Give both for "
-                "j = 0, ..., m, with zeros where a term is absent"
-            )
-        field, elements = field_of(_one_symbol_a_name(left + right))
+        given = entries(a, b)
+        values, half = exact_values(given), len(given) // 2
+        field, elements = field_of(_one_symbol_a_name(values))
         if not field.is_QQ:  # irrationals or parameters may have cancelled
             field, elements = field_of([field.to_sympy(element) for element in elements])
-        left, right = elements[: len(left)], elements[len(left) :]
+        left, right = elements[:half], elements[half:]
         if len(left) < 2 or not left[-1]:
             raise MethodLabError(
                 "a needs at least two coefficients and the last must not be 0. They ascend, "
@@ -71,6 +73,7 @@ class Method:
         if unused == len(left) - 1:
             raise MethodLabError("only the last a and b are not 0, so the method takes no step")
         left, right = left[unused:], right[unused:]
+        printed = None if any(v.free_symbols for v in values) else printed_table(given, values)
         vars(self).update(
             a=tuple(map(field.to_sympy, left)),
             b=tuple(map(field.to_sympy, right)),
@@ -78,7 +81,10 @@ class Method:
             _field=field,
             _a=tuple(left),
             _b=tuple(right),
+            _printed=printed,
         )
+        if not (printed and warn_if_rounded(printed)):
+            warn_of_long_floats(given)
 
     @property
     def steps(self) -> int:
@@ -185,7 +191,7 @@ class Method:
         return first_unmet_condition(self._field, self._a, self._b)
 
     def _shown(self, elements: Iterable[Element]) -> tuple[sp.Expr, ...]:
-        return tuple(map(self._field.to_sympy, elements))
+        return tuple(printable(self._field.to_sympy(element)) for element in elements)
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Method):
@@ -231,6 +237,12 @@ def label(method: Method) -> str:
     return method.name or f"the {method.steps}-step {kind}"
 
 
+def renamed(method: Method, name: str | None) -> Method:
+    copy = Method(method.a, method.b, name)
+    vars(copy)["_printed"] = method._printed
+    return copy
+
+
 def require_numbers(method: Method) -> None:
     if method._field.is_FractionField:
         raise MethodLabError(
@@ -238,21 +250,6 @@ def require_numbers(method: Method) -> None:
             "and the answer depends on them. ml.admissible_region(family) says where it is "
             "admissible, and family.subs({...}) picks a member"
         )
-
-
-def _coefficients(values: Any, letter: str) -> list[sp.Expr]:
-    if isinstance(values, str):
-        inner = values.strip().removeprefix("[").removesuffix("]")
-        values = re.split(r",(?![^(]*\))", inner) if "," in inner else inner.split()
-    try:
-        if isinstance(values, (Mapping, set, frozenset, bytes)):
-            raise TypeError
-        listed = [value for _, value in zip(range(limits.STEPS + 2), values)]
-    except TypeError:
-        raise MethodLabError(f"{letter} must be a list of numbers, not {shown(values)}") from None
-    if len(listed) > limits.STEPS + 1:
-        raise MethodLabError(f"{letter} has more steps than the limit of {limits.STEPS}")
-    return [exact(value, f"{letter}[{j}]") for j, value in enumerate(listed)]
 
 
 def _one_symbol_a_name(values: list[sp.Expr]) -> list[sp.Expr]:

@@ -21,6 +21,19 @@ def condition_row(q: int, steps: int) -> list[int]:
     return [j**q for j in nodes] + [-q * j ** (q - 1) if q else 0 for j in nodes]
 
 
+def condition_rows(order: int, steps: int) -> list[list[int]]:
+    return [condition_row(q, steps) for q in range(order + 1)]
+
+
+def second_derivative_rows(order: int, steps: int) -> list[list[int]]:
+    """The conditions for  sum_j a_j y_j = h^2 sum_j b_j y''_j."""
+    nodes = range(steps + 1)
+    return [
+        [j**q for j in nodes] + [-q * (q - 1) * j ** (q - 2) if q > 1 else 0 for j in nodes]
+        for q in range(order + 2)
+    ]
+
+
 def defect(q: int, a_and_b: Sequence[Element]) -> Element:
     """q! C_q."""
     return sum(c * factor for factor, c in zip(condition_row(q, len(a_and_b) // 2 - 1), a_and_b))
@@ -37,6 +50,12 @@ def first_unmet_condition(field: Domain, a: Sequence[Element], b: Sequence[Eleme
             break
         right = [c * j for j, c in enumerate(right)]
     return q
+
+
+def order_of(a_and_b: Sequence[sp.Expr]) -> int:
+    field, elements = field_of(a_and_b)
+    half = len(elements) // 2
+    return max(first_unmet_condition(field, elements[:half], elements[half:]) - 1, 0)
 
 
 def solve_conditions(

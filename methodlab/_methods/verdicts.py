@@ -7,6 +7,7 @@ from .._algebra.circle import Location, describe_worst_root, locate_roots
 from .._errors import MethodLabError
 from .method import Method, label
 from .order import condition_text, defect
+from .rounding import description, likely_original
 
 _SUGGESTED_UP_TO = {"ab": 5, "bdf": 6}  # AB6 is admissible, but amplifies noise badly
 
@@ -18,6 +19,14 @@ def order_reason(method: Method) -> str:
     size = size if len(str(size)) < 40 else size.evalf(6)
     verdict = "" if method.order else "not consistent: "
     return f"{verdict}first to fail is {condition_text(q)} (C_{q}/a_m = {size})"
+
+
+def rounding_hint(method: Method) -> str:
+    """For a refusal: a sentence, if rounded decimals are its likely cause."""
+    if found := method._printed and likely_original(method._printed):
+        meant = description(found.values, found.is_simple)
+        return f". Its decimals look like {meant}, rounded; ml.recover(a, b) gives that method"
+    return ""
 
 
 def null_stability_reason(method: Method) -> str:
@@ -55,8 +64,8 @@ def require_admissible(method: Method, way_out: str = "") -> None:
     order = method.order or method.steps
     others = " or ".join(f"{name}{min(order, most)}" for name, most in _SUGGESTED_UP_TO.items())
     raise MethodLabError(
-        f"{label(method)} is not admissible: {admissibility_reason(method)}{where}. "
-        f"Use an admissible method such as {others}{way_out}"
+        f"{label(method)} is not admissible: {admissibility_reason(method)}{where}"
+        f"{rounding_hint(method)}. Use an admissible method such as {others}{way_out}"
     )
 
 

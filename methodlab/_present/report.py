@@ -10,8 +10,8 @@ import sympy as sp
 from .. import _limits as limits
 from .._algebra.enclosure import Enclosure, decimal_bounds, proven_decimal
 from .._analysis import constants as paper
-from .._analysis.diagnosis import looks_rounded
 from .._analysis.ode import OdeStability, interval_text, ode_stability
+from .._analysis.recovery import Recovery, likely_recovery
 from .._analysis.worst_case import RIGHT_DIGITS, WorstCase, worst_case
 from .._errors import MethodLabError
 from .._io.cells import Cell, Math, Style, plain
@@ -21,6 +21,7 @@ from .._methods import names, verdicts
 from .._methods.display import formula
 from .._methods.method import Method, label
 from .._methods.names import MethodLike
+from .._methods.rounding import expecting_rounding
 
 _WIDTH, _LABEL_WIDTH, _SHORT_LIST_STEPS = 100, 19, 8
 
@@ -37,6 +38,7 @@ class Report(Tabular):
     ode_stability: OdeStability | None
     notes: tuple[str, ...]
     _digits: int | None
+    _is_recovered: bool  # then the first note says from what
 
     @property
     def reasons(self) -> dict[str, str]:
@@ -116,11 +118,12 @@ class Report(Tabular):
             options: dict[str, Any] = {"break_long_words": False, "break_on_hyphens": False}
             return textwrap.fill(one_line(text), _WIDTH, subsequent_indent=" " * indent, **options)
 
-        lines = [wrapped(str(self.method), 4), ""]
+        lead = self.notes[:1] if self._is_recovered else ()
+        lines = [*(wrapped(note, 0) + "\n" for note in lead), wrapped(str(self.method), 4), ""]
         for key, value, why in self._lines():
             text = f"{plain(key):<{_LABEL_WIDTH}} {plain(self._styled(value), Style()):<7}  {why}"
             lines.append(wrapped(text.rstrip(), _LABEL_WIDTH + 1))
-        return "\n".join([*lines, *(wrapped(note, 2) for note in self.notes)])
+        return "\n".join([*lines, *(wrapped(note, 2) for note in self.notes[len(lead) :])])
 
     __repr__ = __str__
 
@@ -145,7 +148,14 @@ def report(
     C2                  19/3     for L = 0, |k| <= 1, length 1
     ...
     """
-    chosen, notes = names.method(method), []
+    with expecting_rounding():
+        given = names.method(method)
+    recovered = likely_recovery(given)
+    chosen, notes = given, []
+    if recovered and recovered.method.order > given.order:
+        chosen, notes = recovered.method, [_recovery_note(given, recovered)]
+    if recovered:
+        notes += _open_verdicts(recovered)
     setting = paper.checked_setting(lipschitz, kernel_max, length)
     digits = None if digits is None else limits.whole(digits, "digits", 1, limits.DIGITS)
 
@@ -157,11 +167,6 @@ def report(
             return None
 
     values = worst = ode = None
-    if looks_rounded(chosen):
-        notes.append(
-            "An order condition fails only narrowly. If the decimals are rounded, give fractions; "
-            "verify finds them from a claim of the order."
-        )
     if chosen.parameters:
         notes.append(
             f"The verdicts depend on {', '.join(map(str, chosen.parameters))}; "
@@ -177,7 +182,27 @@ def report(
         else:
             notes.append("Only an admissible method has the constants of Proposition 4.1.")
         ode = attempt(ode_stability) if chosen.order else None
-    return Report(chosen, values, worst, ode, tuple(notes), digits)
+    return Report(chosen, values, worst, ode, tuple(notes), digits, chosen is not given)
+
+
+def _recovery_note(given: Method, recovered: Recovery) -> str:
+    doubt = f" That needs more than rounding: {recovered.found.doubt}."
+    return (
+        f"The decimals look rounded; taken exactly, they have order {given.order}. These results "
+        f"are for {recovered.summary}.{doubt if recovered.found.doubt else ''}"
+    )
+
+
+def _open_verdicts(recovered: Recovery) -> list[str]:
+    verdicts = {
+        "null stability": recovered.settles_null_stability,
+        "the Schur condition": recovered.settles_schur,
+    }
+    return [
+        f"If the decimals are rounded, their digits do not settle {verdict}."
+        for verdict, is_settled in verdicts.items()
+        if not is_settled
+    ]
 
 
 def _listed(values: Sequence[sp.Expr]) -> Math:

@@ -12,7 +12,7 @@ from ..._io.table import Table, Tabular
 from ..._methods import names
 from ..._methods.method import Method, label, require_numbers
 from ..._methods.names import MethodLike
-from ..._methods.verdicts import order_reason, require_few_steps
+from ..._methods.verdicts import order_reason, require_few_steps, rounding_hint
 from .axis import real_reach
 from .locus import boundary_locus
 from .sector import enters_left_half_plane, least_angle
@@ -56,7 +56,8 @@ def ode_stability(method: MethodLike) -> OdeStability:
     require_numbers(chosen)
     require_few_steps(chosen)
     if chosen.order == 0:
-        raise MethodLabError(f"{label(chosen)} solves no ODE, as it is {order_reason(chosen)}")
+        reason = order_reason(chosen) + rounding_hint(chosen)
+        raise MethodLabError(f"{label(chosen)} solves no ODE, as it is {reason}")
     ssp = _ssp_coefficient(chosen)
     if not chosen.is_null_stable:
         return OdeStability(False, 0.0, None, ssp)

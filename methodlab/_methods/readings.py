@@ -1,0 +1,97 @@
+"""How far each printed coefficient may lie from the one that was meant."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import sympy as sp
+
+from .._algebra.nearest import rational
+from .._algebra.printed import Printed
+
+# Tables computed in doubles are worse than their digits look, by this part of the largest entry.
+_DOUBLES = sp.Rational(1, 10**12)
+LAST_DIGIT = 19  # half units by which a number is off if only its last digit is wrong
+_LONG_TABLE = 6  # digits from which wrong last digits are likelier than a wrong method
+
+
+@dataclass(frozen=True)
+class Reading:
+    """`doubt` is what must be assumed beyond correct rounding, if anything."""
+
+    radii: tuple[sp.Rational, ...]
+    doubt: str = ""
+
+
+def is_rounded(entry: Printed) -> bool:
+    """Zeros and whole numbers are meant as they stand, even with a point."""
+    return bool(entry.half_unit) and not entry.value.is_Integer
+
+
+def most_digits(table: Sequence[Printed]) -> int:
+    return max((entry.digits for entry in table if is_rounded(entry)), default=0)
+
+
+def readings(table: Sequence[Printed]) -> list[Reading]:
+    """From the likeliest to the least likely."""
+    own = [entry.half_unit if is_rounded(entry) else sp.S.Zero for entry in table]
+    listed = [
+        aligned(table),
+        Reading(_radii(table, own)),
+        _with_whole_numbers(table),
+        cut_off(table),
+    ]
+    if most_digits(table) >= _LONG_TABLE:
+        radii = tuple(LAST_DIGIT * radius for radius in listed[0].radii)
+        listed.append(Reading(radii, "their last digits are not all right"))
+    distinct: dict[tuple[sp.Rational, ...], Reading] = {}
+    for reading in listed:
+        distinct.setdefault(reading.radii, reading)
+    return list(distinct.values())
+
+
+def aligned(table: Sequence[Printed]) -> Reading:
+    """A short decimal among long ones has lost its zeros: 0.5 beside 0.4167 means 0.5000."""
+    units = _aligned_half_units(table)
+    kept = [unit if is_rounded(entry) else sp.S.Zero for entry, unit in zip(table, units)]
+    return Reading(_radii(table, kept))
+
+
+def roughly_aligned(table: Sequence[Printed]) -> Reading:
+    """For a table whose entries differ in length by a digit or two, as a typo can make them."""
+    pairs = zip(table, _aligned_half_units(table))
+    kept = [min(e.half_unit, 100 * unit) if is_rounded(e) else sp.S.Zero for e, unit in pairs]
+    return Reading(_radii(table, kept))
+
+
+def cut_off(table: Sequence[Printed]) -> Reading:
+    radii = tuple(2 * radius for radius in _with_whole_numbers(table).radii)
+    return Reading(radii, "they are off by up to a whole unit of the last digit")
+
+
+def _with_whole_numbers(table: Sequence[Printed]) -> Reading:
+    """A 2.0000 that shows all its digits may be rounded too. The lag is always kept."""
+    last_used = max(i for i, entry in enumerate(table) if entry.value != 0)
+    halves = [
+        unit if is_rounded(entry) or (entry.half_unit == unit and i <= last_used) else sp.S.Zero
+        for i, (entry, unit) in enumerate(zip(table, _aligned_half_units(table)))
+    ]
+    return Reading(_radii(table, halves), "those that show a whole number are rounded too")
+
+
+def _aligned_half_units(table: Sequence[Printed]) -> list[sp.Rational]:
+    """A table has a fixed number of places or of significant digits; allow for either."""
+    finest = min((entry.half_unit for entry in table if is_rounded(entry)), default=sp.S.Zero)
+    longest = most_digits(table)
+    return [
+        min(entry.half_unit, max(finest, entry.half_unit / 10 ** max(longest - entry.digits, 0)))
+        for entry in table
+    ]
+
+
+def _radii(table: Sequence[Printed], half_units: Sequence[sp.Rational]) -> tuple[sp.Rational, ...]:
+    floor = _DOUBLES * max(abs(rational(entry.value)) for entry in table)
+    floor = sp.Rational(str(floor.evalf(3)))
+    return tuple(
+        max(unit * (2 if entry.may_be_cut else 1), floor) if unit else sp.S.Zero
+        for entry, unit in zip(table, half_units)
+    )

@@ -1,0 +1,24 @@
+"""The names of the classical methods, and which of them a list of coefficients is."""
+
+from collections.abc import Sequence
+
+import sympy as sp
+
+_FAMILIES = {(1, 1): "AB", (1, 0): "AM", (2, 1): "Nystrom", (2, 0): "MS"}
+
+
+def triple_name(tau: int, mu: int, m: int) -> str:
+    return f"{_FAMILIES[tau, mu]}{m}" if (tau, mu) in _FAMILIES else f"({tau},{mu},{m})"
+
+
+def classical_name(a: Sequence[sp.Expr], b: Sequence[sp.Expr], order: int) -> str | None:
+    """A classical method is the only one with its pattern of zeros and its order."""
+    while a[0] == 0 and b[0] == 0:
+        a, b = a[1:], b[1:]
+    m = len(a) - 1
+    values, slopes = ([j for j, value in enumerate(side) if value != 0] for side in (a, b))
+    if slopes == [m] and order >= m:
+        return f"BDF{m}"
+    if len(values) == 2 and slopes and order > slopes[-1]:
+        return triple_name(m - values[0], m - slopes[-1], m)
+    return None

@@ -1,0 +1,159 @@
+"""The order that decimals have to their digits, and the exact coefficients behind them.
+
+Decimals have order p to their digits if an exact method of order p rounds to them. The order
+conditions are linear, so that is a linear programme.
+"""
+
+import bisect
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from contextvars import ContextVar
+from dataclasses import dataclass
+
+import sympy as sp
+
+from .. import _limits as limits
+from .._algebra.nearest import Neighbourhood
+from .._algebra.printed import Printed
+from .._errors import warn
+from .order import condition_rows, order_of
+from .readings import Reading, is_rounded, most_digits, readings
+from .recognition import classical_name
+
+_PLAIN_DENOMINATOR = 100  # decimals such as 0.45 or 0.0625 may well be exact
+_TELLING_DIGITS = 4  # with fewer, an order condition is often met by chance
+_is_expected: ContextVar[bool] = ContextVar("rounding is expected", default=False)
+
+
+@dataclass(frozen=True)
+class Unrounded:
+    """`values` is a0, ..., bm. `is_simple` if it has no digits that the table leaves to chance."""
+
+    values: list[sp.Expr]
+    is_simple: bool
+    neighbourhood: Neighbourhood
+    doubt: str
+
+
+def near(
+    table: Sequence[Printed], order: int, reading: Reading, loose: int | None = None
+) -> Neighbourhood:
+    rows = condition_rows(order, len(table) // 2 - 1)
+    return Neighbourhood(rows, [entry.value for entry in table], reading.radii, loose)
+
+
+def can_unround(table: Sequence[Printed]) -> bool:
+    return any(map(is_rounded, table)) and len(table) // 2 - 1 <= limits.ANALYSIS_STEPS
+
+
+def highest_order(table: Sequence[Printed]) -> int:
+    """A less likely reading must earn its place, as it may gain one order by chance."""
+    best = order_of([entry.value for entry in table])
+    for rank, reading in enumerate(readings(table)):
+        is_telling = most_digits(table) >= _TELLING_DIGITS if reading.doubt else best == 0
+        gain = 1 if rank == 0 or is_telling else 2
+        if not near(table, best + gain, reading).is_empty:
+            best = _last_order_met(table, reading, best + gain)
+    return best
+
+
+def _last_order_met(table: Sequence[Printed], reading: Reading, met: int) -> int:
+    higher = range(met + 1, len(table) - 1)
+    return met + bisect.bisect(higher, False, key=lambda p: near(table, p, reading).is_empty)
+
+
+def unround(table: Sequence[Printed], order: int) -> Unrounded | None:
+    """Exact coefficients of this order or more, by the likeliest reading that has any."""
+    for reading in readings(table):
+        if not (around := near(table, order, reading)).is_empty:
+            return Unrounded(*simplest_solution(around), around, reading.doubt)
+    return None
+
+
+def simplest_solution(around: Neighbourhood) -> tuple[list[sp.Expr], bool]:
+    """Pin the values that are simple fractions, and move the others as little as possible."""
+    is_met, printed = around.stretch == 0, around.centre
+    if is_met and around.loose is None and is_plain(printed):
+        return printed, True
+    fractions = {
+        i: around.simplest(i) for i, r in enumerate(around.radii) if r and i != around.loose
+    }
+    chance = {i: _chance(value, around.radii[i]) for i, value in fractions.items()}
+    for i in sorted(chance, key=chance.__getitem__):
+        if chance[i] > 1 or not around.freedom:
+            break
+        if not (narrower := around.pinned(i, fractions[i])).is_empty:
+            around = narrower
+    if not around.freedom:
+        return around.nearest(), True
+    if is_met and around.loose is None:
+        return printed, False
+    values = around.nearest()
+    if _mirrored(printed) == printed and _mirrored(around.radii, 1) == around.radii:
+        # A symmetric method has its roots on the circle only as long as it stays symmetric.
+        values = [(x + y) / 2 for x, y in zip(values, _mirrored(values))]
+    return values, False
+
+
+def is_plain(values: Sequence[sp.Expr]) -> bool:
+    return all(value.q <= _PLAIN_DENOMINATOR for value in values if value.is_Rational)
+
+
+def likely_original(table: Sequence[Printed]) -> Unrounded | None:
+    """The exact coefficients, if the decimals seem to have lost order by being rounded."""
+    if not can_unround(table):
+        return None
+    printed = [entry.value for entry in table]
+    as_printed, order = order_of(printed), highest_order(table)
+    found = unround(table, order) if order > as_printed else None
+    if found and as_printed and is_plain(printed) and found.neighbourhood.freedom:
+        return None  # so few digits can fit the next order by chance
+    return found
+
+
+def description(values: Sequence[sp.Expr], is_simple: bool) -> str:
+    """A few words for the method with these coefficients."""
+    half, order = len(values) // 2, order_of(values)
+    if name := classical_name(values[:half], values[half:], order):
+        return f"{name} (order {order})"
+    if is_simple and len(lists := f"a = {values[:half]}, b = {values[half:]}") < 120:
+        return f"{lists} (order {order})"
+    return f"a method of order {order}"
+
+
+def warn_if_rounded(table: Sequence[Printed]) -> bool:
+    """Whether the decimals look rounded."""
+    if _is_expected.get():
+        return True
+    if found := likely_original(table):
+        as_printed = order_of([entry.value for entry in table])
+        warn(
+            f"these decimals look like {description(found.values, found.is_simple)}, rounded. "
+            f"They are taken exactly, which gives order {as_printed}. Give fractions, or get the "
+            "exact method from ml.recover(a, b)"
+        )
+    return found is not None
+
+
+@contextmanager
+def expecting_rounding() -> Iterator[None]:
+    """For callers that go on to recover the exact method, and say so themselves."""
+    token = _is_expected.set(True)
+    try:
+        yield
+    finally:
+        _is_expected.reset(token)
+
+
+def _chance(fraction: sp.Rational, radius: sp.Rational) -> float:
+    """Below 1 if the fraction is too simple to be so near by chance.
+
+    About 0.6 q^2 r numbers in 1 have a denominator up to q within r. The higher power asks for
+    more evidence from a large denominator.
+    """
+    return float(4 * radius * sp.Float(fraction.q) ** 2.5)
+
+
+def _mirrored(values: Sequence[sp.Expr], sign: int = -1) -> list[sp.Expr]:
+    half = len(values) // 2
+    return [sign * value for value in reversed(values[:half])] + list(reversed(values[half:]))
