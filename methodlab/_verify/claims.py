@@ -13,9 +13,9 @@ from .._analysis.constants import checked_setting
 from .._errors import MethodLabError, shown
 from .._io.documents import check_keys, read_document
 from .._io.text import FilePath
-from .._methods.method import Method, require_numbers
+from .._methods.method import Method, renamed, require_numbers
 from .._methods.names import method_list
-from .._methods.order import coefficient_names
+from .._methods.rounding import expecting_rounding
 from . import facts
 
 FORMAT = 1
@@ -23,13 +23,13 @@ FORMAT = 1
 
 @dataclass(frozen=True)
 class Claim:
-    """`spelled_out` holds the printed coefficients, if they and not a name define the method."""
+    """`is_spelled_out` if printed coefficients, and not a name, define the method."""
 
     where: str
     method: Method
     statements: dict[str, Any]
     settings: dict[str, sp.Expr]
-    spelled_out: dict[str, Printed]
+    is_spelled_out: bool
 
 
 def read_claims(path: FilePath) -> tuple[str, list[Claim]]:
@@ -40,7 +40,8 @@ def read_claims(path: FilePath) -> tuple[str, list[Claim]]:
         place = f"{path}, claim {number}"
         check_keys(table, ("method", "name", "where", *facts.KEYS, *facts.SETTINGS), place)
         try:
-            claims += _read_claim(table, f"claim {number}", Path(path).parent)
+            with expecting_rounding():
+                claims += _read_claim(table, f"claim {number}", Path(path).parent)
         except MethodLabError as error:
             raise MethodLabError(f"{place}: {error}") from None
     return source, claims
@@ -72,13 +73,12 @@ def _read_claim(table: dict[str, Any], default_where: str, folder: Path) -> list
     statements = {key: _read(key, value) for key, value in table.items() if key in facts.KEYS}
     given = (table.get(key, default) for key, default in zip(facts.SETTINGS, (0, 1, 1)))
     settings = dict(zip(facts.SETTINGS, checked_setting(*given)))
-    spelled_out = {}
+    is_spelled_out = "method" not in table
     if "method" in table:
         methods = method_list(_method_names(table, folder))
     elif "a" in statements and "b" in statements:
         a, b = statements.pop("a"), statements.pop("b")
-        methods = [Method([p.value for p in a], [p.value for p in b])]
-        spelled_out = dict(zip(coefficient_names(len(a) - 1), a + b))
+        methods = [Method(a, b)]
     else:
         raise MethodLabError('it needs a method, as in method = "ab4", or both lists a and b')
     if not statements or not methods:
@@ -86,9 +86,9 @@ def _read_claim(table: dict[str, Any], default_where: str, folder: Path) -> list
     for method in methods:
         require_numbers(method)
     if "name" in table and len(methods) == 1:
-        methods = [Method(methods[0].a, methods[0].b, str(table["name"]))]
+        methods = [renamed(methods[0], str(table["name"]))]
     where = str(table.get("where", default_where))
-    return [Claim(where, method, statements, settings, spelled_out) for method in methods]
+    return [Claim(where, method, statements, settings, is_spelled_out) for method in methods]
 
 
 def _read(key: str, value: Any) -> Any:

@@ -29,6 +29,9 @@ NUMBERS: dict[str, Callable[[Method], sp.Expr | Enclosure | None]] = {
     "ssp_coefficient": lambda m: ode_stability(m).ssp_coefficient,
 }
 SEQUENCES = ("gamma", "gamma_inverse")
+FOR_ODES = ("is_a_stable", "angle", "ssp_coefficient")
+# These do not depend on where the roots of rho and sigma lie.
+FREE_OF_ROOTS = ("error_constant", "ssp_coefficient", "T_inverse_norm", "T_condition")
 KEYS = (
     *("a", "b", *COUNTS, *YES_OR_NO, *NUMBERS),
     *("start_matrix", "weights", *SEQUENCES, *constants.LABELS),
