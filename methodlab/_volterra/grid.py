@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Any
 
 import numpy as np
 import sympy as sp
 
 from .._algebra.numbers import real
+from .._algebra.precision import cached_property
 from .._errors import MethodLabError, shown
 from .arithmetic import Arithmetic, Array, Double
 
