@@ -10,15 +10,18 @@ from typer import Option
 from .._errors import MethodLabError
 from .._io.columns import read_columns
 from .._io.spacing import uniform_interval
+from .._io.table import Table
+from .._methods.method import label
 from .._present import plot as plots
 from .._volterra.balance import balance
 from .._volterra.kernels import Convolution
 from .._volterra.solution import Solution
 from .._volterra.solve import solve as solve_equation
 from .._volterra.trials import BalancedSolution
-from .output import Output, Plot, check_outputs, emit, progress, tell
+from .output import Output, Plot, check_outputs, chosen_format, emit, progress, tell
 
 _ROWS_AT_ONCE = 2**14
+_FORMATS = ("terminal", "csv", "json")  # a terminal gets CSV too
 
 
 def _text(metavar: str, help: str) -> Any:
@@ -66,8 +69,9 @@ def solve(
     output: Output = None,
     plot: Plot = None,
 ) -> None:
-    """Solve: the integral from a to x of k(x, y) u(y) dy = f(x). Writes CSV with the header x,u."""
+    """Solve: the integral from a to x of k(x, y) u(y) dy = f(x). Writes x and u as CSV or JSON."""
     check_outputs([data, method], output, plot)
+    as_json = chosen_format(None, _FORMATS, output) == "json"
     if (rhs is None) == (data is None):
         raise MethodLabError("give the right-hand side either as --rhs FORMULA or as --data FILE")
     if (kernel is None) == (kernel_column is None):
@@ -118,7 +122,7 @@ def solve(
             problem[0], problem[1], delta, problem[2], method, _threshold(threshold or "sharp")
         )
         _describe(solution)
-    emit(_csv(solution, digits), output)
+    emit((_json if as_json else _csv)(solution, digits), output)
     if plot:
         from .._present.plot._figures import panels, save
 
@@ -151,15 +155,28 @@ def _describe(solution: BalancedSolution) -> None:
     )
 
 
+def _written(value: Any, digits: int | None) -> str:
+    return (mpmath.nstr(value, digits) if digits else str(value)).strip("()").replace(" ", "")
+
+
 def _csv(solution: Solution, digits: int | None) -> Iterator[str]:
-    def write(value: Any) -> str:
-        return (mpmath.nstr(value, digits) if digits else str(value)).strip("()").replace(" ", "")
+    def any_line(x: Any, u: Any) -> str:
+        return f"{_written(x, digits)},{_written(u, digits)}\n"
 
     x, u = solution.x, solution.u
-    line = (
-        "{!r},{!r}\n".format if u.dtype == np.float64 else lambda p, q: f"{write(p)},{write(q)}\n"
-    )
+    line = "{!r},{!r}\n".format if u.dtype == np.float64 else any_line
     yield "x,u\n"
     for first in range(0, len(x), _ROWS_AT_ONCE):
         rows = slice(first, first + _ROWS_AT_ONCE)
         yield "".join(map(line, x[rows].tolist(), u[rows].tolist()))
+
+
+def _json(solution: Solution, digits: int | None) -> str:
+    """JSON's numbers are read as real doubles, so all others are text."""
+    rows = [
+        [value if isinstance(value, float) else _written(value, digits) for value in row]
+        for row in zip(solution.x.tolist(), solution.u.tolist())
+    ]
+    notes = solution.notes if isinstance(solution, BalancedSolution) else ()
+    title = f"Solution by {label(solution.method)}, n = {solution.n}"
+    return Table(title, ("x", "u"), rows, notes).render("json")
