@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 
 from .._errors import MethodLabError, did_you_mean, shown, warn
+from .no_table import why_no_table
 from .numerals import is_number, looks_numeric, value
 from .rows import Row
 
@@ -81,7 +82,7 @@ def find_layout(sample: Sequence[Row], source: str) -> Layout:
     if sum(map(len, runs)) < 2:
         raise MethodLabError(
             f"{source} holds no table: it needs rows with at least two plain numbers, x and f, "
-            "separated by commas, semicolons, tabs or spaces"
+            f"separated by commas, semicolons, tabs or spaces{why_no_table(rows)}"
         )
     longest = max(runs, key=len)
     counts = Counter(

@@ -22,7 +22,7 @@ def uniform_interval(table: Columns) -> tuple[Fraction, Fraction]:
         if n < 1 or not np.isfinite(x[-1] - x[0]):
             raise MethodLabError(f"{table.source}: {table.names[0]} spans no usable interval")
         if not (steps > 0).all():
-            raise _fault(table, int(np.argmin(steps > 0)), "x must increase from row to row")
+            raise _fault(table, int(np.argmin(steps > 0)), _disorder(steps))
         start, end = Fraction(str(x[0])), Fraction(str(x[-1]))
         h, index = float(end - start) / n, np.arange(n + 1)
         tiny = 8 * np.spacing(abs(x).max())
@@ -101,3 +101,12 @@ def _fit_with_rounded_start(
     steps = [(x - float(start) + side * slack)[1:] / index[1:] for side in (-1, 1)]
     bounds = sorted([Fraction(steps[0].max()), Fraction(steps[1].min())])
     return start, start + n * simplest_between(*bounds)
+
+
+def _disorder(steps: np.ndarray[Any, Any]) -> str:
+    rule = "x must increase from row to row"
+    if (steps < 0).all():
+        return f"{rule}, so reverse the order of the rows"
+    if (steps[1:] > 0).all():  # pandas names its columns 0, 1, ...
+        return f"{rule}. If the first row holds the columns' names, begin it with #"
+    return rule
