@@ -7,19 +7,21 @@ from .._methods import weights
 from .arithmetic import Array, Exact
 from .blow_up import Data, find_blow_up
 from .equation import Equation
+from .grid import where
 from .witness import Witness, coarser_witness, has_coarser_grid, nearest_witness
 
 _TOLERANCE = 0.01
 _QUICK_N = 256
 _STRIDE = 4
+_STEP_GROWTH = 2  # from one node to the next, in a u that the grid resolves
 
 
 def warn_if_inaccurate(equation: Equation, data: Data, u: Array, noise_bound: Array | None) -> None:
     """One warning at most, the one that says most about the cause."""
     if isinstance(equation.grid.arithmetic, Exact) or not has_coarser_grid(equation):
-        witness, change = nearest_witness(equation, data.f, u), 0.0
+        witness, change, node = nearest_witness(equation, data.f, u), 0.0, 0
     else:
-        witness, change = _unexplained_change(equation, data.f, u, noise_bound)
+        witness, change, node = _unexplained_change(equation, data.f, u, noise_bound)
     blow_up = find_blow_up(equation, data, u, noise_bound, witness)
     can_round = noise_bound is None and equation.grid.arithmetic.epsilon
     rounding = _dominant_rounding(equation, data.f, u) if can_round else 0
@@ -38,12 +40,18 @@ def warn_if_inaccurate(equation: Equation, data: Data, u: Array, noise_bound: Ar
             else "Either the noise exceeds delta, or you need to raise"
         )
         warn(
-            f"the solution may be far off: on every second node alone, it changes {amount}. "
+            f"the solution may be far off: on every second node alone, it changes {amount}, "
+            f"most near x = {where(equation.grid.nodes[node])}. "
             f"{'Raise' if data.is_formula else noise} n, for a finer grid. If that does not help, "
             "u is not smooth, or the kernel amplifies every error, as ml.noise_gain shows"
         )
-    elif blow_up and abs(data.f).max() > (data.delta or 0):  # else u is known to be all noise
+    elif blow_up and abs(data.f).max() > (data.delta or 0):
         warn(str(blow_up))
+    elif blow_up and data.f.any():
+        warn(
+            f"the solution may be far off: f nowhere exceeds delta = {data.delta:.3g}, so u may be "
+            "nothing but noise. Check that delta is in the units of f"
+        )
 
 
 def _sizes(u: Array) -> Array:
@@ -54,8 +62,9 @@ def _sizes(u: Array) -> Array:
 
 def _unexplained_change(
     equation: Equation, f: Array, u: Array, noise_bound: Array | None
-) -> tuple[Witness, float]:
-    """How far u moves, relative to its size, if the step is doubled; 0 if that is little.
+) -> tuple[Witness, float, int]:
+    """How far u moves, relative to its size, if the step is doubled; 0 if that is little. Also
+    the node at which it moves most.
 
     With a noise bound, the noise that it allows for is no news.
     """
@@ -70,9 +79,22 @@ def _unexplained_change(
         difference = witness.change
         if noise_bound is not None and stride == 2:  # a far coarser grid could hide behind it
             difference = difference - 2 * _shared_bound(noise_bound, stride, len(difference))
-        if (change := float((difference / sizes).max())) <= tolerance:
-            return witness, 0
-    return witness, change
+        changes = (difference / sizes).max(axis=1)
+        change, node = float(changes.max()), int(changes.argmax()) * stride
+        if n % stride and (leap := float((_last_leap(u, noise_bound) / sizes).max())) > change:
+            change, node = leap, len(u) - 1
+        if change <= tolerance:
+            return witness, 0, 0
+    return witness, change, node
+
+
+def _last_leap(u: Array, noise_bound: Array | None) -> Array:
+    """The coarser grid misses the last sample, which only the last value of u depends on. So we
+    take for an error what that value's step has beyond all earlier steps.
+    """
+    steps = abs(np.diff(u, axis=0))
+    noise = 0 if noise_bound is None else noise_bound[-2:].sum()
+    return steps[-1] - _STEP_GROWTH * steps[:-1].max(axis=0, initial=0) - noise
 
 
 def _shared_bound(bound: Array, stride: int, count: int) -> Array:

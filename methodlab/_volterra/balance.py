@@ -13,7 +13,7 @@ from .arithmetic import DOUBLE, Array
 from .blow_up import BlowUp, Data, find_blow_up
 from .equation import DEFAULT_N, Equation, discretize, noise_level, sample_steps, usable_method
 from .gain import gains, quick_gains
-from .grid import read_interval
+from .grid import read_interval, where
 from .kernels import Kernel
 from .ladder import climb, given_ladder, paper_ladder, sample_strides
 from .samples import RightHandSide, check_start_value, estimated_noise_bound, noise_deviation
@@ -121,7 +121,7 @@ def balance(
     if blow_up:
         warn(str(blow_up))
     else:
-        _warn_at_ends(trials.index(best), len(strides), best.n)
+        _warn_at_ends(trials, best, len(strides))
     return BalancedSolution(
         chosen, grid, best.solution.u, tuple(trials), tuple(notes), delta=level, noise_bound=bound
     )
@@ -205,11 +205,14 @@ def _at_least_rounding(delta: float, f: Array) -> float:
     return max(delta, _rounding(f))
 
 
-def _warn_at_ends(place: int, grids: int, n: int) -> None:
+def _warn_at_ends(trials: list[Trial], best: Trial, grids: int) -> None:
+    place, n = trials.index(best), best.n
     if place == 0:
+        worst = trials[1].comparison if len(trials) > 1 else None
+        outlier = f", or f has an outlier near x = {where(worst.x)}" if worst else ""
         warn(
             f"balancing chose n = {n}, the finest grid of the ladder, so a finer one may be "
-            "better. If the solution looks noisy, delta is too small"
+            f"better. If the solution looks noisy, delta is too small{outlier}"
         )
     elif place == grids - 1 and grids > 2:  # of two grids, that is the best outcome there is
         warn(

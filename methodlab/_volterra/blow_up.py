@@ -91,7 +91,7 @@ def find_blow_up(
     if not (is_useless := errors > _USELESS * sizes).any():
         return None
     j, column = np.argwhere(is_useless)[0]
-    cure = _cure(amplifies(amplification), is_noisy[column])
+    cure = _cure(amplifies(amplification), is_noisy[column], data.is_formula)
     x = DOUBLE.number(equation.grid.nodes[j]).real
     return BlowUp(x, errors[:, column].max(), sizes[j, column], amplification, cure)
 
@@ -162,13 +162,14 @@ def _at_every_node(witness: Witness, spread: Array) -> Array:
     return np.vstack([change, np.outer(growth, change[last])])
 
 
-def _cure(is_by_kernel: bool, is_noisy: bool) -> str:
+def _cure(is_by_kernel: bool, is_noisy: bool, is_formula: bool) -> str:
     if not is_by_kernel:
-        return (
+        cure = (
             "The noise is too large for this step: take a coarser one, or better data"
             if is_noisy
             else "Raise n, for a finer grid"
         )
+        return cure if is_formula else f"{cure}. An outlier in f at that x has the same effect"
     remedy = (
         "Less noise helps more than another step"
         if is_noisy

@@ -35,7 +35,8 @@ def test_the_gain_is_the_row_sum_of_the_inverse_and_some_noise_attains_it(name, 
     gain = ml.noise_gain(formula, n=n, method=name)
     assert gain == pytest.approx(abs(inverse).sum(axis=1) / n, rel=1e-10)
     worst = np.vstack([np.zeros(len(gain)), delta * np.sign(inverse).T])
-    solution = ml.solve(formula, worst, method=name, delta=delta)
+    with pytest.warns(ml.MethodLabWarning, match="nothing but noise"):
+        solution = ml.solve(formula, worst, method=name, delta=delta)
     assert np.diag(solution.u) == pytest.approx(gain * delta * n, rel=1e-9)
     assert solution.noise_bound == pytest.approx(gain * delta * n)
 
