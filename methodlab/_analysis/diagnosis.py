@@ -1,6 +1,7 @@
 """Why a printed table misses its order: another convention, another equation, or a typo."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import sympy as sp
 
@@ -32,6 +33,11 @@ def diagnose(table: Sequence[Printed], order: int) -> str:
     if typos := find_typos(table, order):
         repairs = ", or with ".join(map(str, typos))
         return f"One coefficient explains it: order {order} holds with {repairs}."
+    if _is_solved_for_the_newest(table, order):
+        return (
+            f"The signs of a seem to be those of the right-hand side: order {order} holds if all "
+            "but the last are changed. Give a with every term on the left."
+        )
     unexplained = f"No change of a single coefficient is a likely cause for missing order {order}"
     return f"{unexplained}{_how_far(table, order)}."
 
@@ -53,6 +59,13 @@ def _is_reversed(table: Sequence[Printed], order: int) -> bool:
         return False
     a = simplest_solution(around)[0][:half]
     return _is_null_stable(a) and not _is_null_stable(a[::-1])
+
+
+def _is_solved_for_the_newest(table: Sequence[Printed], order: int) -> bool:
+    """Many sources print phi[r+m] = sum_j a[j] phi[r+j] + ..."""
+    steps = len(table) // 2 - 1
+    moved = [replace(entry, value=-entry.value) for entry in table[:steps]] + list(table[steps:])
+    return not near(moved, order, aligned(moved)).is_empty
 
 
 def _is_null_stable(a: Sequence[sp.Expr]) -> bool:

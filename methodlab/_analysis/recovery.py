@@ -14,7 +14,7 @@ from .._errors import MethodLabError, warn
 from .._methods import rounding
 from .._methods.method import Method, require_numbers
 from .._methods.order import order_of
-from .._methods.readings import aligned, is_rounded
+from .._methods.readings import aligned, is_plain, is_rounded
 from .._methods.recognition import classical_name
 from .diagnosis import diagnose
 from .typos import find_typos
@@ -78,9 +78,7 @@ class Recovery:
         if found.is_simple:
             pairs = zip(found.values, around.radii)
             sure = [v for v, r in pairs if r and v.is_Rational and r * v.q**2 < _CERTAIN]
-            if len(sure) >= around.freedom or (
-                self.distance == 0 and rounding.is_plain(found.values)
-            ):
+            if len(sure) >= around.freedom or (self.distance == 0 and is_plain(found.values)):
                 return []
         return around.directions(found.values)
 

@@ -83,7 +83,7 @@ class Method:
             _b=tuple(right),
             _printed=printed,
         )
-        if not (printed and warn_if_rounded(printed)):
+        if not (printed and warn_if_rounded(printed, self.order)):
             warn_of_long_floats(given)
 
     @property

@@ -3,13 +3,17 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+import numpy as np
 import sympy as sp
 
 from .._algebra.nearest import rational
 from .._algebra.printed import Printed
+from .order import order_of
 
 # Tables computed in doubles are worse than their digits look, by this part of the largest entry.
 _DOUBLES = sp.Rational(1, 10**12)
+_SINGLES = sp.Rational(1, 2**23)  # the same for single precision
+_PLAIN_DENOMINATOR = 100  # decimals such as 0.45 or 0.0625 may well be exact
 LAST_DIGIT = 19  # half units by which a number is off if only its last digit is wrong
 _LONG_TABLE = 6  # digits from which wrong last digits are likelier than a wrong method
 
@@ -27,6 +31,10 @@ def is_rounded(entry: Printed) -> bool:
     return bool(entry.half_unit) and not entry.value.is_Integer
 
 
+def is_plain(values: Sequence[sp.Expr]) -> bool:
+    return all(value.q <= _PLAIN_DENOMINATOR for value in values if value.is_Rational)
+
+
 def most_digits(table: Sequence[Printed]) -> int:
     return max((entry.digits for entry in table if is_rounded(entry)), default=0)
 
@@ -34,12 +42,11 @@ def most_digits(table: Sequence[Printed]) -> int:
 def readings(table: Sequence[Printed]) -> list[Reading]:
     """From the likeliest to the least likely."""
     own = [entry.half_unit if is_rounded(entry) else sp.S.Zero for entry in table]
-    listed = [
-        aligned(table),
-        Reading(_radii(table, own)),
-        _with_whole_numbers(table),
-        cut_off(table),
-    ]
+    listed = [aligned(table), Reading(_radii(table, own)), _with_whole_numbers(table)]
+    printed = [entry.value for entry in table]
+    # 0.4 and 0.6 make a method as they stand. Nothing suggests that they are a faulty 0.5.
+    if not (is_plain(printed) and order_of(printed)):
+        listed.append(cut_off(table))
     if most_digits(table) >= _LONG_TABLE:
         radii = tuple(LAST_DIGIT * radius for radius in listed[0].radii)
         listed.append(Reading(radii, "their last digits are not all right"))
@@ -89,9 +96,19 @@ def _aligned_half_units(table: Sequence[Printed]) -> list[sp.Rational]:
 
 
 def _radii(table: Sequence[Printed], half_units: Sequence[sp.Rational]) -> tuple[sp.Rational, ...]:
-    floor = _DOUBLES * max(abs(rational(entry.value)) for entry in table)
+    accuracy = _SINGLES if _were_singles(table) else _DOUBLES
+    floor = accuracy * max(abs(rational(entry.value)) for entry in table)
     floor = sp.Rational(str(floor.evalf(3)))
     return tuple(
         max(unit * (2 if entry.may_be_cut else 1), floor) if unit else sp.S.Zero
         for entry, unit in zip(table, half_units)
     )
+
+
+def _were_singles(table: Sequence[Printed]) -> bool:
+    """Whether these are single-precision numbers, printed with the digits of doubles."""
+    values = [entry.value for entry in table if is_rounded(entry)]
+    if all(value.q.bit_count() == 1 for value in values):  # such as 0.375, exact in any precision
+        return False
+    with np.errstate(over="ignore"):
+        return all(float(np.float32(float(value))) == float(value) for value in values)

@@ -17,10 +17,9 @@ from .._algebra.nearest import Neighbourhood
 from .._algebra.printed import Printed
 from .._errors import warn
 from .order import condition_rows, order_of
-from .readings import Reading, is_rounded, most_digits, readings
+from .readings import Reading, is_plain, is_rounded, most_digits, readings
 from .recognition import classical_name
 
-_PLAIN_DENOMINATOR = 100  # decimals such as 0.45 or 0.0625 may well be exact
 _TELLING_DIGITS = 4  # with fewer, an order condition is often met by chance
 _is_expected: ContextVar[bool] = ContextVar("rounding is expected", default=False)
 
@@ -95,17 +94,16 @@ def simplest_solution(around: Neighbourhood) -> tuple[list[sp.Expr], bool]:
     return values, False
 
 
-def is_plain(values: Sequence[sp.Expr]) -> bool:
-    return all(value.q <= _PLAIN_DENOMINATOR for value in values if value.is_Rational)
+def likely_original(table: Sequence[Printed], as_read: int = 0) -> Unrounded | None:
+    """The exact coefficients, if the decimals seem to have lost order by being rounded.
 
-
-def likely_original(table: Sequence[Printed]) -> Unrounded | None:
-    """The exact coefficients, if the decimals seem to have lost order by being rounded."""
+    `as_read` is the order that they have already. The float 5/12 is read as that fraction.
+    """
     if not can_unround(table):
         return None
     printed = [entry.value for entry in table]
     as_printed, order = order_of(printed), highest_order(table)
-    found = unround(table, order) if order > as_printed else None
+    found = unround(table, order) if order > max(as_printed, as_read) else None
     if found and as_printed and is_plain(printed) and found.neighbourhood.freedom:
         return None  # so few digits can fit the next order by chance
     return found
@@ -121,15 +119,14 @@ def description(values: Sequence[sp.Expr], is_simple: bool) -> str:
     return f"a method of order {order}"
 
 
-def warn_if_rounded(table: Sequence[Printed]) -> bool:
+def warn_if_rounded(table: Sequence[Printed], as_read: int) -> bool:
     """Whether the decimals look rounded."""
     if _is_expected.get():
         return True
-    if found := likely_original(table):
-        as_printed = order_of([entry.value for entry in table])
+    if found := likely_original(table, as_read):
         warn(
             f"these decimals look like {description(found.values, found.is_simple)}, rounded. "
-            f"They are taken exactly, which gives order {as_printed}. Give fractions, or get the "
+            f"They are taken exactly, which gives order {as_read}. Give fractions, or get the "
             "exact method from ml.recover(a, b)"
         )
     return found is not None

@@ -16,14 +16,14 @@ def order_reason(method: Method) -> str:
     q = method._first_unmet_condition
     value = method._field.to_sympy(defect(q, method._a + method._b) / method._a[-1])
     size = value / math.factorial(q)
-    size = size if len(str(size)) < 40 else size.evalf(6)
+    size = size if len(str(size)) < 30 else size.evalf(6)
     verdict = "" if method.order else "not consistent: "
     return f"{verdict}first to fail is {condition_text(q)} (C_{q}/a_m = {size})"
 
 
 def rounding_hint(method: Method) -> str:
     """For a refusal: a sentence, if rounded decimals are its likely cause."""
-    if found := method._printed and likely_original(method._printed):
+    if found := method._printed and likely_original(method._printed, method.order):
         meant = description(found.values, found.is_simple)
         return f". Its decimals look like {meant}, rounded; ml.recover(a, b) gives that method"
     return ""

@@ -170,3 +170,32 @@ def test_the_least_stretch_is_the_optimum_of_a_float_programme():
 def test_whether_roots_can_cross_the_circle(p, change, is_settled):
     p, change = (list(map(sp.Rational, text.split())) for text in (p, change))
     assert location_is_settled(p, [change]) == is_settled
+
+
+@pytest.mark.parametrize("kind", [np.float64, np.float32])
+def test_floats_that_are_read_as_their_fractions_draw_no_warning(kind):
+    with warnings.catch_warnings():
+        warnings.simplefilter("error")
+        assert ml.Method([0, 0, -1, 1], kind([5 / 12, -4 / 3, 23 / 12, 0])) == ml.method("ab3")
+
+
+def test_a_refusal_does_not_blame_floats_that_are_read_as_their_fractions():
+    with pytest.raises(ml.MethodLabError) as refusal:
+        ml.constants(ml.Method([-1, 0, 1], [1 / 3, 4 / 3, 1 / 3]))
+    assert "rounded" not in str(refusal.value)
+
+
+def test_singles_that_were_widened_to_doubles_keep_their_own_accuracy():
+    b = np.float32([5 / 12, -4 / 3, 23 / 12, 0]).tolist()
+    assert ml.recover([0, 0, -1, 1], b) == ml.method("ab3")
+    assert ml.recover(*(np.float32(side).tolist() for side in TVB5)).order == 5
+
+
+def test_short_decimals_that_make_a_method_are_not_taken_for_faulty_ones():
+    method = ml.recover(["-0.2", "-0.8", 1], ["0.1", "0.8", "0.3"])
+    assert method == ml.Method([-2, -8, 10], [1, 8, 3])
+
+
+def test_a_table_solved_for_the_newest_value_is_recognised():
+    with pytest.raises(ml.MethodLabError, match="right-hand side: order 3 holds"):
+        ml.recover([0.1818, -0.8182, 1.6364, 1], [0, 0, 0, 0.5455], order=3)
