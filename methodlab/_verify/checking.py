@@ -17,7 +17,7 @@ from .._methods.method import Method, label
 from . import facts, leeway
 from .claims import Claim
 from .judging import judge, worst, written_like
-from .orders import judge_order, recovery_for
+from .orders import judge_order, may_be_meant_as_printed, recovery_for
 from .results import CONFIRMED, REFUTED, UNDECIDED, Check
 
 Outcome = tuple[str, str, str, str, str]  # subject, claimed, computed, verdict, note
@@ -30,8 +30,13 @@ def check_claim(claim: Claim) -> Iterator[Check]:
     checker = _Checker(claim, recovered.method if recovered else claim.method, recovered)
     is_moved = recovered is not None and recovered.distance > 0 and recovered.method.order > 0
     basis = f"Judged on {recovered.summary}." if recovered and is_moved else ""
+    literal = _Checker(claim, claim.method, None)
+    is_ambiguous = may_be_meant_as_printed(claim, recovered)
     for key, claimed in claim.statements.items():
-        for subject, printed, computed, verdict, note in checker.outcomes(key, claimed):
+        outcomes = checker.outcomes(key, claimed)
+        if is_ambiguous and key != "order":
+            outcomes = map(_open_unless_agreed, outcomes, literal.outcomes(key, claimed))
+        for subject, printed, computed, verdict, note in outcomes:
             title = f"{label(claim.method)}: {subject}"
             yield Check(claim.where, title, printed, computed, verdict, f"{note} {basis}".strip())
 
@@ -141,6 +146,13 @@ class _Checker:
 
 def _left_open(outcome: Outcome) -> Outcome:
     return *outcome[:3], UNDECIDED, _OPEN
+
+
+def _open_unless_agreed(recovered: Outcome, literal: Outcome) -> Outcome:
+    if recovered[3] in (literal[3], UNDECIDED):
+        return recovered
+    note = f"If the decimals are exact, it is {literal[2]}; give fractions to settle that."
+    return *recovered[:3], UNDECIDED, note
 
 
 def _compared(subject: str, claimed: Sequence[Printed], computed: Sequence[sp.Expr]) -> Outcome:

@@ -8,7 +8,7 @@ from .._analysis.diagnosis import diagnose
 from .._analysis.recovery import Recovery, likely_recovery, recovery, table_of
 from .._methods import rounding
 from .._methods.method import Method
-from .._methods.readings import aligned, is_rounded, most_digits
+from .._methods.readings import aligned, is_plain, is_rounded, most_digits
 from .._methods.verdicts import order_reason
 from .claims import Claim
 from .results import CONFIRMED, REFUTED, UNDECIDED
@@ -23,6 +23,14 @@ def recovery_for(claim: Claim) -> Recovery | None:
         return None
     as_claimed = recovery(table, order) if order and not _is_surely_higher(table, order) else None
     return as_claimed or likely_recovery(claim.method) or recovery(table, 0) or recovery(table, -1)
+
+
+def may_be_meant_as_printed(claim: Claim, recovered: Recovery | None) -> bool:
+    """Whether the decimals make a method as they stand, and little speaks for another one."""
+    if recovered is None or not 0 < claim.method.order < recovered.method.order:
+        return False
+    is_guess = "order" not in claim.statements and is_plain(claim.method.a + claim.method.b)
+    return is_guess or bool(recovered.found.doubt)
 
 
 def judge_order(claim: Claim, recovered: Recovery | None, claimed: int) -> tuple[int, str, str]:

@@ -142,3 +142,20 @@ def test_the_report_is_of_the_recovered_method_and_says_so_first(cli):
         report = ml.report(ml.Method(*TVB5))
     assert report.method.order == 5 and "6.7e-15" in report.notes[0]
     assert abs(report.ode_stability.real_interval[0] + sp.Rational("0.971848")) < 1e-6
+
+
+@pytest.mark.parametrize(
+    ("lines", "verdicts"),
+    [
+        (["a = [-1, 1]", "b = [0.4, 0.6]", "order = 2", "is_schur = true"], "refuted confirmed"),
+        (["a = [-1, 1]", "b = [0.499, 0.501]", "order = 2", "is_schur = true"], "undecided " * 2),
+        (["a = [0.3, -1.3, 1]", "b = [0, 0, 0.7]", "error_constant = '-1/14'"], "undecided"),
+        (["a = [0.3, -1.3, 1]", "b = [0, 0, 0.7]", "error_constant = 5"], "refuted"),
+    ],
+)
+def test_a_claim_that_is_true_of_short_decimals_is_not_refuted_on_a_guess(
+    tmp_path, lines, verdicts
+):
+    path = tmp_path / "claims.toml"
+    path.write_text("\n".join(["format = 1", "source = 's'", "[[claim]]", "where = 'w'", *lines]))
+    assert [check.verdict for check in ml.verify(path).checks] == verdicts.split()
