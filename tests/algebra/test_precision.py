@@ -73,6 +73,8 @@ JOBS = [
     lambda: ml.solve("erf(1) + x*y", "x", (0, "sinh(1)"), n=8, digits=40)("1/3"),
     lambda: constant(10),
     lambda: constant(200),
+    lambda: str(ml.report(ml.recover([0.1429, -1.1429, 1], [-0.5714, 1.4286, 0]))),
+    lambda: str(ml.ode_stability(ml.Method([-1, 1], ["1 - sqrt(2)/4", "sqrt(2)/4"]))),
 ]
 
 

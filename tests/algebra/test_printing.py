@@ -86,6 +86,11 @@ def test_an_exact_solution_of_many_digits_is_printed(cli):
     assert float(read_back(last)) == pytest.approx(ml.solve("1/(1+x*y)", "x", n=112).u[-1])
 
 
+def test_weights_of_many_digits_are_printed():
+    last = ml.method("ab6").gamma_inverse(1400)[-1:]
+    assert len(str(last)) > 2 * 4300 and read_back(str(last).strip("(,)")) == last[0]
+
+
 def test_bounds_of_many_digits_are_printed():
     value = ml.constants("bdf1", lipschitz=10_000).C2b
     assert len(str(value.upper)) > 4300 and f"{value:.5e}" == "1.76136e+4343"

@@ -185,8 +185,9 @@ def test_the_outputs_ending_chooses_the_format(cli):
 
 
 def test_a_report_on_rounded_decimals_says_so(cli):
-    assert "give fractions" in cli("report", "--a=0,0,-1,1", "--b=0.4167,-1.3333,1.9167,0").out
-    assert "give fractions" not in cli("report", "--a=-1,1", "--b=0.125,0.875").out
+    outcome = cli("report", "--a=0,0,-1,1", "--b=0.4167,-1.3333,1.9167,0")
+    assert "look rounded" in outcome.out and "are for AB3" in outcome.out
+    assert "look rounded" not in cli("report", "--a=-1,1", "--b=0.125,0.875").out
 
 
 def test_a_formula_is_not_taken_for_a_file_pattern_on_windows(monkeypatch, capsys):
