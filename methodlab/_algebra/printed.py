@@ -52,4 +52,5 @@ def read_printed(given: Any, what: str) -> Printed:
 
 def _tidied(text: str) -> str:
     text = text.strip().replace("−", "-")
+    text = re.sub(r"^([-+]?\d*\.\d*)[dD]([-+]?\d+)$", r"\1e\2", text)  # Fortran's 4.1667D-01
     return re.sub(r"^([-+]?\d*\.\d*) *[*×·] *10(?:\^|\*\*)[({]?([-+]?\d+)[)}]?$", r"\1e\2", text)

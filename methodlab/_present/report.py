@@ -189,7 +189,8 @@ def _recovery_note(given: Method, recovered: Recovery) -> str:
     doubt = f" That needs more than rounding: {recovered.found.doubt}."
     return (
         f"The decimals look rounded; taken exactly, they have order {given.order}. These results "
-        f"are for {recovered.summary}.{doubt if recovered.found.doubt else ''}"
+        f"are for {recovered.summary}.{doubt if recovered.found.doubt else ''} If the decimals are "
+        "exact, give fractions."
     )
 
 

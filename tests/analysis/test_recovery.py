@@ -199,3 +199,8 @@ def test_short_decimals_that_make_a_method_are_not_taken_for_faulty_ones():
 def test_a_table_solved_for_the_newest_value_is_recognised():
     with pytest.raises(ml.MethodLabError, match="right-hand side: order 3 holds"):
         ml.recover([0.1818, -0.8182, 1.6364, 1], [0, 0, 0, 0.5455], order=3)
+
+
+def test_fortran_exponents_are_decimals():
+    b = ["4.1667D-01", "-1.3333D+00", "1.9167d0", "0.0D0"]
+    assert ml.recover([0, 0, -1, 1], b) == ml.method("ab3")
