@@ -105,6 +105,8 @@ class Judge:
         self.rho, self.sigma = method.rho.exquo(common), method.sigma.exquo(common)
         self.a, b = ([number(c) for c in p.all_coeffs()] for p in (self.rho, self.sigma))
         self.b = [0] * (len(self.a) - len(b)) + b
+        # At z = iy a root leaves the circle by as little as y^(order + 2), which must show.
+        self.visible = mp.mpf(10) ** -min(15, 70 // (method.order + 2))
 
     def is_stable(self, z):
         """Whether rho - z sigma meets the root condition."""
@@ -157,7 +159,7 @@ class Judge:
         inside = [x for x in self.distances_to_try(direction) if x < end * (1 - hair)]
         if end < mp.inf:
             inside += [end / 2, end * (1 - hair)]
-            beyond = [end * (1 + hair), end] if end else [hair**2, hair]
+            beyond = [end * (1 + hair), end] if end else [hair**2, hair, self.visible]
             assert not all(self.is_stable(x * direction) for x in beyond), "it reaches farther"
         for x in inside:
             assert self.is_stable(x * direction), f"unstable at {mp.nstr(x * direction, 17)}"
@@ -172,6 +174,15 @@ class Judge:
             assert not all(self.is_stable(x * ray) for x in distances), "the sector is wider"
         seen = np.degrees(abs(np.angle(-self._closest_to_the_axis())))
         assert degrees <= seen + 1e-9, f"the locus enters the sector, at {seen} degrees"
+
+    def check_damping(self, damping):
+        """That it is the largest modulus of a root, for a z that is all but infinite."""
+        moving = [a / mp.mpf(10) ** 90 + b for a, b in zip(self.a, self.b)]
+        if not self.b[0]:
+            assert damping == sp.oo
+        else:
+            largest = max(map(abs, roots(moving) + self.fixed))
+            assert abs(largest - number(damping)) < 1e-15 * max(1, largest), "another damping"
 
     def _closest_to_the_axis(self):
         return self.locus[np.argmin(abs(np.angle(-self.locus)))]
@@ -189,6 +200,10 @@ def check_stability(method, stability):
     """Hold all that ode_stability says of the locus against the judge."""
     judge, left = Judge(method), stability.real_interval[0]
     judge.check_reach(-1, -left)
+    low, high = stability.imaginary_interval
+    assert low == -high
+    judge.check_reach(mp.j, high)
+    judge.check_damping(stability.damping)
     if left == -sp.oo:
         judge.check_angle(stability.angle)
     else:

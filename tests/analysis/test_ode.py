@@ -4,7 +4,7 @@ import math
 import numpy as np
 import pytest
 import sympy as sp
-from degenerate import ROOT2, check_stability, consistent, degenerate_methods, xi
+from degenerate import ROOT2, Judge, check_stability, consistent, degenerate_methods, mp, xi
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -35,6 +35,43 @@ def test_known_real_intervals():
     for name, start in (starts | {"bdf5": -sp.oo, "midpoint": 0, "simpson": 0}).items():
         assert ml.ode_stability(name).real_interval == (start, 0)
     assert ml.ode_stability("bdf7").real_interval is None
+
+
+def test_known_imaginary_intervals():
+    ends = {"ab1": 0, "ab2": 0, "midpoint": 1, "simpson": sp.sqrt(3), "am2": 0, "bdf3": 0}
+    for name, end in (ends | {"trapezoid": sp.oo, "bdf2": sp.oo}).items():
+        assert ml.ode_stability(name).imaginary_interval == (-end, end)
+    assert round(float(ml.ode_stability("ab3").imaginary_interval[1]), 6) == 0.723627
+    assert ml.ode_stability("bdf7").imaginary_interval is None
+
+
+def test_the_imaginary_interval_of_the_theta_method_flips_exactly_at_one_half():
+    theta = ml.Method([-1, 1], ["1 - t", "t"])
+    for t, end in {"1/2 - 1e-60": 0, "1/2": sp.oo, "1/2 + 1e-60": sp.oo}.items():
+        assert ml.ode_stability(theta.subs({"t": t})).imaginary_interval == (-end, end)
+
+
+def test_known_dampings():
+    known = {"bdf2": 0, "bdf7": 0, "trapezoid": 1, "simpson": 2 + sp.sqrt(3), "ab2": sp.oo}
+    for name, damping in (known | {"am2": (4 + sp.sqrt(21)) / 5}).items():
+        assert ml.ode_stability(name).damping == damping
+
+
+@pytest.mark.parametrize(
+    ("sigma", "damping"),
+    [
+        ((xi**2 + 4) * (xi + 2), 2),  # a real root ties with a pair
+        (xi**3 + 2, sp.cbrt(2)),  # and does so within one factor
+        ((xi**2 + 4) * (xi + 2 + R(1, 10**50)), 2 + R(1, 10**50)),
+        ((xi**2 + 4) * (xi + 2 - R(1, 10**50)), 2),
+        ((xi**2 - 3) * xi, sp.sqrt(3)),
+        ((xi**2 + xi + ROOT2) * (xi - ROOT2 / 2), sp.root(2, 4)),
+    ],
+    ids=str,
+)
+def test_the_damping_is_exact_where_roots_tie(sigma, damping):
+    found = ml.ode_stability(consistent((xi - 1) * xi**2, sigma)).damping
+    assert abs(sp.N(found, 80) - sp.N(damping, 80)) < 1e-70
 
 
 def test_a_stability_of_the_theta_method_flips_exactly_at_one_half():
@@ -88,6 +125,11 @@ def judged(method):
     stability = ml.ode_stability(method)
     check_stability(method, stability)
     return stability
+
+
+@pytest.mark.parametrize("name", ["ab3", "ab4", "am3", "am4", "bdf5"])
+def test_classical_methods_agree_with_the_judge(name):
+    judged(ml.method(name))
 
 
 def test_a_pole_of_the_locus_is_no_crossing():
@@ -152,6 +194,15 @@ def test_each_kind_of_degeneracy_agrees_with_the_judge(rho, sigma):
 def test_the_judge_refuses_wrong_answers(name, wrong):
     with pytest.raises(AssertionError):
         check_stability(ml.method(name), dataclasses.replace(ml.ode_stability(name), **wrong))
+
+
+@pytest.mark.parametrize("factor", [0, 1 - R(1, 10**12), 1 + R(1, 10**12), sp.oo])
+def test_the_judge_refuses_a_wrong_imaginary_interval_or_damping(factor):
+    judge = Judge(ml.method("simpson"))
+    with pytest.raises(AssertionError):
+        judge.check_reach(mp.j, sp.sqrt(3) * factor)
+    with pytest.raises(AssertionError):
+        judge.check_damping((2 + sp.sqrt(3)) * factor if factor != sp.oo else 1)
 
 
 def test_crossings_at_one_point_count_once():

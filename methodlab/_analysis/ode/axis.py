@@ -3,6 +3,9 @@
 Stability can change only where the locus meets the axis, so one exact test settles each stretch
 between two crossings. A crossing between two stable stretches is itself unstable only if a moving
 root meets a fixed one there: two moving roots that meet on the circle leave it on one side.
+
+A locus that lies along the imaginary axis keeps its roots on the circle until two of them meet.
+Its crossings are then its turning points, and the places of the fixed roots.
 """
 
 from collections.abc import Callable
@@ -24,6 +27,20 @@ def real_reach(method: Method, locus: Locus) -> sp.Expr:
     return _reach(crossings, locus, lambda x: _is_stable(method, -x))
 
 
+def imaginary_reach(method: Method, locus: Locus) -> sp.Expr:
+    """The y of the stable stretch (-iy, iy). The walk is in y^2, which is rational in c."""
+    squared = locus.real**2 + locus.sine_squared * locus.imaginary**2
+    top, bottom = lowest_terms(squared, locus.norm**2)
+    if locus.real.is_zero:
+        turning = top.diff() * bottom - top * bottom.diff()
+        on_axis = turning * locus.fixed * locus.sine_squared
+    else:
+        on_axis = locus.real
+    finite = [cosine for cosine in cosines_where_zero(on_axis) if not cosine.is_root_of(bottom)]
+    crossings = [Quotient(top, bottom, cosine) for cosine in finite]
+    return sp.sqrt(_reach(crossings, locus, lambda square: _stays_in_the_disc(method, square)))
+
+
 def _reach(
     crossings: list[Quotient], locus: Locus, is_stable: Callable[[sp.Rational], bool]
 ) -> sp.Expr:
@@ -41,3 +58,12 @@ def _is_stable(method: Method, z: sp.Rational) -> bool:
     if characteristic.degree() < method.steps:  # a root at infinity
         return False
     return locate_roots(characteristic) <= Location.SIMPLE_ON_CIRCLE
+
+
+def _stays_in_the_disc(method: Method, y_squared: sp.Rational) -> bool:
+    """Whether iy is stable, between crossings, where no roots meet on the circle.
+
+    rho - iy sigma times its conjugate is real, and its roots have the same moduli.
+    """
+    product = method.rho**2 + (method.sigma**2).mul_ground(y_squared)
+    return locate_roots(product) < Location.OUTSIDE
