@@ -18,7 +18,7 @@ from .kernels import Kernel
 from .ladder import climb, given_ladder, paper_ladder, sample_strides
 from .samples import RightHandSide, check_start_value, estimated_noise_bound, noise_deviation
 from .scheme import Scheme, check_size, fewest_steps
-from .slips import warn_if_first_column_is_x, warn_if_in_one_variable
+from .slips import check_letters, warn_if_first_column_is_x
 from .solution import Solution
 from .threshold import paper_threshold
 from .trials import BalancedSolution, Trial, compare
@@ -107,7 +107,7 @@ def balance(
             strides = [n // count for count in counts]
 
         equation = discretize(k, rhs, interval, n, chosen, DOUBLE)
-        warn_if_in_one_variable(kernel)
+        check_letters(kernel, f)
         warn_if_first_column_is_x(rhs.samples, equation.grid)
         values = rhs.on(equation.grid)
         level = _at_least_rounding(level, values)

@@ -19,7 +19,7 @@ from .equation import Equation, discretize, noise_level
 from .kernels import Kernel
 from .samples import RightHandSide, check_start_value
 from .scheme import Scheme
-from .slips import warn_if_in_one_variable
+from .slips import check_letters
 
 
 @dataclass(frozen=True)
@@ -96,7 +96,7 @@ def convergence(
             discretize(k, rhs, interval, count, method, arithmetic, allow_inadmissible)
             for count in counts
         ]
-        warn_if_in_one_variable(kernel)
+        check_letters(kernel, f)
         levels = [_level(delta, equation) for equation in equations]
         errors = [
             DOUBLE.number(noisy_errors(equation, rhs, truth, level, seed).max()).real

@@ -1,4 +1,4 @@
-"""Formulas in x and y: their variables, their structure, and their values on arrays."""
+"""Formulas in x and y: their structure, and their values on arrays."""
 
 import math
 from collections.abc import Callable, Sequence
@@ -8,41 +8,16 @@ from typing import Any
 import mpmath
 import numpy as np
 import sympy as sp
-from sympy.core.function import AppliedUndef
 from sympy.printing.pycode import MpmathPrinter
 
-from .._algebra.formula import parse, power
+from .._algebra.formula import power
 from .._errors import MethodLabError
 from .arithmetic import Arithmetic, Array, Digits, Double
+from .letters import X, Y
 
-X, Y = sp.symbols("x y", real=True)
-_VARIABLES = {"x": X, "t": X, "y": Y, "s": Y}
 _SMOOTH = (sp.exp, sp.sin, sp.cos, sp.sinh, sp.cosh, sp.tanh, sp.atan)
 _NUMPY_KNOWS = (*_SMOOTH, sp.tan, sp.log, sp.Abs, sp.Piecewise, sp.asin, sp.acos, power)
 _HUGE_BITS = 4096
-
-
-def read_formula(given: str | sp.Expr, what: str, variables: int) -> sp.Expr:
-    """In X and Y; with one variable, in X whatever the user called it."""
-    formula = parse(given) if isinstance(given, str) else given
-    names = {symbol.name for symbol in formula.free_symbols}
-    allowed = "x and y (or t and s)" if variables == 2 else "x (or t)"
-    unknown = sorted(names - _VARIABLES.keys()) or sorted(map(str, formula.atoms(AppliedUndef)))
-    if unknown or (variables == 1 and len(names) > 1):
-        raise MethodLabError(
-            f"{what} may depend only on {allowed}, but it has {', '.join(unknown or sorted(names))}"
-        )
-    for first, second in ("xt", "ys"):
-        if {first, second} <= names:
-            raise MethodLabError(
-                f"{what} has both {first} and {second}, which are two names for one variable. "
-                "Write it in x and y, or in t and s, integrating over the second"
-            )
-    renamed = {s: _VARIABLES[s.name] if variables == 2 else X for s in formula.free_symbols}
-    try:
-        return formula.xreplace(renamed)
-    except (TypeError, ValueError) as error:
-        raise MethodLabError(f"{what} has no value for real arguments: {error}") from None
 
 
 def is_smooth(formula: sp.Expr) -> bool:

@@ -10,7 +10,8 @@ import sympy as sp
 from .._algebra.numbers import exact
 from .._errors import MethodLabError, warn
 from .arithmetic import Arithmetic, Array, Double, Exact
-from .formulas import X, Y, compiled, read_formula
+from .formulas import compiled
+from .letters import X, Y, in_x_and_y
 
 
 def is_function(given: Any) -> bool:
@@ -33,7 +34,7 @@ class Function:
         ):
             self._callable: Callable[..., Any] = given
         else:
-            self.formula = read_formula(exact(given, what, quiet=True), what, variables)
+            self.formula = in_x_and_y(exact(given, what, quiet=True), given, what, variables)
             # For NumPy, SymPy stacks the arguments of these in one array.
             self._needs_one_shape = self.formula.has(sp.And, sp.Or, sp.Min, sp.Max)
 

@@ -12,7 +12,7 @@ from .equation import discretize
 from .grid import Grid
 from .kernels import Kernel
 from .scheme import Scheme
-from .slips import warn_if_in_one_variable
+from .slips import check_letters
 
 _EXACT_UP_TO, _COARSE = 4096, 1024
 _SETTLED = 0.05
@@ -34,7 +34,7 @@ def noise_gain(
     """
     with DOUBLE.active():
         equation = discretize(kernel, None, interval, n, method, DOUBLE)
-        warn_if_in_one_variable(kernel)
+        check_letters(kernel)
         return gains(equation.kernel, equation.grid, equation.method)
 
 

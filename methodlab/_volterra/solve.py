@@ -11,7 +11,7 @@ from .gain import gains
 from .grid import Grid
 from .samples import RightHandSide, check_start_value
 from .scheme import Scheme
-from .slips import warn_if_first_column_is_x, warn_if_in_one_variable
+from .slips import check_letters, warn_if_first_column_is_x
 from .solution import Solution
 
 
@@ -54,7 +54,7 @@ def solve(
         rhs = RightHandSide(f, arithmetic)
         equation = discretize(kernel, rhs, interval, n, method, arithmetic, allow_inadmissible)
         grid, chosen = equation.grid, equation.method
-        warn_if_in_one_variable(kernel)
+        check_letters(kernel, f)
         warn_if_first_column_is_x(rhs.samples, grid)
         values = rhs.on(grid)
         check_start_value(values, grid, equation.diagonal[0], delta, rhs.is_formula)

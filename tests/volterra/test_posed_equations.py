@@ -84,7 +84,7 @@ def test_a_diagonal_that_is_negative_or_varies_widely_is_fine():
         ({"kernel": sp.Heaviside(sp.Symbol("x") - sp.Symbol("y"))}, "jumps"),
         ({"kernel": "sqrt(1/2 - x + y)"}, "NaN at x = 0.515625, y = 0"),
         ({"kernel": "sqrt(1/2 - x*y + y^2*1.5 - x + y)"}, "NaN at x"),
-        ({"kernel": "exp(x - t)"}, "two names for one variable"),
+        ({"kernel": "exp(y - s)"}, "unclear which is integrated over"),
         ({"kernel": "exp(a*x)"}, "it has a"),
         ({"kernel": np.cos(X)}, "ml.Convolution"),
         ({"kernel": math.cos}, r"called with \(x, y\)"),
