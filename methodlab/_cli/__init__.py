@@ -8,11 +8,14 @@ import typer
 
 from .._errors import MethodLabError, MethodLabWarning, NothingFound
 from . import design, report, solve, table, verify
+from .command import Command, Group
 from .output import tell
 
-app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
+app = typer.Typer(
+    cls=Group, add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False
+)
 for command in (report.report, table.table, design.design, solve.solve, verify.verify):
-    app.command()(command)
+    app.command(cls=Command)(command)
 
 
 def _show_version(wanted: bool) -> None:

@@ -4,7 +4,7 @@ import math
 from pathlib import Path
 from typing import Annotated
 
-from typer import Option
+from typer import Argument, Option
 
 from .._design.optimize import optimize
 from .._errors import MethodLabError
@@ -12,30 +12,43 @@ from .._methods.method import Method
 from .._present import plot as plots
 from .._present.designs import best_classical, comparison
 from .._present.tables import table
-from .output import Plot, check_outputs, emit, implied_format, progress, tell
+from .output import Plot, check_outputs, emit, given_once, implied_format, progress, tell
 
 
 def design(
-    order: Annotated[int, Option(help="The order.")],
+    order: Annotated[int | None, Option(help="The same as ORDER.")] = None,
     steps: Annotated[int | None, Option(help="The number of steps; by default, the order.")] = None,
     lag: Annotated[int, Option(help="0 for an implicit method, 1 for an explicit one.")] = 1,
     seed: Annotated[int, Option(help="The seed of the search.")] = 0,
     start_gain_cap: Annotated[
-        float, Option(help="The largest start gain, as a multiple of ||T^-1||; inf lifts the cap.")
+        float,
+        Option(
+            metavar="NUMBER",
+            help="The largest start gain, as a multiple of ||T^-1||; inf lifts the cap.",
+        ),
     ] = 1.01,
-    margin: Annotated[float, Option(help="Keep the roots this far inside the unit circle.")] = 0,
+    margin: Annotated[
+        float, Option(metavar="NUMBER", help="Keep the roots this far inside the unit circle.")
+    ] = 0,
     workers: Annotated[int, Option(help="Processes to search with; -1 for all cores.")] = 1,
     output: Annotated[
         Path | None,
         Option(
             "--output",
             "-o",
+            metavar="FILE",
             help="Save a method file (.json), or the coefficients as .tex, .csv, .c, ...",
         ),
     ] = None,
     plot: Plot = None,
+    wanted: Annotated[
+        int | None, Argument(metavar="ORDER", help="The order of the method.")
+    ] = None,
 ) -> None:
     """Search for a new rational method with a small worst-case error, and prove it admissible."""
+    order = given_once(wanted, order, "the order", "--order")
+    if order is None:
+        raise MethodLabError("give the order, as in `methodlab design 4`")
     if str(output) == "-":
         raise MethodLabError("--output saves a method file, so it needs a name such as mine.json")
     check_outputs([], output, plot)

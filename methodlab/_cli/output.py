@@ -17,9 +17,12 @@ from .._io.escaping import one_line
 from .._io.text import FilePath
 
 Output = Annotated[
-    Path | None, typer.Option("--output", "-o", help="Write the result to this file.")
+    Path | None,
+    typer.Option("--output", "-o", metavar="FILE", help="Write the result to this file."),
 ]
-Plot = Annotated[Path | None, typer.Option(help="Also write a plot: a .png, .pdf or .svg file.")]
+Plot = Annotated[
+    Path | None, typer.Option(metavar="FILE", help="Also write a plot: a .png, .pdf or .svg file.")
+]
 AsJson = Annotated[bool, typer.Option("--json", help="Short for --format json.")]
 
 _ENDINGS = {
@@ -41,6 +44,15 @@ _BINARY_ENDINGS = {
     **dict.fromkeys((".png", ".svg", ".jpg"), "a picture comes from --plot"),
     **dict.fromkeys((".pdf", ".docx"), "choose the ending of a text format"),
 }
+
+
+def given_once(argument: Any, option: Any, what: str, flag: str) -> Any:
+    """A value that may stand by itself or after its flag."""
+    if argument is not None and option is not None and argument != option:
+        raise MethodLabError(
+            f"{what} is given twice, as {argument} and as {flag} {option}; leave one out"
+        )
+    return option if argument is None else argument
 
 
 def format_option(formats: Iterable[str]) -> Any:

@@ -5,7 +5,7 @@ from typing import Annotated, Any
 
 import mpmath
 import numpy as np
-from typer import Option
+from typer import Argument, Option
 
 from .._errors import MethodLabError
 from .._io.columns import read_columns
@@ -18,7 +18,7 @@ from .._volterra.kernels import Convolution
 from .._volterra.solution import Solution
 from .._volterra.solve import solve as solve_equation
 from .._volterra.trials import BalancedSolution
-from .output import Output, Plot, check_outputs, chosen_format, emit, progress, tell
+from .output import Output, Plot, check_outputs, chosen_format, emit, given_once, progress, tell
 
 _ROWS_AT_ONCE = 2**14
 _FORMATS = ("terminal", "csv", "json")  # a terminal gets CSV too
@@ -30,16 +30,20 @@ def _text(metavar: str, help: str) -> Any:
 
 def solve(
     kernel: Annotated[
-        str | None, _text("FORMULA", 'k in x and y, or in t and s: "cos(x-y)".')
+        str | None,
+        _text(
+            "FORMULA",
+            'k(x, y), k(x, t), k(t, s) or k(t, tau), integrated over the second: "cos(x-y)".',
+        ),
     ] = None,
     rhs: Annotated[str | None, _text("FORMULA", "f in x or t.")] = None,
     n: Annotated[
         int | None, Option("--n", help="The number of steps, with --rhs; 256 by default.")
     ] = None,
-    interval: Annotated[tuple[str, str] | None, _text("A B", "With --rhs; 0 1 by default.")] = None,
-    data: Annotated[
-        str | None, _text("FILE", "Samples of x and f: text, .xlsx, .npy, or - for standard input.")
+    interval: Annotated[
+        tuple[str, str] | None, _text("A B", "With --rhs, as 0 2 or 0,2; 0 1 by default.")
     ] = None,
+    data: Annotated[str | None, _text("FILE", "The same as FILE.")] = None,
     x_column: Annotated[
         str | None, _text("C", "A name, or a number from 1; by default the first.")
     ] = None,
@@ -68,8 +72,15 @@ def solve(
     ] = False,
     output: Output = None,
     plot: Plot = None,
+    file: Annotated[
+        str | None,
+        Argument(
+            metavar="FILE", help="Samples of x and f: text, .xlsx, .npy, or - for standard input."
+        ),
+    ] = None,
 ) -> None:
     """Solve: the integral from a to x of k(x, y) u(y) dy = f(x). Writes x and u as CSV or JSON."""
+    data = given_once(file, data, "the data file", "--data")
     check_outputs([data, method], output, plot)
     as_json = chosen_format(None, _FORMATS, output) == "json"
     if (rhs is None) == (data is None):
@@ -78,7 +89,7 @@ def solve(
         raise MethodLabError("give the kernel either as --kernel FORMULA or as --kernel-column C")
     if data is None:
         _refuse(
-            "without --data",
+            "without a data file",
             x_column=x_column,
             rhs_column=rhs_column,
             kernel_column=kernel_column,
@@ -86,7 +97,7 @@ def solve(
         )
         problem: tuple[Any, ...] = (kernel, rhs, interval or (0, 1))
     else:
-        _refuse("with --data, as the file gives the grid", n=n, interval=interval)
+        _refuse("with a data file, which gives the grid", n=n, interval=interval)
         keys = [x_column, rhs_column, *([kernel_column] if kernel is None else [])]
         with progress("reading") as advance:
             table = read_columns(data, keys, decimal_comma, progress=advance)
