@@ -21,9 +21,15 @@ def table(
     ] = None,
     digits: Annotated[int | None, Option(help="Significant digits; implies decimals.")] = None,
     n: Annotated[int | None, Option("--n", help="The row, for --what weights.")] = None,
+    newest_first: Annotated[
+        bool, Option("--newest-first", help="Start each row at the newest value, not the oldest.")
+    ] = False,
     output: Output = None,
 ) -> None:
     """Tabulate methods, or export their coefficients as source code."""
     check_outputs(methods, output)
     format = chosen_format(format, tables.ALL_FORMATS, output)
-    emit(tables.table(methods, what, format, numbers=numbers, digits=digits, n=n), output)
+    text = tables.table(
+        methods, what, format, numbers=numbers, digits=digits, n=n, newest_first=newest_first
+    )
+    emit(text, output)

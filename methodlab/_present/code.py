@@ -14,8 +14,6 @@ from .._errors import MethodLabError
 from .._methods.display import common_denominator
 from .._methods.method import Method, label, require_numbers
 
-CONVENTION = "The sum of a(j) phi(r+j) equals h times the sum of b(j) psi(r+j), for j = 0 to m"
-
 
 @dataclass(frozen=True)
 class Language:
@@ -52,9 +50,22 @@ LANGUAGES = {
 }
 
 
-def source_code(methods: Sequence[Method], language: str, numbers: str, digits: int | None) -> str:
+def convention(newest_first: bool) -> str:
+    at = "r-j" if newest_first else "r+j"
+    return f"The sum of a(j) phi({at}) equals h times the sum of b(j) psi({at}), for j = 0 to m."
+
+
+def sides(method: Method, newest_first: bool) -> list[tuple[str, Sequence[sp.Expr]]]:
+    step = -1 if newest_first else 1
+    return [("a", method.a[::step]), ("b", method.b[::step])]
+
+
+def source_code(
+    methods: Sequence[Method], language: str, numbers: str, digits: int | None, newest_first: bool
+) -> str:
     syntax = LANGUAGES[language]
-    header = [f"{CONVENTION}.", f"The oldest value comes first, and {syntax.indexing}."]
+    first = "newest" if newest_first else "oldest"
+    header = [convention(newest_first), f"The {first} value comes first, and {syntax.indexing}."]
     if digits and digits > syntax.most_digits:
         digits = syntax.most_digits
         header.append(f"The values are rounded to {digits} digits, so that each fits on a line.")
@@ -63,7 +74,7 @@ def source_code(methods: Sequence[Method], language: str, numbers: str, digits: 
         require_numbers(method)
         title = re.sub(r"[^\w (),.+=-]", "_", _ascii(label(method)), flags=re.ASCII)[:80]
         lines = [syntax.comment.format(f"Method {title}, of order {method.order}.")]
-        for side, values in (("a", method.a), ("b", method.b)):
+        for side, values in sides(method, newest_first):
             literals = _literals(values, syntax.kind, numbers, digits)
             entries = f",{syntax.line_end}\n".join(f"    {text}" for text in literals)
             size = {"size": len(values), "last": method.steps}

@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from typing import Any
 
 import sympy as sp
@@ -16,9 +17,10 @@ from .._methods.display import common_denominator
 from .._methods.method import Method, label
 from .._methods.names import MethodLike, method_list
 from .._methods.verdicts import require_few_steps
-from .code import CONVENTION, LANGUAGES, source_code
+from .code import LANGUAGES, convention, sides, source_code
 
 CONTENTS = ("coefficients", "start_matrix", "weights", "properties", "constants")
+_IN_TIME = CONTENTS[:3]  # their columns run from old values to new ones
 NUMBER_STYLES = ("fractions", "common", "decimals")
 ALL_FORMATS = (*FORMATS, *LANGUAGES)
 
@@ -33,6 +35,7 @@ def table(
     numbers: str | None = None,
     digits: int | None = None,
     n: int | None = None,
+    newest_first: bool = False,
 ) -> str:
     """A table of methods, or of a result such as a convergence study or a verification.
 
@@ -44,6 +47,7 @@ def table(
         source code: "python", "c", "fortran", "julia" or "matlab".
     numbers: "fractions", "common" for integers over a common denominator, or "decimals",
         correctly rounded to `digits` significant digits. Giving `digits` implies decimals.
+    newest_first: start each row of coefficients or weights at the newest value, not the oldest.
 
     >>> import methodlab as ml
     >>> print(ml.table("ab3", numbers="common"))
@@ -66,6 +70,11 @@ def table(
             raise MethodLabError(f"digits applies to decimals, not to numbers={numbers!r}")
     if n is not None and what != "weights":
         raise MethodLabError("n chooses a row of the weights, so it needs the table of weights")
+    if newest_first and (what not in _IN_TIME or isinstance(methods, Tabular)):
+        raise MethodLabError(
+            "newest first is an order of coefficients or weights, which this table does not list; "
+            "leave it out"
+        )
     if format in LANGUAGES and (what != "coefficients" or isinstance(methods, Tabular)):
         raise MethodLabError(f"only coefficients are exported as {format}; use csv or json")
     style = Style(decimals=numbers == "decimals", digits=digits)
@@ -83,21 +92,33 @@ def table(
             'there are no methods to tabulate; give one, or a range such as "ab1..6"'
         )
     if format in LANGUAGES:
-        return source_code(listed, format, numbers, digits)
-    return _build(listed, what, numbers == "common", digits, n).render(format, style)
-
-
-def _build(
-    methods: list[Method], what: str, common: bool, digits: int | None, n: int | None
-) -> Table:
-    rows: list[Labelled]
+        return source_code(listed, format, numbers, digits, newest_first)
     if what == "properties":
-        return _properties(methods)
-    if what == "constants":
-        return _constants(methods, digits)
-    if what == "coefficients":
-        rows = [((label(m), side), getattr(m, side)) for m in methods for side in "ab"]
-        return _sequences("Coefficients", ("method", "row"), "j", rows, common, f"{CONVENTION}.")
+        cells = _properties(listed)
+    elif what == "constants":
+        cells = _constants(listed, digits)
+    elif what == "coefficients":
+        cells = _coefficients(listed, numbers == "common", newest_first)
+    else:
+        cells = _weights(listed, what, numbers == "common", n)
+        cells = _mirrored(cells) if newest_first else cells
+    return cells.render(format, style)
+
+
+def _coefficients(methods: list[Method], common: bool, newest_first: bool) -> Table:
+    rows: list[Labelled] = [
+        ((label(m), side), values) for m in methods for side, values in sides(m, newest_first)
+    ]
+    note = convention(newest_first)
+    if not newest_first:
+        return _sequences("Coefficients", ("method", "row"), "j = {}", rows, common, note)
+    # CSV has neither title nor notes, so the headers too must tell the two orders apart.
+    note += " Column r-j holds a(j) and b(j)."
+    return _sequences("Coefficients, newest first", ("method", "row"), "r-{}", rows, common, note)
+
+
+def _weights(methods: list[Method], what: str, common: bool, n: int | None) -> Table:
+    rows: list[Labelled]
     for method in methods:
         require_few_steps(method)
     if what == "start_matrix":
@@ -109,7 +130,7 @@ def _build(
         return _sequences(
             "Starting weights",
             ("method", Math("r", "r")),
-            "s",
+            "s = {}",
             rows,
             common,
             "phi(r) = h sum over s of w(r, s) psi(s).",
@@ -119,7 +140,7 @@ def _build(
     return _sequences(
         "Quadrature weights",
         ("method", Math("n", "n")),
-        "s",
+        "s = {}",
         rows,
         common,
         "phi(n) = h sum over s of w(n, s) psi(s).",
@@ -127,10 +148,10 @@ def _build(
 
 
 def _sequences(
-    title: str, heads: Sequence[Cell], index: str, rows: list[Labelled], common: bool, note: str
+    title: str, heads: Sequence[Cell], header: str, rows: list[Labelled], common: bool, note: str
 ) -> Table:
     width = max(len(values) for _, values in rows)
-    indices = [Math(f"{index} = {j}", f"{index} = {j}") for j in range(width)]
+    indices = [Math(header.format(j), header.format(j)) for j in range(width)]
     cells = []
     for labels, values in rows:
         if common:
@@ -141,6 +162,15 @@ def _sequences(
     return Table(
         title, [*heads, *indices], cells, [note], labels=len(heads), notes_are_caption=True
     )
+
+
+def _mirrored(table: Table) -> Table:
+    """With the columns after the labels in reverse, each under its own header."""
+    columns, *rows = (
+        [*row[: table.labels], *reversed(row[table.labels :])]
+        for row in (table.columns, *table.rows)
+    )
+    return replace(table, columns=columns, rows=rows)
 
 
 def _properties(methods: list[Method]) -> Table:

@@ -33,6 +33,40 @@ def test_each_kind_of_table():
     assert rows("ab3", "constants", digits=40)[0][-1].startswith("14.13726191905834125")
 
 
+def test_coefficients_newest_first_line_up_at_the_newest_value():
+    table = json.loads(ml.table("bdf1..2", format="json", newest_first=True))
+    assert [list(row.values())[2:] for row in table["rows"]] == [
+        ["1", "-1", None],
+        ["1", "0", None],
+        ["3/2", "-2", "1/2"],
+        ["1", "0", "0"],
+    ]
+    assert list(table["rows"][0])[2:] == ["r-0", "r-1", "r-2"]
+    assert "phi(r-j)" in table["notes"][0] and "r+j" not in table["notes"][0]
+
+
+@pytest.mark.parametrize("what", ["weights", "start_matrix"])
+def test_weights_newest_first_stay_under_their_headers(what):
+    old, new = (
+        json.loads(ml.table("ab2..3", what, "json", numbers="common", newest_first=flag))["rows"]
+        for flag in (False, True)
+    )
+    assert old == new and list(new[0])[3:] == list(old[0])[:2:-1]
+
+
+def test_code_newest_first_says_so():
+    code, names = ml.table("ab2", format="python", newest_first=True), {}
+    exec(code, names)
+    assert (names["ab2_a"], names["ab2_b"]) == ([1, -1, 0], [0, 1.5, -0.5])
+    assert "phi(r-j)" in code and "newest value comes first" in code and "oldest" not in code
+
+
+def test_newest_first_is_refused_where_it_would_change_nothing():
+    for arguments in [("ab2", "constants"), (ml.ode_stability("ab2"),)]:
+        with pytest.raises(ml.MethodLabError, match="newest first"):
+            ml.table(*arguments, newest_first=True)
+
+
 def test_ranges():
     assert [row[0] for row in rows(["AB1..ab2", "bdf 5..6", (3, 2, 4)], "properties")] == [
         "AB1",
