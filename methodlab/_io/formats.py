@@ -45,8 +45,22 @@ def _padded(table: Table, grid: list[list[str]]) -> list[list[str]]:
     return [[pad(cell, width) for pad, cell, width in zip(pads, row, widths)] for row in grid]
 
 
+def _points_aligned(table: Table, grid: list[list[str]]) -> list[list[str]]:
+    """Pad numbers on the right, so that their points line up once they are set flush right."""
+    header, *rows = grid
+    columns = [list(column) for column in zip(*rows)]
+    for column, numeric in zip(columns, _numeric_columns(table)):
+        if numeric:
+            tails = [len(cell) - cell.index(".") if "." in cell else 0 for cell in column]
+            column[:] = [cell + " " * (max(tails) - tail) for cell, tail in zip(column, tails)]
+    return [header, *map(list, zip(*columns))]
+
+
 def _terminal(table: Table, style: Style) -> str:
-    header, *rows = _padded(table, _grid(table, style, one_line, lambda m: m.text))
+    grid = _grid(table, style, one_line, lambda m: m.text)
+    if table.aligns_points and style.decimals:
+        grid = _points_aligned(table, grid)
+    header, *rows = _padded(table, grid)
     rule = ["-" * len(cell) for cell in header]
     lines = ["  ".join(row).rstrip() for row in (header, rule, *rows)]
     notes = [

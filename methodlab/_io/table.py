@@ -18,6 +18,7 @@ class Table:
     float_digits: int = 17  # how many of its floats' digits are right
     labels: int = 1  # how many leading columns say what a row is
     notes_are_caption: bool = False  # LaTeX leaves such notes to the author, as comments
+    aligns_points: bool = False  # a terminal sets decimal points one below the other
 
     def render(self, format: str, style: Style | None = None) -> str:
         return FORMATS[format](self, replace(style or Style(), float_digits=self.float_digits))

@@ -1,14 +1,12 @@
-"""Tables of methods: coefficients, weights, properties and constants."""
+"""Tables of methods: coefficients and weights, and the choice among all the tables."""
 
 import json
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
-from typing import Any
 
 import sympy as sp
 
 from .. import _limits as limits
-from .._analysis import constants as paper
 from .._errors import MethodLabError, one_of
 from .._io.cells import Cell, Math, Style
 from .._io.formats import FORMATS
@@ -17,12 +15,15 @@ from .._methods.display import common_denominator
 from .._methods.method import Method, label
 from .._methods.names import MethodLike, method_list
 from .._methods.verdicts import require_few_steps
+from . import comparison
 from .code import LANGUAGES, convention, sides, source_code
 
-CONTENTS = ("coefficients", "start_matrix", "weights", "properties", "constants")
+CONTENTS = ("coefficients", "start_matrix", "weights", "properties", "constants", "stability")
 _IN_TIME = CONTENTS[:3]  # their columns run from old values to new ones
 NUMBER_STYLES = ("fractions", "common", "decimals")
 ALL_FORMATS = (*FORMATS, *LANGUAGES)
+_GLANCE_DIGITS = 6  # enough to compare, and a row fits 100 columns
+_ANGLE_DIGITS = 12  # beside exact values, as for a constant that has none
 
 Labelled = tuple[Sequence[Cell], Sequence[sp.Expr]]
 
@@ -42,11 +43,13 @@ def table(
     methods: one method or a list. Ranges work: "ab1..6", and by number of steps
         "admissible1..4" or "triples1..4" for the admissible or all (tau, mu, m).
     what: "coefficients", "start_matrix" (the starting weights T), "weights" (row `n` of the
-        quadrature weights), "properties" or "constants".
+        quadrature weights), "properties", "constants" or "stability" (for ODEs).
     format: "terminal", "markdown", "latex", "html", "csv" or "json". Coefficients also come as
         source code: "python", "c", "fortran", "julia" or "matlab".
     numbers: "fractions", "common" for integers over a common denominator, or "decimals",
         correctly rounded to `digits` significant digits. Giving `digits` implies decimals.
+        The default is fractions, but constants and stability are there to be compared, and come
+        as six-digit decimals except in CSV and JSON.
     newest_first: start each row of coefficients or weights at the newest value, not the oldest.
 
     >>> import methodlab as ml
@@ -59,6 +62,9 @@ def table(
     """
     one_of(what, CONTENTS, "table")
     one_of(format, ALL_FORMATS, "format")
+    is_for_comparing = what in ("constants", "stability") and format not in ("csv", "json")
+    if is_for_comparing and numbers is None and digits is None:
+        digits = _GLANCE_DIGITS
     numbers = one_of(
         numbers or ("decimals" if digits is not None else "fractions"),
         NUMBER_STYLES,
@@ -94,9 +100,13 @@ def table(
     if format in LANGUAGES:
         return source_code(listed, format, numbers, digits, newest_first)
     if what == "properties":
-        cells = _properties(listed)
+        cells = comparison.properties(listed)
     elif what == "constants":
-        cells = _constants(listed, digits)
+        cells = comparison.constants(listed, digits, narrow=format == "terminal")
+    elif what == "stability":
+        cells = comparison.stability(listed)
+        if is_for_comparing and digits is None:
+            style = replace(style, digits=_ANGLE_DIGITS)
     elif what == "coefficients":
         cells = _coefficients(listed, numbers == "common", newest_first)
     else:
@@ -171,38 +181,3 @@ def _mirrored(table: Table) -> Table:
         for row in (table.columns, *table.rows)
     )
     return replace(table, columns=columns, rows=rows)
-
-
-def _properties(methods: list[Method]) -> Table:
-    columns = {
-        "steps": "steps",
-        "lag": "lag",
-        "order": "order",
-        "error constant": "error_constant",
-        "null stable": "is_null_stable",
-        "Schur": "is_schur",
-        "admissible": "is_admissible",
-    }
-    rows = [[label(m), *(getattr(m, key) for key in columns.values())] for m in methods]
-    return Table("Properties", ["method", *columns], rows)
-
-
-def _constants(methods: list[Method], digits: int | None) -> Table:
-    shown = {
-        key: symbol
-        for key, symbol in paper.LABELS.items()
-        if key not in ("T_condition", "C2a", "C2b", "h_bar")
-    }
-    rows: list[list[Any]] = []
-    notes = ["For L = 0 and a kernel bounded by 1."]
-    for method in methods:
-        values = (
-            paper.quiet_constants(method, digits=max(digits or 0, 30))
-            if method.is_admissible
-            else None
-        )
-        rows.append([label(method), *(getattr(values, key, None) for key in shown)])
-        notes += [f"{label(method)}: {note}" for note in (values.notes if values else ())]
-    if refused := [label(method) for method in methods if not method.is_admissible]:
-        notes.append(f"Not admissible, so without constants: {', '.join(refused)}.")
-    return Table("Constants of Proposition 4.1", ["method", *shown.values()], rows, notes)

@@ -19,7 +19,7 @@ ROOT = ml.family(2, 2).subs({"a0": "sqrt(2)/4"})
 THETA = ml.Method([-1, 1], ["1 - θ", "θ"])
 DECIMALS = ", ".join(["-0.426415969280137", "1.334951446162515"] * 3)
 NOTE = "The order holds to the 15 printed digits, for a method within 4.9e-16 of this one. "
-KINDS = ("coefficients", "start_matrix", "weights", "properties", "constants")
+KINDS = ("coefficients", "start_matrix", "weights", "properties", "constants", "stability")
 
 needs_pdflatex = pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex")
 
@@ -55,6 +55,8 @@ def tables():
         latex("bdf1..4", digits=16),
         latex("ab2..3", digits=1000),
         latex("ab60"),
+        latex(["ab3..5", "am2..4", "bdf5..7", THETA], "stability", numbers="fractions"),
+        latex("ab1..6 bdf1..6", "constants", numbers="fractions"),
         latex([THETA, ml.family(4, 5)]),
         wordy(),
     ]

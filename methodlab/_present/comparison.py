@@ -1,0 +1,85 @@
+"""Tables with one row of figures a method: properties, constants and stability for ODEs."""
+
+from dataclasses import replace
+from typing import Any
+
+from .._analysis import constants as paper
+from .._analysis.ode import OdeStability, ode_stability
+from .._errors import MethodLabError
+from .._io.cells import Cell
+from .._io.table import Table
+from .._methods.method import Method, label
+
+_ANGLE_DIGITS = 15  # it is rounded to a double
+
+
+def properties(methods: list[Method]) -> Table:
+    columns = {
+        "steps": "steps",
+        "lag": "lag",
+        "order": "order",
+        "error constant": "error_constant",
+        "null stable": "is_null_stable",
+        "Schur": "is_schur",
+        "admissible": "is_admissible",
+    }
+    rows = [[label(m), *(getattr(m, key) for key in columns.values())] for m in methods]
+    return Table("Properties", ["method", *columns], rows)
+
+
+def constants(methods: list[Method], digits: int | None, narrow: bool) -> Table:
+    shown = {
+        key: symbol
+        for key, symbol in paper.LABELS.items()
+        if key not in ("T_condition", "C2a", "C2b", "h_bar")
+    }
+    if narrow:  # the headers set the width of the table
+        shown = {key: replace(s, text=s.text.replace(" |", "|")) for key, s in shown.items()}
+    rows: list[list[Any]] = []
+    notes = ["For L = 0 and a kernel bounded by 1."]
+    for method in methods:
+        values = (
+            paper.quiet_constants(method, digits=max(digits or 0, 30))
+            if method.is_admissible
+            else None
+        )
+        rows.append([label(method), *(getattr(values, key, None) for key in shown)])
+        notes += [f"{label(method)}: {note}" for note in (values.notes if values else ())]
+    if refused := [label(method) for method in methods if not method.is_admissible]:
+        notes.append(f"Not admissible, so without constants: {', '.join(refused)}.")
+    columns: list[Cell] = ["method", *shown.values()]
+    return Table("Constants of Proposition 4.1", columns, rows, notes, aligns_points=True)
+
+
+def stability(methods: list[Method]) -> Table:
+    columns = [
+        "method",
+        "A-stable",
+        "angle",
+        "real interval",
+        "imaginary interval",
+        "damping",
+        "SSP coefficient",
+    ]
+    rows: list[list[Cell]] = []
+    notes = [
+        "The angle is in degrees. The intervals run from the value shown to 0, and from -iy to iy "
+        "for the y shown. The damping is that at infinity, and is infinite for an explicit method."
+    ]
+    for method in methods:
+        try:
+            figures = _figures(ode_stability(method))
+        except MethodLabError as error:
+            figures = [None] * (len(columns) - 1)
+            notes.append(f"No figures for {label(method)}: {str(error).rstrip('.')}.")
+        else:
+            if not method.is_null_stable:
+                notes.append(f"{label(method)} is not null stable, so it has no intervals.")
+        rows.append([label(method), *figures])
+    return Table("Stability for ODEs", columns, rows, notes, _ANGLE_DIGITS, aligns_points=True)
+
+
+def _figures(found: OdeStability) -> list[Cell]:
+    left = found.real_interval[0] if found.real_interval else None
+    height = found.imaginary_interval[1] if found.imaginary_interval else None
+    return [found.is_a_stable, found.angle, left, height, found.damping, found.ssp_coefficient]
