@@ -1,5 +1,6 @@
 """methodlab report"""
 
+from pathlib import Path
 from typing import Annotated
 
 from typer import Argument, Option
@@ -9,15 +10,22 @@ from .._io.formats import FORMATS
 from .._methods.method import Method
 from .._methods.rounding import expecting_rounding
 from .._present import plot as plots
+from .._present.report import SideBySide
 from .._present.report import report as make_report
 from .._present.tables import table
 from .output import AsJson, Output, Plot, check_outputs, chosen_format, emit, format_option
 
+_MOST_PLOTTED = 12  # a row each, and a taller picture cannot be read
+
 
 def report(
     method: Annotated[
-        str | None,
-        Argument(help='A name such as ab3 or bdf4, a triple "tau,mu,m", or a method file.'),
+        list[str] | None,
+        Argument(
+            metavar="METHOD...",
+            help='A name such as ab3, a formula such as "y_{n+1} = y_n + h f_n", a triple '
+            '"tau,mu,m", or a method file. Several, or a range such as ab1..4, are compared.',
+        ),
     ] = None,
     a: Annotated[
         str | None, Option("--a", metavar="LIST", help="Your own a, oldest first: --a=0,-1,1")
@@ -38,13 +46,13 @@ def report(
     output: Output = None,
     plot: Plot = None,
 ) -> None:
-    """Show a method's formula, verdicts, weights and constants."""
-    check_outputs([method], output, plot)
+    """Show a method's formula, verdicts, weights and constants, or compare several."""
+    check_outputs(method or [], output, plot)
     format = chosen_format(format, FORMATS, output, as_json)
-    chosen: Method | str
-    if method is not None and a is None and b is None:
-        chosen = method
-    elif method is None and a is not None and b is not None:
+    chosen: Method | str | list[str]
+    if method and a is None and b is None:
+        chosen = method[0] if len(method) == 1 else method
+    elif not method and a is not None and b is not None:
         with expecting_rounding():
             chosen = Method(a, b)
     else:
@@ -54,10 +62,19 @@ def report(
     result = make_report(
         chosen, lipschitz=lipschitz, kernel_max=kernel_max, length=length, digits=digits
     )
+    reports = result.reports if isinstance(result, SideBySide) else [result]
+    if plot and len(reports) > _MOST_PLOTTED:
+        raise MethodLabError(f"--plot draws at most {_MOST_PLOTTED} methods; name fewer")
     emit(str(result) if format == "terminal" else table(result, format=format), output)
     if plot:
-        from .._present.plot._figures import panels, save
+        _draw([each.method for each in reports], plot)
 
-        left, right = panels(2)
-        plots.roots(result.method, left)
-        save(plots.ode_stability(result.method, right), plot)
+
+def _draw(methods: list[Method], path: Path) -> None:
+    from .._present.plot._figures import panels, save
+
+    axes = panels(2, rows=len(methods))
+    for method, left, right in zip(methods, axes[::2], axes[1::2]):
+        plots.roots(method, left)
+        plots.ode_stability(method, right)
+    save(axes[0], path)

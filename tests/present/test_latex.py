@@ -40,6 +40,8 @@ def tables():
     results = [
         *map(ml.report, ["ab2", "ab5", "bdf8", "ab40", ROOT, THETA, NAMED, ml.family(3, 3)]),
         ml.report("ab3", digits=200),
+        ml.report(["ab2", "bdf2"]),
+        ml.report(["ab1..6", "bdf7", NAMED, THETA]),
         ml.verify(CLAIMS),
         ml.constants("ab3"),
         ml.worst_case("ab3"),

@@ -18,10 +18,12 @@ class _ShownAxes(Axes):
 
 
 def panels(
-    count: int, size: tuple[float, float] = (4.8, 3.8), layout: Any = "constrained"
+    count: int, size: tuple[float, float] = (4.8, 3.8), layout: Any = "constrained", rows: int = 1
 ) -> list[Axes]:
-    figure = Figure(figsize=(size[0] * count, size[1]), layout=layout)
-    return [figure.add_subplot(1, count, j + 1, axes_class=_ShownAxes) for j in range(count)]
+    figure = Figure(figsize=(size[0] * count, size[1] * rows), layout=layout)
+    return [
+        figure.add_subplot(rows, count, j + 1, axes_class=_ShownAxes) for j in range(rows * count)
+    ]
 
 
 def png(ax: Axes, dpi: int = 110) -> bytes:

@@ -1,0 +1,48 @@
+"""Everything known of a method, for a terminal, for Jupyter and as plain data."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from ... import _limits as limits
+from ..._analysis.constants import checked_setting
+from ..._errors import MethodLabError
+from ..._methods.names import MethodLike, method_list
+from ..._methods.rounding import expecting_rounding
+from .side_by_side import SideBySide
+from .single import Report, single_report
+
+__all__ = ["Report", "SideBySide", "report"]
+
+
+def report(
+    method: MethodLike | Iterable[MethodLike],
+    *,
+    lipschitz: Any = 0,
+    kernel_max: Any = 1,
+    length: Any = 1,
+    digits: int | None = None,
+) -> Any:
+    """The formula, the verdicts with their reasons, the weights and the constants of a method.
+
+    It prints in a terminal, renders in Jupyter, and gives plain data with `as_dict()`. The
+    options are those of `constants`; `digits` also sets how many are shown. A list of methods,
+    or a range such as "ab1..4", is compared side by side, and `reports` then holds each one's own.
+
+    >>> import methodlab as ml
+    >>> print(ml.report("ab2"))
+    AB2: phi[r+2] - phi[r+1] = h/2 (3 psi[r+1] - psi[r])
+    ...
+      C2                  19/3     for L = 0, |k| <= 1, length 1
+    ...
+    >>> [each.method.error_constant for each in ml.report(["ab2", "bdf2"]).reports]
+    [5/12, -1/3]
+    """
+    with expecting_rounding():
+        methods = method_list(method)
+    if not methods:
+        raise MethodLabError('there is no method to report on; give one, such as "ab2"')
+    setting = checked_setting(lipschitz, kernel_max, length)
+    digits = None if digits is None else limits.whole(digits, "digits", 1, limits.DIGITS)
+    reports = tuple(single_report(each, setting, digits) for each in methods)
+    is_list_of_one = isinstance(method, (list, tuple)) and len(method) == 1
+    return SideBySide(reports) if len(reports) > 1 or is_list_of_one else reports[0]

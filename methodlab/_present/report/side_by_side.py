@@ -1,0 +1,149 @@
+"""Several methods' reports, with a column for each."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+from ..._algebra.enclosure import Enclosure
+from ..._analysis.constants import setting
+from ..._analysis.worst_case import RIGHT_DIGITS
+from ..._io.cells import Cell, Math, Style, plain
+from ..._io.escaping import for_latex, one_line
+from ..._io.table import Table, Tabular
+from ..._methods.display import formula
+from ..._methods.method import label
+from . import terminal
+from .sections import TITLES, Line, heading, sections
+from .single import Report
+
+_GLANCE_DIGITS = 6  # 19/3 and 1913176/5625 are hard to compare as fractions
+_WIDEST_CELL = 36  # a wider value stands with the method's formula
+_ABSENT, _ABOVE = "-", "see above"
+
+Rows = dict[Cell, list[Line | None]]
+
+
+@dataclass(frozen=True)
+class SideBySide(Tabular):
+    reports: tuple[Report, ...]
+
+    def as_dict(self) -> dict[str, Any]:
+        """Plain data: each method's own, in a list under "reports"."""
+        return {"reports": [report.as_dict() for report in self.reports]}
+
+    def _table(self) -> Table:
+        rows: list[list[Cell]] = []
+        for title, section in self._sections().items():
+            rows.append([heading(title), *[None] * len(self.reports)])
+            rows += [[key, *map(_typeset, lines)] for key, lines in section.items()]
+        formulas = [f"{name}: {text.text}" for name, text in zip(self._names(), self._formulas())]
+        return self._with(rows, [*formulas, *self._notes()])
+
+    def _records(self) -> Table:
+        rows: list[list[Cell]] = [["formula", *self._formulas()]]
+        for section in self._sections().values():
+            rows += [
+                [key, *(None if line is None else line.cell for line in row)]
+                for key, row in section.items()
+            ]
+        return self._with(rows, [])
+
+    def _with(self, rows: list[list[Cell]], notes: list[str]) -> Table:
+        return Table("Methods compared", ["property", *self._names()], rows, notes, RIGHT_DIGITS)
+
+    def __str__(self) -> str:
+        return terminal.page(
+            [*self._definitions(), *self._columns(), terminal.notes(self._notes())]
+        )
+
+    __repr__ = __str__
+
+    def _names(self) -> list[str]:
+        names = [one_line(label(report.method)) for report in self.reports]
+        return [
+            name if names.count(name) == 1 else f"{name} #{j}" for j, name in enumerate(names, 1)
+        ]
+
+    def _formulas(self) -> list[Math]:
+        return [formula(report.method.a, report.method.b) for report in self.reports]
+
+    def _sections(self) -> dict[str, Rows]:
+        """Each line that some report has, with None for those that lack it."""
+        merged: dict[str, Rows] = {title: {} for title in TITLES}
+        owned = [sections(report) for report in self.reports]
+        for title, rows in merged.items():
+            columns = [own.get(title, []) for own in owned]
+            fullest_first = sorted(enumerate(columns), key=lambda column: -len(column[1]))
+            for j, lines in fullest_first:
+                for line in (line for line in lines if line.is_compared):
+                    rows.setdefault(line.key, [None] * len(columns))[j] = line
+        return {title: rows for title, rows in merged.items() if rows}
+
+    def _notes(self) -> list[str]:
+        """What the remarks would have said of each no, and each method's own notes."""
+        named: dict[str, list[str]] = {}
+        for name, report in zip(self._names(), self.reports):
+            reasons, method = report.reasons, report.method
+            refusals = [
+                f"{reasons[key]}."
+                for key in ("is_null_stable", "is_schur")
+                if key in reasons and not getattr(method, key)
+            ]
+            if not refusals and not method.parameters and not method.is_admissible:
+                refusals = [f"{reasons['is_admissible']}."]
+            for note in [*refusals, *report.notes]:
+                named.setdefault(note, []).append(name)
+        settings = {setting(report.constants) for report in self.reports if report.constants}
+        return [
+            *(f"The constants are for {text}." for text in settings),
+            *(f"{', '.join(names)}: {note}" for note, names in named.items()),
+        ]
+
+    def _definitions(self) -> Iterator[list[str]]:
+        """Formulas, lists and long values are too wide for columns."""
+        rows = [row for section in self._sections().values() for row in section.values()]
+        for name, text, lines in zip(self._names(), self._formulas(), zip(*rows)):
+            block = terminal.formula(f"{name}: {text.text}")
+            for line in lines:
+                if line and (_is_list(line) or self._text(line) == _ABOVE):
+                    block += terminal.entry(terminal.INDENT + plain(line.key) + terminal.GAP, line)
+            yield block
+
+    def _columns(self) -> Iterator[list[str]]:
+        keys, cells = [], []
+        for title, section in self._sections().items():
+            keys += ["", title]
+            cells += [[""] * len(self.reports), self._names()]
+            for key, lines in section.items():
+                if not _is_list(lines[0]):
+                    keys.append(terminal.INDENT + plain(key))
+                    cells.append(list(map(self._text, lines)))
+        key_width, cells = (
+            max(map(len, keys)) + len(terminal.GAP),
+            terminal.aligned(cells, str.rjust),
+        )
+        for block in terminal.column_blocks(list(map(len, cells[0])), terminal.WIDTH - key_width):
+            rows = (
+                key.ljust(key_width) + terminal.GAP.join(row[block])
+                for key, row in zip(keys, cells)
+            )
+            yield [row.rstrip() for row in rows][1:]
+
+    def _text(self, line: Line | None) -> str:
+        if line is None:
+            return _ABSENT
+        style = Style(decimals=True, digits=self.reports[0]._digits or _GLANCE_DIGITS)
+        text = plain(line.cell, style if isinstance(line.cell, Enclosure) else None)
+        return text if len(text) <= _WIDEST_CELL else _ABOVE
+
+
+def _is_list(line: Line | None) -> bool:
+    return line is not None and isinstance(line.value, list)
+
+
+def _typeset(line: Line | None) -> Cell:
+    """With no plain words in a column, LaTeX may move it to a further table if the page is full."""
+    if line is None or not isinstance(line.cell, (str, bool)):
+        return None if line is None else line.cell
+    text = plain(line.cell)
+    return Math(text, rf"\mbox{{{for_latex(text)}}}")

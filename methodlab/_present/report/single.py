@@ -1,0 +1,132 @@
+"""Everything known of one method."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from ... import _limits as limits
+from ..._analysis import constants as paper
+from ..._analysis.ode import OdeStability, ode_stability
+from ..._analysis.recovery import Recovery, likely_recovery
+from ..._analysis.worst_case import RIGHT_DIGITS, WorstCase, worst_case
+from ..._errors import MethodLabError
+from ..._io.cells import Cell
+from ..._io.table import Table, Tabular
+from ..._methods import verdicts
+from ..._methods.display import formula
+from ..._methods.method import Method, label
+from . import terminal
+from .data import report_data
+from .sections import Line, heading, sections
+
+
+@dataclass(frozen=True)
+class Report(Tabular):
+    """A part is None where the method has no such figures; `notes` says why."""
+
+    method: Method
+    constants: paper.Constants | None
+    worst_case: WorstCase | None
+    ode_stability: OdeStability | None
+    notes: tuple[str, ...]
+    _digits: int | None
+    _is_recovered: bool  # then the first note says from what
+
+    @property
+    def reasons(self) -> dict[str, str]:
+        reasons = {"order": verdicts.order_reason(self.method)}
+        if not self.method.parameters:
+            reasons["is_null_stable"] = verdicts.null_stability_reason(self.method)
+            reasons["is_schur"] = verdicts.schur_reason(self.method)
+            reasons["is_admissible"] = verdicts.admissibility_reason(self.method)
+        return reasons
+
+    def as_dict(self) -> dict[str, Any]:
+        """Plain data, as `methodlab report --json` prints it. Exact numbers are strings."""
+        return report_data(self)
+
+    def _table(self) -> Table:
+        rows: list[tuple[Cell, Cell, str]] = []
+        for title, lines in sections(self).items():
+            rows += [(heading(title), "", ""), *map(_row, lines)]
+        return self._with_formula(rows)
+
+    def _records(self) -> Table:
+        return self._with_formula(
+            [_row(line) for lines in sections(self).values() for line in lines]
+        )
+
+    def _with_formula(self, rows: list[tuple[Cell, Cell, str]]) -> Table:
+        first = ("formula", formula(self.method.a, self.method.b), "")
+        columns = ("property", "value", "remark")
+        return Table(label(self.method), columns, [first, *rows], self.notes, RIGHT_DIGITS)
+
+    def __str__(self) -> str:
+        first = int(self._is_recovered)
+        blocks = [
+            terminal.notes(self.notes[:first]),
+            terminal.formula(str(self.method)),
+            *(terminal.section(title, lines) for title, lines in sections(self).items()),
+            terminal.notes(self.notes[first:]),
+        ]
+        return terminal.page(blocks)
+
+    __repr__ = __str__
+
+
+def _row(line: Line) -> tuple[Cell, Cell, str]:
+    return line.key, line.cell, line.remark
+
+
+def single_report(given: Method, setting: tuple[Any, ...], digits: int | None) -> Report:
+    recovered = likely_recovery(given)
+    chosen, notes = given, []
+    if recovered and recovered.method.order > given.order:
+        chosen, notes = recovered.method, [_recovery_note(given, recovered)]
+    if recovered:
+        notes += _open_verdicts(recovered)
+
+    def attempt(compute: Any, *arguments: Any) -> Any:
+        try:
+            return compute(chosen, *arguments)
+        except MethodLabError as error:  # one part is past a limit; the others still hold
+            notes.append(f"{error}.")
+            return None
+
+    values = worst = ode = None
+    if chosen.parameters:
+        notes.append(
+            f"The verdicts depend on {', '.join(map(str, chosen.parameters))}; "
+            "ml.admissible_region gives the values for which they hold."
+        )
+    elif chosen.steps > limits.ANALYSIS_STEPS:
+        notes.append(f"Constants and ODE stability have a limit of {limits.ANALYSIS_STEPS} steps.")
+    else:
+        if chosen.is_admissible:
+            values = attempt(paper.quiet_constants, *setting, max(digits or 0, 30))
+            worst = attempt(worst_case)
+            notes += values.notes if values else ()
+        else:
+            notes.append("Only an admissible method has the constants of Proposition 4.1.")
+        ode = attempt(ode_stability) if chosen.order else None
+    return Report(chosen, values, worst, ode, tuple(notes), digits, chosen is not given)
+
+
+def _recovery_note(given: Method, recovered: Recovery) -> str:
+    doubt = f" That needs more than rounding: {recovered.found.doubt}."
+    return (
+        f"The decimals look rounded; taken exactly, they have order {given.order}. These results "
+        f"are for {recovered.summary}.{doubt if recovered.found.doubt else ''} If the decimals are "
+        "exact, give fractions."
+    )
+
+
+def _open_verdicts(recovered: Recovery) -> list[str]:
+    verdicts = {
+        "null stability": recovered.settles_null_stability,
+        "the Schur condition": recovered.settles_schur,
+    }
+    return [
+        f"If the decimals are rounded, their digits do not settle {verdict}."
+        for verdict, is_settled in verdicts.items()
+        if not is_settled
+    ]
