@@ -71,6 +71,7 @@ def packages(table):
 def faults(preamble, body, size="10pt"):
     document = rf"\documentclass[{size}]{{article}}{preamble}\begin{{document}}"
     Path("a.tex").write_text(f"{document}\n{body}\n\\end{{document}}\n", "utf-8")
+    Path("a.aux").unlink(missing_ok=True)  # it holds the column widths of the last longtables
     command = ["pdflatex", "-draftmode", "-interaction=nonstopmode", "a.tex"]
     subprocess.run(command, capture_output=True, timeout=120)
     log = Path("a.log").read_text("latin-1")
