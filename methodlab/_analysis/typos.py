@@ -20,6 +20,7 @@ from .._errors import MethodLabError
 from .._methods.order import coefficient_names
 from .._methods.readings import LAST_DIGIT, Reading, aligned, cut_off, is_rounded, roughly_aligned
 from .._methods.rounding import near, simplest_solution
+from .notation import Listed
 
 _CLEAR = 1000  # half units by which a number is wrong beyond all doubt of rounding
 _LONGEST_EDITED = 60  # characters
@@ -31,8 +32,11 @@ class Typo:
     printed: str
     right: str
     is_slip: bool
+    place: str = ""
 
     def __str__(self) -> str:
+        if self.place:
+            return f"{self.right} in place of {self.printed} as {self.place}"
         return f"{self.name} = {self.right} in place of {self.printed}"
 
 
@@ -88,8 +92,18 @@ def _credible(table: Sequence[Printed], order: int, around: Neighbourhood) -> Ty
         checks = order + is_stable - (entry.value == 0)
         if not is_clear or checks < 3:
             return None
-    right = _written_like(entry, values[i], is_simple, slip)
-    return Typo(coefficient_names(half - 1)[i], entry.text, right, slip is not None)
+    right = _written_like(_as_listed(entry), values[i] * _denominator(entry), is_simple, slip)
+    place = entry.place if isinstance(entry, Listed) else ""
+    return Typo(coefficient_names(half - 1)[i], entry.text, right, slip is not None, place)
+
+
+def _denominator(entry: Printed) -> int:
+    return entry.denominator if isinstance(entry, Listed) else 1
+
+
+def _as_listed(entry: Printed) -> Printed:
+    over = _denominator(entry)
+    return Printed(entry.text, entry.value * over, entry.half_unit * over)
 
 
 def _slip(entry: Printed, around: Neighbourhood) -> str | None:
@@ -97,16 +111,17 @@ def _slip(entry: Printed, around: Neighbourhood) -> str | None:
     if entry.value == 0 or not re.fullmatch(rf"[-+\d./eE]{{1,{_LONGEST_EDITED}}}", entry.text):
         return None
     assert around.loose is not None
-    low, high = map(rational, around.loose_range())
+    low, high = (rational(end) * _denominator(entry) for end in around.loose_range())
+    radius = around.radii[around.loose] * _denominator(entry)
     fitting = {}
     for text in dict.fromkeys(_edits(entry.text.removeprefix("+"))):
-        if not _is_roughly_within(text, low, high, around.radii[around.loose]):
+        if not _is_roughly_within(text, low, high, radius):
             continue
         try:
             edited = read_printed(text, "a coefficient")
         except MethodLabError:
             continue
-        slack = min(edited.half_unit, 10 * around.radii[around.loose])
+        slack = min(edited.half_unit, 10 * radius)
         if low - slack <= edited.value <= high + slack:
             fitting[text] = (len(text) != len(entry.text), abs(2 * edited.value - low - high))
     return min(fitting, key=fitting.__getitem__, default=None)

@@ -3,11 +3,12 @@
 from pathlib import Path
 from typing import Annotated
 
-from typer import Argument, Exit
+from typer import Argument, Exit, Option
 
 from .._io.formats import FORMATS
 from .._present.tables import table
 from .._verify.claims import method_files
+from .._verify.results import as_text
 from .._verify.verify import verify as run_checks
 from .output import AsJson, Output, check_outputs, chosen_format, emit, format_option, progress
 
@@ -19,6 +20,7 @@ def verify(
     format: Annotated[str | None, format_option(FORMATS)] = None,
     as_json: AsJson = False,
     output: Output = None,
+    every_row: Annotated[bool, Option("--all", help="List the rows that hold, too.")] = False,
 ) -> None:
     """Recompute what a source claims of its methods. Exit status 1 if a claim is refuted."""
     needed = method_files(claims) if output and claims and claims.is_file() else []
@@ -26,6 +28,8 @@ def verify(
     format = chosen_format(format, FORMATS, output, as_json)
     with progress("verifying") as advance:
         result = run_checks(None if claims is None else str(claims), progress=advance)
-    emit(table(result, format=format), output)
+    emit(
+        as_text(result, every_row) if format == "terminal" else table(result, format=format), output
+    )
     if not result.ok:
         raise Exit(1)

@@ -9,13 +9,15 @@ import sympy as sp
 
 from .. import _limits as limits
 from .._algebra.enclosure import Enclosure
+from .._algebra.fields import sign
 from .._algebra.printed import Printed
 from .._analysis import constants
 from .._analysis.recovery import Recovery
 from .._errors import MethodLabError
 from .._methods.method import Method, label
-from . import facts, leeway
+from . import coefficients, facts, families, leeway
 from .claims import Claim
+from .cures import convention_note
 from .judging import judge, worst, written_like
 from .orders import judge_order, may_be_meant_as_printed, recovery_for
 from .results import CONFIRMED, REFUTED, UNDECIDED, Check
@@ -23,13 +25,16 @@ from .results import CONFIRMED, REFUTED, UNDECIDED, Check
 Outcome = tuple[str, str, str, str, str]  # subject, claimed, computed, verdict, note
 
 _OPEN = "The digits cannot settle it: other methods that round to them may differ here."
+_OTHER_THRESHOLDS = (
+    "The method has negative coefficients, so its SSP coefficient is 0. The thresholds with "
+    "downwinding, and those for boundedness (TVB), are other quantities."
+)
 
 
 def check_claim(claim: Claim) -> Iterator[Check]:
     recovered = recovery_for(claim)
     checker = _Checker(claim, recovered.method if recovered else claim.method, recovered)
-    is_moved = recovered is not None and recovered.distance > 0 and recovered.method.order > 0
-    basis = f"Judged on {recovered.summary}." if recovered and is_moved else ""
+    basis, hint = _basis(claim, recovered), _hint(claim, checker.method)
     literal = _Checker(claim, claim.method, None)
     is_ambiguous = may_be_meant_as_printed(claim, recovered)
     for key, claimed in claim.statements.items():
@@ -38,7 +43,25 @@ def check_claim(claim: Claim) -> Iterator[Check]:
             outcomes = map(_open_unless_agreed, outcomes, literal.outcomes(key, claimed))
         for subject, printed, computed, verdict, note in outcomes:
             title = f"{label(claim.method)}: {subject}"
-            yield Check(claim.where, title, printed, computed, verdict, f"{note} {basis}".strip())
+            full = " ".join(filter(None, [note, hint if verdict == REFUTED else "", basis]))
+            yield Check(claim.where, title, printed, computed, verdict, full, basis)
+
+
+def _basis(claim: Claim, recovered: Recovery | None) -> str:
+    """What all the verdicts of this claim are about, where that is not plain."""
+    sentences = [f"Read as {claim.reading}."] if claim.reading else []
+    if recovered and recovered.distance > 0 and recovered.method.order > 0:
+        sentences.append(f"Judged on {recovered.summary}.")
+    if free := ", ".join(map(str, claim.method.parameters)):
+        sentences.append(f"Judged for general {free}; special values may differ.")
+    return " ".join(sentences)
+
+
+def _hint(claim: Claim, method: Method) -> str:
+    """A claim of the order gets its own diagnosis. Other claims fail as well on misread lists."""
+    if claim.lists and not method.order and "order" not in claim.statements:
+        return convention_note(*claim.lists, claim.notation, None)
+    return ""
 
 
 @dataclasses.dataclass(frozen=True)
@@ -57,7 +80,11 @@ class _Checker:
             count = getattr(self.method, key)
             yield key, str(claimed), str(count), CONFIRMED if count == claimed else REFUTED, ""
         elif key in ("a", "b"):
-            yield self._sequence(key, claimed, lambda m: _scaled_as_claimed(self.claim, m)[key])
+            outcome = self._sequence(
+                key, claimed, lambda m: coefficients.as_claimed(self.claim, m)[key]
+            )
+            hint = outcome[3] == REFUTED and coefficients.other_notation(self.claim, self.method)
+            yield (*outcome[:4], hint) if hint else outcome
         elif key in facts.SEQUENCES:
             yield self._sequence(key, claimed, lambda m: getattr(m, key)(len(claimed)))
         elif key == "weights":
@@ -72,7 +99,10 @@ class _Checker:
         else:
             outcome = self._single(key, claimed)
             is_open = self.recovered and not leeway.roots_are_settled(self.recovered, key)
-            yield _left_open(outcome) if is_open else outcome
+            outcome = _left_open(outcome) if is_open else outcome
+            if key == "ssp_coefficient" and _has_negative_coefficients(self.method):
+                outcome = *outcome[:4], f"{_OTHER_THRESHOLDS} {outcome[4]}".strip()
+            yield outcome
 
     def _single(self, key: str, claimed: Any) -> Outcome:
         try:
@@ -84,13 +114,17 @@ class _Checker:
             return key, text, "none", UNDECIDED if has_one else REFUTED, f"{error}."
 
     def _yes_or_no(self, key: str, claimed: bool) -> Outcome:
-        computed, reason = facts.YES_OR_NO[key](self.method)
+        def answer(method: Method) -> tuple[bool, str]:
+            return facts.YES_OR_NO[key](families.stand_in(method, key))
+
+        computed, reason = answer(self.method)
         verdict = CONFIRMED if computed == claimed else REFUTED
         note = f"{reason}." if reason and verdict == REFUTED else ""
         outcome = key, str(claimed).lower(), str(computed).lower(), verdict, note
         if self.recovered and not leeway.answer_is_settled(self.recovered, key):
             return _left_open(outcome)
-        return outcome
+        others = (answer(each)[0] for pair in self.claim.neighbours for each in pair)
+        return outcome if all(other == computed for other in others) else _left_open(outcome)
 
     def _number(self, key: str, claimed: Printed) -> Outcome:
         digits = min(max(30, claimed.digits + 8), limits.DIGITS)
@@ -100,7 +134,8 @@ class _Checker:
 
         (computed,) = compute(self.method)
         if computed is None:
-            return key, claimed.text, "none", REFUTED, "It needs order >= 1 and sigma(1) != 0."
+            needs = "null stability" if key in facts.FOR_ODES else "order >= 1 and sigma(1) != 0"
+            return key, claimed.text, "none", REFUTED, f"It needs {needs}."
         verdict, note = judge(claimed, computed), ""
         if verdict == UNDECIDED:
             note = "The claim fits what is known of the value, which is not enough to confirm it."
@@ -117,6 +152,8 @@ class _Checker:
             return (
                 "A whole number is an exact claim. Write a rounded one with a point or an exponent."
             )
+        if key == "real_interval" and judge(claimed, sp.Abs(computed)) == CONFIRMED:
+            return "The claim is the interval's length. Give its left end, which is negative."
         if key == "error_constant":
             unscaled = computed * sp.Add(*self.method.b) / self.method.a[-1]
             if judge(claimed, unscaled) == CONFIRMED:
@@ -138,10 +175,21 @@ class _Checker:
     def _within_digits(
         self, outcome: Outcome, claimed: list[Printed], compute: Callable[[Method], Sequence[Any]]
     ) -> Outcome:
-        is_refuted = outcome[3] == REFUTED
-        if is_refuted and self.recovered and leeway.could_fit(self.recovered, claimed, compute):
-            return _left_open(outcome)
-        return outcome
+        if outcome[3] != REFUTED:
+            return outcome
+        pairs = [*(self.recovered.neighbours() if self.recovered else ()), *self.claim.neighbours]
+        return (
+            _left_open(outcome)
+            if leeway.could_fit(self.method, pairs, claimed, compute)
+            else outcome
+        )
+
+
+def _has_negative_coefficients(method: Method) -> bool:
+    """In the recurrence, solved for the newest value."""
+    *older, newest = method._a
+    terms = [*(-c for c in older), *method._b]
+    return method.order > 0 and any(sign(method._field, c / newest) < 0 for c in terms)
 
 
 def _left_open(outcome: Outcome) -> Outcome:
@@ -169,22 +217,3 @@ def _compared(subject: str, claimed: Sequence[Printed], computed: Sequence[sp.Ex
     ]
     note = f"In {subject}, counting from 0, {'; '.join(wrong[:4])}." if wrong else ""
     return subject, printed, ", ".join(texts), worst(verdicts), note
-
-
-def _scaled_as_claimed(claim: Claim, method: Method) -> dict[str, list[sp.Expr]]:
-    """A source may scale a and b by any common factor, and may keep shared leading zeros."""
-    sides = [key for key in "ab" if key in claim.statements]
-    padding = [sp.S.Zero] * (len(claim.statements[sides[0]]) - len(method.a))
-    own = {key: [*padding, *getattr(method, key)] for key in "ab"}
-    pairs = [pair for key in sides for pair in zip(claim.statements[key], own[key])]
-    scales = [sp.S.One, 1 / method.a[-1]]
-    if "a" in sides:  # b alone says something only at a known scale
-        # Not from a rounded entry: the scale could then be bent to fit wrong digits.
-        leading = claim.statements["a"][-1]
-        sure = [(leading, method.a[-1])] if leading.value.is_Integer else []
-        sure += [pair for pair in pairs if not pair[0].half_unit]
-        scales += [p.value / c for p, c in sure if c != 0 and p.value != 0 and p.value.is_finite]
-    scale = max(
-        dict.fromkeys(scales), key=lambda s: sum(judge(p, s * c) == CONFIRMED for p, c in pairs)
-    )
-    return {key: [scale * c for c in values] for key, values in own.items()}

@@ -7,18 +7,23 @@ from typing import Any
 
 import sympy as sp
 
-from .. import _limits as limits
-from .._algebra.printed import Printed, read_printed
+from .._algebra.printed import Printed
 from .._analysis.constants import checked_setting
-from .._errors import MethodLabError, shown
+from .._analysis.notation import Notation
+from .._errors import MethodLabError
 from .._io.documents import check_keys, read_document
 from .._io.text import FilePath
-from .._methods.method import Method, renamed, require_numbers
+from .._methods.method import Method, label, renamed
 from .._methods.names import method_list
 from .._methods.rounding import expecting_rounding
-from . import facts
+from . import facts, families
+from .cures import convention_note
+from .values import read_notation, read_parameters, read_statement, with_parameters
 
 FORMAT = 1
+DESCRIBING_KEYS = ("method", "name", "where", "newest_first", "denominator", "parameters")
+
+Lists = tuple[list[Printed], list[Printed]]
 
 
 @dataclass(frozen=True)
@@ -30,6 +35,10 @@ class Claim:
     statements: dict[str, Any]
     settings: dict[str, sp.Expr]
     is_spelled_out: bool
+    notation: Notation
+    lists: Lists | None  # a and b as the source has them, if they define the method
+    neighbours: list[families.Pair]  # what the digits of the parameters allow
+    reading: str  # how a formula was read
 
 
 def read_claims(path: FilePath) -> tuple[str, list[Claim]]:
@@ -38,7 +47,7 @@ def read_claims(path: FilePath) -> tuple[str, list[Claim]]:
     claims = []
     for number, table in enumerate(tables, start=1):
         place = f"{path}, claim {number}"
-        check_keys(table, ("method", "name", "where", *facts.KEYS, *facts.SETTINGS), place)
+        check_keys(table, (*DESCRIBING_KEYS, *facts.KEYS, *facts.SETTINGS), place)
         try:
             with expecting_rounding():
                 claims += _read_claim(table, f"claim {number}", Path(path).parent)
@@ -70,55 +79,72 @@ def _method_names(table: dict[str, Any], folder: Path) -> list[Any]:
 
 
 def _read_claim(table: dict[str, Any], default_where: str, folder: Path) -> list[Claim]:
-    statements = {key: _read(key, value) for key, value in table.items() if key in facts.KEYS}
+    statements = {key: read_statement(key, table[key]) for key in table if key in facts.KEYS}
     given = (table.get(key, default) for key, default in zip(facts.SETTINGS, (0, 1, 1)))
     settings = dict(zip(facts.SETTINGS, checked_setting(*given)))
-    is_spelled_out = "method" not in table
+    notation, parameters = read_notation(table), read_parameters(table)
+    lists = None
     if "method" in table:
         methods = method_list(_method_names(table, folder))
     elif "a" in statements and "b" in statements:
-        a, b = statements.pop("a"), statements.pop("b")
-        methods = [Method(a, b)]
+        lists = statements.pop("a"), statements.pop("b")
+        methods = [_from_lists(lists, notation, statements.get("order"))]
     else:
         raise MethodLabError('it needs a method, as in method = "ab4", or both lists a and b')
     if not statements or not methods:
         raise MethodLabError("it states nothing to check; add a line such as order = 4")
-    for method in methods:
-        require_numbers(method)
-    if "name" in table and len(methods) == 1:
-        methods = [renamed(methods[0], str(table["name"]))]
-    where = str(table.get("where", default_where))
-    return [Claim(where, method, statements, settings, is_spelled_out) for method in methods]
-
-
-def _read(key: str, value: Any) -> Any:
-    if key in facts.COUNTS:
-        return limits.whole(value, key, 0, 2 * limits.STEPS)
-    if key in facts.YES_OR_NO:
-        if not isinstance(value, bool):
-            raise MethodLabError(f"{key} must be true or false, without quotes, not {shown(value)}")
-        return value
-    if key == "start_matrix":
-        return [_numbers("each row of start_matrix", row) for row in _listed(key, value)]
-    if key == "weights":
-        if not (
-            isinstance(value, dict) and value and all(n.isdecimal() and len(n) < 9 for n in value)
-        ):
-            raise MethodLabError('give weights by row number, as in weights.3 = [0, "3/2", "3/2"]')
-        return {
-            limits.whole(int(n), "a row number", 0, limits.TERMS): _numbers(key, row)
-            for n, row in value.items()
-        }
-    return _numbers(key, value) if key in ("a", "b", *facts.SEQUENCES) else read_printed(value, key)
-
-
-def _listed(key: str, value: Any) -> list[Any]:
-    if not (isinstance(value, list) and 0 < len(value) <= limits.TERMS + 1):
-        raise MethodLabError(
-            f"{key} must be a list of 1 to {limits.TERMS + 1} entries, not {shown(value)}"
+    name = str(table["name"]) if "name" in table and len(methods) == 1 else None
+    where, chosen = str(table.get("where", default_where)), _values(parameters)
+    claims = []
+    for family in methods:
+        method, own_lists = _member(family, parameters, lists, notation)
+        method = renamed(method, name) if name else method
+        families.require_decidable(method, statements)
+        free = {symbol.name: symbol for symbol in method.parameters}
+        claims.append(
+            Claim(
+                where,
+                method,
+                with_parameters(statements, chosen, free),
+                settings,
+                is_spelled_out="method" not in table,
+                notation=notation,
+                lists=own_lists,
+                neighbours=families.neighbours(family, parameters),
+                reading="",
+            )
         )
-    return value
+    return claims
 
 
-def _numbers(key: str, value: Any) -> list[Printed]:
-    return [read_printed(entry, key) for entry in _listed(key, value)]
+def _from_lists(lists: Lists, notation: Notation, order: int | None) -> Method:
+    table, half = notation.table(*lists), len(lists[0])
+    try:
+        return Method(table[:half], table[half:])
+    except MethodLabError:
+        if hint := convention_note(*lists, notation, order):
+            raise MethodLabError(f"as given, a and b make no method. {hint}") from None
+        raise
+
+
+def _member(
+    family: Method, parameters: dict[str, Printed], lists: Lists | None, notation: Notation
+) -> tuple[Method, Lists | None]:
+    """The method with its parameters put in. Lists are filled in entry by entry, to keep digits."""
+    method = family.subs(_values(parameters)) if parameters else family
+    if lists and method.parameters and any(map(families.looks_rounded, lists[0] + lists[1])):
+        raise MethodLabError(
+            "rounded decimals cannot be judged beside free parameters. Give fractions, or pick a "
+            "member with parameters = {...}"
+        )
+    if not parameters:
+        return method, lists
+    if lists and not method.parameters:
+        a, b = (with_parameters(side, _values(parameters), {}) for side in lists)
+        method, lists = _from_lists((a, b), notation, None), (a, b)
+    values = ", ".join(f"{name} = {entry.text}" for name, entry in parameters.items())
+    return renamed(method, f"{label(family)} at {values}"), lists
+
+
+def _values(parameters: dict[str, Printed]) -> dict[str, sp.Expr]:
+    return {name: entry.value for name, entry in parameters.items()}

@@ -26,12 +26,23 @@ NUMBERS: dict[str, Callable[[Method], sp.Expr | Enclosure | None]] = {
     "truncation": lambda m: _within(worst_case(m).truncation, 1e-7),
     "start_gain": lambda m: _within(worst_case(m).start_gain, 1e-9),
     "angle": lambda m: _angle(ode_stability(m).angle),
+    "real_interval": lambda m: _end(ode_stability(m).real_interval, 0),
+    "imaginary_interval": lambda m: _end(ode_stability(m).imaginary_interval, 1),
+    "damping": lambda m: ode_stability(m).damping,
     "ssp_coefficient": lambda m: ode_stability(m).ssp_coefficient,
 }
 SEQUENCES = ("gamma", "gamma_inverse")
-FOR_ODES = ("is_a_stable", "angle", "ssp_coefficient")
+FOR_ODES = (
+    "is_a_stable",
+    "angle",
+    "real_interval",
+    "imaginary_interval",
+    "damping",
+    "ssp_coefficient",
+)
+FOR_FAMILIES = ("a", "b", *COUNTS, "error_constant", "start_matrix", "weights", *SEQUENCES)
 # These do not depend on where the roots of rho and sigma lie.
-FREE_OF_ROOTS = ("error_constant", "ssp_coefficient", "T_inverse_norm", "T_condition")
+FREE_OF_ROOTS = ("error_constant", "damping", "ssp_coefficient", "T_inverse_norm", "T_condition")
 KEYS = (
     *("a", "b", *COUNTS, *YES_OR_NO, *NUMBERS),
     *("start_matrix", "weights", *SEQUENCES, *constants.LABELS),
@@ -46,6 +57,10 @@ def number(
     if key in constants.OWN_CONSTANTS:
         return constants.own_constant(method, key, digits)
     return getattr(constants.quiet_constants(method, **settings, digits=digits), key)
+
+
+def _end(interval: tuple[sp.Expr, sp.Expr] | None, side: int) -> sp.Expr | None:
+    return interval[side] if interval else None
 
 
 def _within(value: float, accuracy: float) -> Enclosure:

@@ -12,8 +12,10 @@ from .results import CONFIRMED, REFUTED, UNDECIDED
 
 def judge(claimed: Printed, computed: sp.Expr | Enclosure) -> str:
     """A decimal is judged at the digits given, and anything else exactly."""
-    if claimed.value.is_infinite or computed is sp.oo:
+    if claimed.value.is_infinite or _is_infinite(computed):
         return CONFIRMED if claimed.value == computed else REFUTED
+    if is_symbolic(claimed.value) or is_symbolic(computed):
+        return CONFIRMED if _are_equal(claimed.value, computed) else REFUTED
     bits = bits_for(claimed.digits + 60)
     truth = computed if isinstance(computed, Enclosure) else enclose(computed, bits)
     if claimed.half_unit:
@@ -36,8 +38,10 @@ def judge(claimed: Printed, computed: sp.Expr | Enclosure) -> str:
 
 def written_like(claimed: Printed, computed: sp.Expr | Enclosure) -> str:
     """The computed value, with a few more digits than a decimal claim has."""
-    if computed is sp.oo:
-        return "inf"
+    if _is_infinite(computed):
+        return "inf" if computed is sp.oo else "-inf"
+    if is_symbolic(computed):
+        return str(computed)
     truth = computed if isinstance(computed, Enclosure) else enclose(computed, 128)
     if not claimed.half_unit and (has_short_form(truth) or truth is not computed):
         return str(truth.exact)
@@ -48,6 +52,14 @@ def written_like(claimed: Printed, computed: sp.Expr | Enclosure) -> str:
 
 def worst(verdicts: list[str]) -> str:
     return next((verdict for verdict in (REFUTED, UNDECIDED) if verdict in verdicts), CONFIRMED)
+
+
+def is_symbolic(value: object) -> bool:
+    return isinstance(value, sp.Expr) and bool(value.free_symbols)
+
+
+def _is_infinite(value: sp.Expr | Enclosure) -> bool:
+    return value is sp.oo or value is -sp.oo
 
 
 def _are_equal(first: sp.Expr, second: sp.Expr) -> bool:

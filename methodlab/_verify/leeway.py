@@ -11,7 +11,7 @@ from .._analysis.recovery import Recovery
 from .._errors import MethodLabError
 from .._methods.method import Method
 from . import facts
-from .judging import judge
+from .judging import is_symbolic, judge
 from .results import REFUTED
 
 Value: TypeAlias = sp.Expr | Enclosure | None
@@ -50,14 +50,17 @@ def answer_is_settled(recovered: Recovery, key: str) -> bool:
 
 
 def could_fit(
-    recovered: Recovery, claimed: Sequence[Printed], compute: Callable[[Method], Sequence[Value]]
+    method: Method,
+    neighbours: Sequence[tuple[Method, Method]],
+    claimed: Sequence[Printed],
+    compute: Callable[[Method], Sequence[Value]],
 ) -> bool:
     """Whether each claimed number lies in the range that the digits leave for it."""
-    if not recovered.freedom:
+    if not neighbours:
         return False
     try:
-        centre = compute(recovered.method)
-        pairs = [tuple(map(compute, pair)) for pair in recovered.neighbours()]
+        centre = compute(method)
+        pairs = [tuple(map(compute, pair)) for pair in neighbours]
     except MethodLabError:  # a neighbour has no such figure
         return True
     return all(
@@ -68,7 +71,7 @@ def could_fit(
 
 def _is_within(claimed: Printed, centre: Value, pairs: list[tuple[Value, Value]]) -> bool:
     values = [centre, *(value for pair in pairs for value in pair)]
-    if any(value is None or value in (sp.oo, -sp.oo) for value in values):
+    if any(value is None or value in (sp.oo, -sp.oo) or is_symbolic(value) for value in values):
         return any(value != centre for value in values) or judge(claimed, centre) != REFUTED
     middle = _bounds(centre)
     spread = _CURVATURE * sum(

@@ -4,13 +4,15 @@ from collections.abc import Sequence
 
 from .. import _limits as limits
 from .._algebra.printed import Printed
-from .._analysis.diagnosis import diagnose
+from .._analysis.diagnosis import diagnose, find_fault
 from .._analysis.recovery import Recovery, likely_recovery, recovery, table_of
 from .._methods import rounding
 from .._methods.method import Method
 from .._methods.readings import aligned, is_plain, is_rounded, most_digits
 from .._methods.verdicts import order_reason
 from .claims import Claim
+from .cures import convention_note
+from .families import could_have_order
 from .results import CONFIRMED, REFUTED, UNDECIDED
 
 _CONCLUSIVE_DIGITS = 8  # with these, no table meets one more order condition by chance
@@ -64,8 +66,14 @@ def _missed(claim: Claim, method: Method, order: int) -> tuple[str, str]:
             UNDECIDED,
             f"Decimals are judged up to {limits.ANALYSIS_STEPS} steps; give fractions.",
         )
+    if could_have_order(method, claim.neighbours, order):
+        return UNDECIDED, "It may hold for parameters that round to these; give them exactly."
     reason = order_reason(method)
     reason = f"{reason[0].upper()}{reason[1:]}."
-    if claim.is_spelled_out or claim.method._printed:
-        return REFUTED, f"{diagnose(table, order)} {reason}"
-    return REFUTED, reason
+    if method.parameters:
+        return REFUTED, f"{reason} A claim on one member needs parameters = {{...}}."
+    if claim.lists and (note := convention_note(*claim.lists, claim.notation, order)):
+        return REFUTED, note
+    if claim.is_spelled_out:
+        return REFUTED, f"{find_fault(table, order)} {reason}"
+    return REFUTED, f"{diagnose(table, order)} {reason}" if claim.method._printed else reason

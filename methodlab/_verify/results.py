@@ -1,14 +1,19 @@
 """The outcome of checking claims."""
 
 from collections import Counter
-from dataclasses import asdict, astuple, dataclass, fields
+from collections.abc import Sequence
+from dataclasses import dataclass, field
 from typing import Any
 
 from .._io.table import Table, Tabular
+from .terminal import folded_table, paragraph
 
 CONFIRMED, REFUTED, UNDECIDED = "confirmed", "refuted", "undecided"
 # Only the paper's own checks give these.
 REPRODUCED, MISPRINT, ROUNDING, CONTINUED = "reproduced", "known misprint", "rounding", "continued"
+
+_FIELDS = ("where", "subject", "claimed", "computed", "verdict", "note")
+_COLUMNS = ("where", "claim", "claimed", "computed", "verdict")
 
 
 @dataclass(frozen=True)
@@ -19,6 +24,8 @@ class Check:
     computed: str
     verdict: str
     note: str = ""
+    # The end of the note, which says on what method all the verdicts of a claim rest.
+    _basis: str = field(default="", repr=False, compare=False)
 
 
 @dataclass(frozen=True)
@@ -40,21 +47,58 @@ class Verification(Tabular):
 
     def as_dict(self) -> dict[str, Any]:
         """Plain data, as `methodlab verify --json` prints it."""
-        return {"source": self.source, "ok": self.ok, "checks": list(map(asdict, self.checks))}
+        checks = [{name: getattr(check, name) for name in _FIELDS} for check in self.checks]
+        return {"source": self.source, "ok": self.ok, "checks": checks}
 
     def _records(self) -> Table:
-        columns = [field.name for field in fields(Check)]
-        return Table(self.source, columns, list(map(astuple, self.checks)))
+        return Table(self.source, _FIELDS, [list(row.values()) for row in self.as_dict()["checks"]])
 
     def _table(self) -> Table:
-        notes = list(dict.fromkeys(check.note for check in self.checks if check.note))
-        marks = {note: f" ({number})" for number, note in enumerate(notes, start=1)} | {"": ""}
-        rows = [
-            (c.where, c.subject, c.claimed, c.computed, c.verdict + marks[c.note])
-            for c in self.checks
-        ]
+        rows, notes = _with_footnotes(self.checks, [check.note for check in self.checks])
+        return Table(self.source, _COLUMNS, rows, [*notes, self._summary()])
+
+    def _summary(self) -> str:
         counts = Counter(check.verdict for check in self.checks)
-        summary = ", ".join(f"{counts[kind]} {kind}" for kind in dict.fromkeys([*counts, REFUTED]))
-        columns = ("where", "claim", "claimed", "computed", "verdict")
-        numbered = [f"{marks[note].strip()} {note}" for note in notes]
-        return Table(self.source, columns, rows, [*numbered, f"In all: {summary}."])
+        kinds = dict.fromkeys([*counts, REFUTED])
+        return f"In all: {', '.join(f'{counts[kind]} {kind}' for kind in kinds)}."
+
+    def __str__(self) -> str:
+        return as_text(self, every_row=False)
+
+
+def as_text(result: Verification, every_row: bool) -> str:
+    """For a terminal: the summary, what needs attention, and what the verdicts rest on."""
+    listed: list[Check] = []
+    remarks = []
+    for check in result.checks:
+        if check._basis:
+            remarks.append(f"{check.where}: {check._basis}")
+        if every_row or check.verdict not in (CONFIRMED, REPRODUCED):
+            listed.append(check)
+        elif check.verdict == CONFIRMED and _own_note(check):
+            remarks.append(f"{check.where}, {check.subject}: {_own_note(check)}")
+    rows, notes = _with_footnotes(listed, list(map(_own_note, listed)))
+    if len(listed) < len(result.checks):
+        remarks.append("Rows that hold are left out; --all or ml.table(result) lists them.")
+    blocks = [
+        "\n".join(map(paragraph, [result._summary(), f"Source: {result.source}"])),
+        "\n".join([folded_table(_COLUMNS, rows), *map(paragraph, notes)]) if rows else "",
+        "\n".join(map(paragraph, dict.fromkeys(remarks))),
+    ]
+    return "\n\n".join(filter(None, blocks))
+
+
+def _own_note(check: Check) -> str:
+    return check.note.removesuffix(check._basis).strip()
+
+
+def _with_footnotes(
+    checks: Sequence[Check], notes: Sequence[str]
+) -> tuple[list[tuple[str, ...]], list[str]]:
+    distinct = dict.fromkeys(filter(None, notes))
+    marks = {note: f"({number})" for number, note in enumerate(distinct, start=1)}
+    rows: list[tuple[str, ...]] = [
+        (c.where, c.subject, c.claimed, c.computed, f"{c.verdict} {marks.get(note, '')}".strip())
+        for c, note in zip(checks, notes)
+    ]
+    return rows, [f"{mark} {note}" for note, mark in marks.items()]

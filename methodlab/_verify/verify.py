@@ -22,7 +22,8 @@ def verify(
 ) -> Verification:
     """Recompute what a claims file states. With no file, check the paper, tables included.
 
-    The result prints as a table. It has `checks`, each with `where`, `subject`, `claimed`,
+    The result prints a summary and the rows that need attention; `ml.table` lists every row.
+    It has `checks`, each with `where`, `subject`, `claimed`,
     `computed`, `verdict` and `note`; those that are `refuted`; and `ok`, true if there are none.
     `progress` is called now and then with the fraction done.
 

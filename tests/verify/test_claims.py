@@ -3,7 +3,7 @@ from pathlib import Path
 import pytest
 
 import methodlab as ml
-from methodlab._verify import facts
+from methodlab._verify import claims, facts
 
 SAMPLE = Path(__file__).parents[1] / "samples" / "claims-v1.toml"
 
@@ -16,7 +16,13 @@ def check(*lines):
 def test_a_version_1_file_with_every_key_is_confirmed():
     result = ml.verify(SAMPLE)
     assert len(result.checks) == 39 and {c.verdict for c in result.checks} == {"confirmed"}
-    assert all(f"\n{key}" in SAMPLE.read_text() for key in facts.KEYS)
+
+
+def test_the_later_keys_are_confirmed_and_the_samples_hold_every_key():
+    later = SAMPLE.with_name("claims-as-printed.toml")
+    assert {c.verdict for c in ml.verify(later).checks} == {"confirmed"}
+    text = SAMPLE.read_text() + later.read_text()
+    assert all(f"\n{key}" in text for key in (*facts.KEYS, *claims.DESCRIBING_KEYS))
 
 
 @pytest.mark.parametrize(
@@ -58,7 +64,25 @@ def test_a_version_1_file_with_every_key_is_confirmed():
         ("bdf2", "a = [1, -4, 3]\nb = [0, 0, 1]", "refuted", "entry 2 is 2, not 1"),
         ("ab2", "a = [0, -1.0, 1.0]\nb = [-0.5, 1.54, 0]", "refuted", "not 1.54"),
         ("ab2", 'C2 = "6.33 × 10^0"', "confirmed", ""),
-        ("bdf3", "angle = 86", "refuted", "whole number"),
+        ("bdf3", "angle = 86", "confirmed", ""),
+        ("bdf3", "angle = 87", "refuted", ""),
+        ("bdf5", "angle = 51", "refuted", "cut off"),
+        ("bdf5", 'angle = "51..."', "confirmed", ""),
+        ("ab3", "C2 = 14", "refuted", "whole number"),
+        ("ab3", "real_interval = -0.545", "confirmed", ""),
+        ("ab3", "real_interval = 0.545", "refuted", "left end"),
+        ("ab3", "real_interval = -inf", "refuted", ""),
+        ("bdf2", "real_interval = -5", "refuted", ""),
+        ("bdf7", "real_interval = -5", "refuted", "null stability"),
+        ("ab3", "imaginary_interval = 0.7236", "confirmed", ""),
+        ("ab2", "imaginary_interval = 0.1", "refuted", ""),
+        ("trapezoid", "damping = 1", "confirmed", ""),
+        ("ab2", "damping = 0", "refuted", ""),
+        ("ab2", 'ssp_coefficient = "4/9"', "refuted", "downwinding"),
+        ("ab3", "b = [0, 23, -16, 5]", "refuted", "newest_first = true and write denominator = 12"),
+        ("ab3", "b = [0, 23, -16, 5]\nnewest_first = true\ndenominator = 12", "confirmed", ""),
+        ("ab3", "b = [5, -61, 23, 0]\ndenominator = 12", "refuted", "is -16, not -61"),
+        ("bdf2", 'b = [0, 0, "2/3"]\na = ["-1/3", "4/3", 1]', "refuted", "recurrence's signs"),
         ("ms3", 'b = [0, "1/3", "4/3", "1/3"]', "confirmed", ""),
         ("ab2", "weights.3 = [0, 1.5]", "refuted", "3 entries"),
     ],
@@ -79,8 +103,8 @@ def test_verdicts(method, line, verdict, note):
         ),
         ("0, 0, 0, -24, 24", "9, 37, -59, 55, 0", 4, "b0 = -9 in place of 9"),
         ("3, -16, 63, -48, 25", "0, 0, 0, 0, 12", 4, "a2 = 36 in place of 63"),
-        ('1, "-18/11", "9/11", "-2/11"', '"6/11", 0, 0, 0', 3, "seem to be reversed"),
-        ("1, -1.636, 0.818, -0.182", "0.545, 0, 0, 0", 3, "seem to be reversed"),
+        ('1, "-18/11", "9/11", "-2/11"', '"6/11", 0, 0, 0', 3, "write newest_first = true"),
+        ("1, -1.636, 0.818, -0.182", "0.545, 0, 0, 0", 3, "write newest_first = true"),
         ("-2, 9, -18, 11", "0, 0, 0, -6", 3, "b3 = 6 in place of -6"),
         (
             "0, 0, 0, -1, 1",

@@ -1,0 +1,121 @@
+"""The convention in which lists have their order, if that is not the one they were read in.
+
+Every combination is tried, and the one with the fewest departures wins. It must give a method
+that a source would print, as reversal has the same effect on the order as negating b.
+"""
+
+import itertools
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+
+import sympy as sp
+
+from .. import _limits as limits
+from .._algebra.circle import Location, locate
+from .._algebra.fields import field_of
+from .._algebra.printed import Printed
+from .._methods.method import Method
+from .._methods.order import order_of
+from .._methods.readings import aligned
+from .._methods.rounding import near, simplest_solution
+from .notation import Notation
+
+_ZERO, _ONE = Printed("0", sp.S.Zero), Printed("1", sp.S.One)
+_TELLING_ORDER = 2  # order 1 is met by choosing a denominator, or by adding terms
+_UNSTABLE_ORDER = 3  # the evidence that makes up for null stability
+
+
+@dataclass(frozen=True)
+class Convention:
+    notation: Notation
+    has_recurrence_signs: bool  # a stands on the right, but for the newest value
+    omits_one: bool  # the newest a
+    omits_zeros: bool
+    table: Sequence[Printed]  # a0, ..., bm
+    values: Sequence[sp.Expr] = ()  # the exact ones behind them
+
+    @property
+    def method(self) -> Method:
+        half = len(self.values) // 2
+        return Method(self.values[:half], self.values[half:])
+
+    @property
+    def departures(self) -> list[str]:
+        found = {
+            "they are reversed, newest first": self.notation.newest_first,
+            f"b is over the denominator {self.notation.denominator}": self.notation.denominator > 1,
+            "a has the recurrence's signs, those of the right-hand side": self.has_recurrence_signs,
+            "the leading 1 of a is left out": self.omits_one,
+            "zeros are left out": self.omits_zeros,
+        }
+        return [text for text, holds in found.items() if holds]
+
+    @property
+    def needs_rewriting(self) -> bool:
+        """Whether a `Notation` cannot express it."""
+        return self.has_recurrence_signs or self.omits_one or self.omits_zeros
+
+    def __str__(self) -> str:
+        how = ", and ".join(self.departures) or "they are read as they stand, oldest first"
+        return f"The lists have order {self.method.order} if {how}."
+
+
+def find_convention(a: Sequence[Printed], b: Sequence[Printed], order: int) -> Convention | None:
+    """For the lists as the source has them, which are to have at least this order."""
+    if max(len(a), len(b)) > limits.ANALYSIS_STEPS + 1:
+        return None
+    for candidate in sorted(_candidates(a, b, order), key=lambda each: len(each.departures)):
+        around = near(candidate.table, order, aligned(candidate.table))
+        if not around.is_empty and _is_plausible(values := simplest_solution(around)[0]):
+            return replace(candidate, values=values)
+    return None
+
+
+def _candidates(a: Sequence[Printed], b: Sequence[Printed], order: int) -> Iterator[Convention]:
+    for newest_first, signs, omits_one, omits_zero in itertools.product((False, True), repeat=4):
+        turn = Notation(newest_first).turned
+        *older, newest = [*turn(a), _ONE] if omits_one else turn(a)
+        left = [*(map(_negated, older) if signs else older), newest]
+        right = [*turn(b), _ZERO] if omits_zero else turn(b)
+        omits_zeros = omits_zero or len(left) != len(right)
+        size = max(len(left), len(right))
+        left, right = ([_ZERO] * (size - len(side)) + side for side in (left, right))
+        denominator = _denominator(left, right)
+        is_guess = denominator > 1 or (omits_zeros and len(a) == len(b) and not omits_one)
+        if denominator and newest.value != 0 and (order >= _TELLING_ORDER or not is_guess):
+            notation = Notation(newest_first, denominator)
+            table = notation.table(turn(left), turn(right))
+            yield Convention(notation, signs, omits_one, omits_zeros, table)
+
+
+def _denominator(a: Sequence[Printed], b: Sequence[Printed]) -> int:
+    """The whole number that comes nearest to making them consistent, or 0."""
+    slope = sp.Add(*(j * entry.value for j, entry in enumerate(a))).evalf(100)
+    if not slope:
+        return 0
+    denominator = max(int((sp.Add(*(entry.value for entry in b)).evalf(100) / slope).round()), 0)
+    terms = [entry.value for entry in b if entry.value != 0]
+    if denominator > 1 and len(terms) == 1:  # nobody prints 12/6 for 2, or 6.7/10 for 0.67
+        return denominator if terms[0].is_Integer and sp.gcd(terms[0], denominator) == 1 else 0
+    return denominator
+
+
+def _negated(entry: Printed) -> Printed:
+    text = str(-entry.value)
+    if entry.half_unit and entry.value != 0:
+        text = entry.text[1:] if entry.value < 0 else f"-{entry.text.removeprefix('+')}"
+    return replace(entry, text=text, value=-entry.value)
+
+
+def _is_plausible(values: Sequence[sp.Expr]) -> bool:
+    a, b = values[: len(values) // 2], values[len(values) // 2 :]
+    if a[-1] == 0 or not sum(b):
+        return False
+    has_usual_signs = bool(a[-1] > 0 and sum(b) > 0)
+    if _is_null_stable(a):
+        return has_usual_signs or not _is_null_stable(a[::-1])
+    return has_usual_signs and order_of(values) >= _UNSTABLE_ORDER and not _is_null_stable(a[::-1])
+
+
+def _is_null_stable(a: Sequence[sp.Expr]) -> bool:
+    return a[-1] != 0 and locate(*field_of(a)) <= Location.SIMPLE_ON_CIRCLE

@@ -1,0 +1,74 @@
+"""A claim of the lists a and b of a method that is named, in the source's own notation."""
+
+from collections.abc import Mapping, Sequence
+
+import sympy as sp
+
+from .._algebra.printed import Printed
+from .._analysis.notation import Notation
+from .._methods.method import Method
+from .claims import Claim
+from .cures import change_of_keys, convention_note
+from .judging import judge
+from .results import CONFIRMED
+
+Lists = Mapping[str, Sequence[Printed]]
+
+
+def as_claimed(claim: Claim, method: Method) -> dict[str, list[sp.Expr]]:
+    return _written(method, _lists(claim), claim.notation)
+
+
+def other_notation(claim: Claim, method: Method) -> str:
+    """A note, if the claimed lists are right in another notation."""
+    lists = _lists(claim)
+    if method.parameters:
+        return ""
+    for newest_first in (claim.notation.newest_first, not claim.notation.newest_first):
+        for over in (claim.notation.denominator, _denominator(method, lists, newest_first)):
+            notation = Notation(newest_first, over)
+            if notation != claim.notation and _agree(lists, _written(method, lists, notation)):
+                cure = change_of_keys(claim.notation, notation)
+                return f"The entries are right in another notation. {cure}"
+    if len(lists) == 2 and method.order:
+        return convention_note(lists["a"], lists["b"], claim.notation, method.order, method)
+    return ""
+
+
+def _lists(claim: Claim) -> Lists:
+    return {key: claim.statements[key] for key in "ab" if key in claim.statements}
+
+
+def _agree(lists: Lists, own: Mapping[str, Sequence[sp.Expr]]) -> bool:
+    return all(
+        len(entries) == len(own[key]) and set(map(judge, entries, own[key])) == {CONFIRMED}
+        for key, entries in lists.items()
+    )
+
+
+def _denominator(method: Method, lists: Lists, newest_first: bool) -> int:
+    own = sum(_written(method, lists, Notation(newest_first))["b"])
+    ratio = sum(entry.value for entry in lists.get("b", ())) / own if own else sp.S.One
+    return max(int(ratio.round()), 1) if ratio.is_finite else 1
+
+
+def _written(method: Method, lists: Lists, notation: Notation) -> dict[str, list[sp.Expr]]:
+    """A source may scale a and b by any common factor, and may keep shared leading zeros."""
+    padding = [sp.S.Zero] * (len(next(iter(lists.values()))) - len(method.a))
+    own = {
+        "a": notation.turned([*padding, *method.a]),
+        "b": notation.turned([*padding, *(notation.denominator * c for c in method.b)]),
+    }
+    pairs = [pair for key in lists for pair in zip(lists[key], own[key])]
+    scales = [sp.S.One, 1 / method.a[-1]]
+    if "a" in lists:  # b alone says something only at a known scale
+        # Not from a rounded entry: the scale could then be bent to fit wrong digits.
+        leading = notation.turned(lists["a"])[-1]
+        sure = [(leading, method.a[-1])] if leading.value.is_Integer else []
+        sure += [pair for pair in pairs if not pair[0].half_unit]
+        usable = ((p.value, c) for p, c in sure if c != 0 and p.value != 0)
+        scales += [value / c for value, c in usable if not value.is_infinite]
+    scale = max(
+        dict.fromkeys(scales), key=lambda s: sum(judge(p, s * c) == CONFIRMED for p, c in pairs)
+    )
+    return {key: [scale * c for c in values] for key, values in own.items()}

@@ -1,0 +1,65 @@
+"""Claims on all the members of a family, and on a member whose parameters are rounded."""
+
+from collections.abc import Iterable, Mapping, Sequence
+
+import sympy as sp
+
+from .._algebra.printed import Printed
+from .._errors import MethodLabError
+from .._methods.method import Method, label
+from .._methods.order import defect
+from .._methods.readings import is_plain, is_rounded
+from . import facts
+
+Pair = tuple[Method, Method]
+
+
+def require_decidable(method: Method, keys: Iterable[str]) -> None:
+    for key in keys:
+        if key not in facts.FOR_FAMILIES and stand_in(method, key).parameters:
+            example = ", ".join(f'{symbol} = "1/2"' for symbol in method.parameters)
+            raise MethodLabError(
+                f"{key} cannot be judged for all members of {label(method)}. Pick one, in a claim "
+                f"of its own, as in parameters = {{{example}}}"
+            )
+
+
+def stand_in(method: Method, key: str) -> Method:
+    """Null stability rests on a alone and the Schur condition on b, which may be numbers."""
+    ones = [1] * len(method.a)
+    if method.parameters and key == "is_null_stable":
+        return Method(method.a, ones)
+    return Method(ones, method.b) if method.parameters and key == "is_schur" else method
+
+
+def looks_rounded(entry: Printed) -> bool:
+    return is_rounded(entry) and not is_plain([entry.value])
+
+
+def neighbours(family: Method, parameters: Mapping[str, Printed]) -> list[Pair]:
+    """For each rounded parameter, the members at the two ends of what its digits allow."""
+    centre = {name: entry.value for name, entry in parameters.items()}
+
+    def member(name: str, side: int) -> Method:
+        entry = parameters[name]
+        reach = entry.half_unit * (2 if entry.may_be_cut else 1)
+        return family.subs(centre | {name: entry.value + side * reach})
+
+    rounded = (name for name, entry in parameters.items() if looks_rounded(entry))
+    return [(member(name, -1), member(name, 1)) for name in rounded]
+
+
+def could_have_order(method: Method, pairs: Sequence[Pair], order: int) -> bool:
+    """Whether the digits of the parameters can move each order condition as far as 0."""
+
+    def error(each: Method, q: int) -> sp.Expr:
+        return sp.expand(defect(q, each.a + each.b) / each.a[-1])
+
+    def is_in_reach(q: int) -> bool:
+        centre = error(method, q)
+        moves = [[error(each, q) - centre for each in pair] for pair in pairs]
+        if any(value.free_symbols for value in (centre, *sum(moves, []))):
+            return centre == 0 or any(map(any, moves))
+        return bool(abs(centre) <= sum(max(map(abs, pair)) for pair in moves))
+
+    return bool(pairs) and all(map(is_in_reach, range(order + 1)))

@@ -1,0 +1,123 @@
+"""The value of each key of a claim, read with its digits."""
+
+import re
+from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import replace
+from typing import Any
+
+import sympy as sp
+
+from .. import _limits as limits
+from .._algebra.numbers import exact
+from .._algebra.printed import Printed, is_decimal, read_printed
+from .._analysis.notation import Notation
+from .._errors import MethodLabError, shown
+from . import facts
+
+
+def read_statement(key: str, value: Any) -> Any:
+    if key in facts.COUNTS:
+        return limits.whole(value, key, 0, 2 * limits.STEPS)
+    if key in facts.YES_OR_NO:
+        return _yes_or_no(key, value)
+    if key == "start_matrix":
+        return [_numbers("each row of start_matrix", row) for row in _listed(key, value)]
+    if key == "weights":
+        if not (
+            isinstance(value, dict) and value and all(n.isdecimal() and len(n) < 9 for n in value)
+        ):
+            raise MethodLabError('give weights by row number, as in weights.3 = [0, "3/2", "3/2"]')
+        return {
+            limits.whole(int(n), "a row number", 0, limits.TERMS): _numbers(key, row)
+            for n, row in value.items()
+        }
+    if key in ("a", "b", *facts.SEQUENCES):
+        return _numbers(key, value)
+    if key.endswith("_interval") and isinstance(value, list):
+        return _end(key, value)
+    return _angle(value) if key == "angle" else _number(key, value)
+
+
+def read_notation(table: Mapping[str, Any]) -> Notation:
+    for key, lists in (("newest_first", "ab"), ("denominator", "b")):
+        if key in table and not any(letter in table for letter in lists):
+            raise MethodLabError(f"{key} describes the list {' or '.join(lists)}; give it too")
+    denominator = read_printed(table.get("denominator", 1), "denominator").value
+    if not (denominator.is_Integer and denominator > 0):
+        raise MethodLabError(f"denominator must be a positive whole number, not {denominator}")
+    return Notation(_yes_or_no("newest_first", table.get("newest_first", False)), int(denominator))
+
+
+def read_parameters(table: Mapping[str, Any]) -> dict[str, Printed]:
+    given = table.get("parameters", {})
+    if not isinstance(given, dict):
+        raise MethodLabError('give parameters by name, as in parameters = {theta = "1/2"}')
+    return {name: read_printed(value, f"the parameter {name}") for name, value in given.items()}
+
+
+def with_parameters(value: Any, chosen: Mapping[str, sp.Expr], free: Mapping[str, sp.Expr]) -> Any:
+    """A statement in which the `chosen` parameters have their values, and only `free` remain."""
+    if isinstance(value, list):
+        return [with_parameters(entry, chosen, free) for entry in value]
+    if isinstance(value, dict):
+        return {key: with_parameters(entry, chosen, free) for key, entry in value.items()}
+    if not isinstance(value, Printed):
+        return value
+    known = {**free, **chosen}
+    symbols = {symbol.name: symbol for symbol in value.value.free_symbols}
+    if unknown := sorted(symbols.keys() - known.keys()):
+        raise MethodLabError(f"{shown(value.text)} uses {unknown[0]}, which the method does not")
+    result = sp.S(value.value.xreplace({symbol: known[name] for name, symbol in symbols.items()}))
+    if result.has(sp.zoo, sp.nan):
+        raise MethodLabError(f"these parameters make {shown(value.text)} divide by zero")
+    return replace(value, value=result)
+
+
+def _yes_or_no(key: str, value: Any) -> bool:
+    if not isinstance(value, bool):
+        raise MethodLabError(f"{key} must be true or false, without quotes, not {shown(value)}")
+    return value
+
+
+def _number(key: str, value: Any) -> Printed:
+    if re.fullmatch(r"[-−](inf|infinity|oo|∞)", str(value).strip().lower()):
+        return Printed("-inf", -sp.oo)
+    try:
+        return read_printed(value, key)
+    except MethodLabError:
+        if key in facts.FOR_FAMILIES and isinstance(value, str) and not is_decimal(value):
+            with suppress(MethodLabError):
+                if (formula := exact(value, key)).free_symbols:
+                    return Printed(value.strip(), formula)
+        raise
+
+
+def _angle(value: Any) -> Printed:
+    """Whole degrees are rounded. But 0 and 90 say what kind of method it is, so they are exact."""
+    whole = re.fullmatch(r"([1-9]\d?)(\.\.\.|…)?", str(value).strip())
+    if not whole or whole[1] == "90":
+        return read_printed(value, "angle")
+    return Printed(whole[0], sp.Integer(whole[1]), sp.S.Half, len(whole[1]), bool(whole[2]))
+
+
+def _end(key: str, ends: list[Any]) -> Printed:
+    """The one end that says everything."""
+    if len(ends) == 2:
+        left, right = (_number(key, end) for end in ends)
+        if right.value == (0 if key == "real_interval" else -left.value):
+            return left if key == "real_interval" else right
+    form = "x or [x, 0]" if key == "real_interval" else "y or [-y, y]"
+    raise MethodLabError(f"give {key} as {form}")
+
+
+def _listed(key: str, value: Any) -> list[Any]:
+    if not (isinstance(value, list) and 0 < len(value) <= limits.TERMS + 1):
+        raise MethodLabError(
+            f"{key} must be a list of 1 to {limits.TERMS + 1} entries, not {shown(value)}"
+        )
+    return value
+
+
+def _numbers(key: str, value: Any) -> list[Printed]:
+    return [_number(key, entry) for entry in _listed(key, value)]
