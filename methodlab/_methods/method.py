@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-import re
 from collections.abc import Iterable, Mapping
 from typing import Any
 
@@ -15,17 +14,17 @@ from .. import _limits as limits
 from .._algebra.circle import Location, locate
 from .._algebra.fields import Element, field_of, polynomial
 from .._algebra.long_numbers import printable
-from .._algebra.numbers import exact
 from .._algebra.precision import cached_property
 from .._algebra.printed import Printed
 from .._algebra.series import divide
-from .._errors import MethodLabError, did_you_mean, shown
+from .._errors import MethodLabError, shown
 from .._io.text import FilePath
 from . import weights
 from .display import formula
 from .entries import entries, exact_values, printed_table, warn_of_long_floats
 from .files import write_method
 from .order import defect, first_unmet_condition
+from .parameters import chosen_values, one_symbol_a_name, parameters_of, substituted
 from .rounding import warn_if_rounded
 
 
@@ -58,7 +57,7 @@ class Method:
             raise MethodLabError(f"a method's name must be text, not {shown(name)}")
         given = entries(a, b)
         values, half = exact_values(given), len(given) // 2
-        field, elements = field_of(_one_symbol_a_name(values))
+        field, elements = field_of(one_symbol_a_name(values))
         if not field.is_QQ:  # irrationals or parameters may have cancelled
             field, elements = field_of([field.to_sympy(element) for element in elements])
         left, right = elements[:half], elements[half:]
@@ -109,8 +108,7 @@ class Method:
     @cached_property
     def parameters(self) -> tuple[sp.Symbol, ...]:
         """The free symbols, sorted by name."""
-        symbols = set().union(*(value.free_symbols for value in self.a + self.b))
-        return tuple(sorted(symbols, key=lambda s: re.sub(r"\d+", lambda n: n[0].zfill(9), s.name)))
+        return parameters_of(self.a + self.b)
 
     @property
     def order(self) -> int:
@@ -131,6 +129,11 @@ class Method:
         """Whether rho has no root outside the unit circle and only simple ones on it."""
         require_numbers(self)
         return locate(self._field, self._a) <= Location.SIMPLE_ON_CIRCLE
+
+    @property
+    def is_zero_stable(self) -> bool:
+        """Another name for `is_null_stable`."""
+        return self.is_null_stable
 
     @cached_property
     def is_schur(self) -> bool:
@@ -164,17 +167,10 @@ class Method:
         count = limits.whole(count, "the number of terms", 0, limits.TERMS)
         return self._shown(divide(self._field, weights.alpha(self), weights.beta(self), count))
 
-    def subs(self, values: Mapping[Any, Any]) -> Method:
-        """The member of a family with these parameter values, keyed by symbol or by name."""
-        if not isinstance(values, Mapping):
-            raise MethodLabError('subs takes a dict, such as {"a0": "1/2"}')
-        known = {symbol.name: symbol for symbol in self.parameters}
-        for key in values:
-            if str(key) not in known:
-                hint = did_you_mean(key, known) if known else "It has none."
-                raise MethodLabError(f"{label(self)} has no parameter {key}. {hint}")
-        chosen = {known[str(key)]: exact(value, str(key)) for key, value in values.items()}
-        a, b = ([_substituted(value, chosen) for value in side] for side in (self.a, self.b))
+    def subs(self, values: Mapping[Any, Any] | None = None, **named: Any) -> Method:
+        """A family's member: subs(a0="1/2"), or subs({"a0": "1/2"}) with names or symbols."""
+        chosen = chosen_values(self.parameters, values, named, label(self))
+        a, b = ([substituted(value, chosen) for value in side] for side in (self.a, self.b))
         return Method(a, b)
 
     def normalized(self) -> Method:
@@ -199,7 +195,7 @@ class Method:
         if self is other or self.steps != other.steps:
             return self is other
         m = self.steps
-        _, both = field_of(_one_symbol_a_name([*self.a, *self.b, *other.a, *other.b]))
+        _, both = field_of(one_symbol_a_name([*self.a, *self.b, *other.a, *other.b]))
         mine, theirs = both[: 2 * m + 2], both[2 * m + 2 :]
         return not any(p * theirs[m] - q * mine[m] for p, q in zip(mine, theirs))
 
@@ -250,18 +246,3 @@ def require_numbers(method: Method) -> None:
             "and the answer depends on them. ml.admissible_region(family) says where it is "
             "admissible, and family.subs({...}) picks a member"
         )
-
-
-def _one_symbol_a_name(values: list[sp.Expr]) -> list[sp.Expr]:
-    """To SymPy, "c" and Symbol("c", real=True) differ. To a user they do not."""
-    symbols = [symbol for value in values for symbol in value.free_symbols]
-    named = {symbol.name: symbol for symbol in symbols}
-    return [v.xreplace({s: named[s.name] for s in symbols}) for v in values] if symbols else values
-
-
-def _substituted(value: sp.Expr, chosen: dict[sp.Symbol, sp.Expr]) -> sp.Expr:
-    parts = [sp.S(part.xreplace(chosen)) for part in value.as_numer_denom()]
-    field, (top, bottom) = field_of(parts)
-    if not bottom:
-        raise MethodLabError(f"these values make the coefficient {value} divide by zero")
-    return field.to_sympy(top / bottom)
