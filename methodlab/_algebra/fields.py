@@ -38,7 +38,10 @@ def field_of(values: Sequence[sp.Expr]) -> tuple[Domain, list[Element]]:
     if not symbols:
         return construct_domain(list(values), extension=True, field=True)
     field = (QQ.algebraic_field(*irrationals) if irrationals else QQ).frac_field(*symbols)
-    return field, [field.from_sympy(value) for value in values]
+    try:
+        return field, [field.from_sympy(value) for value in values]
+    except (ZeroDivisionError, ValueError):
+        raise MethodLabError("a coefficient divides by an expression that is always 0") from None
 
 
 def sign(field: Domain, element: Element) -> int:

@@ -37,7 +37,7 @@ FUNCTIONS: dict[str, Callable[..., sp.Expr]] = {
     "arctan": sp.atan,
     "ln": sp.log,
     "log10": lambda z: sp.log(z, 10),
-    "sqrt": lambda z: _power(z, sp.Rational(1, 2)),
+    "sqrt": lambda z: raised(z, sp.Rational(1, 2)),
     "abs": sp.Abs,
     "min": sp.Min,
     "max": sp.Max,
@@ -135,7 +135,7 @@ class _Reader:
     def value(self, node: ast.expr, depth: int) -> sp.Expr:
         if depth > limits.FORMULA_DEPTH:
             raise MethodLabError(_TOO_DEEP)
-        return _checked(self._unchecked(node, depth + 1))
+        return checked(self._unchecked(node, depth + 1))
 
     def _unchecked(self, node: ast.expr, depth: int) -> sp.Expr:
         match node:
@@ -155,7 +155,7 @@ class _Reader:
             case ast.BinOp(op=ast.Mult() | ast.Div()):
                 return sp.Mul(*self._chain(node, ast.Mult, ast.Div, _reciprocal, depth))
             case ast.BinOp(op=ast.Pow(), left=left, right=right):
-                return _power(self.value(left, depth), self.value(right, depth))
+                return raised(self.value(left, depth), self.value(right, depth))
             case ast.IfExp(test=test, body=body, orelse=rest):
                 first = (self.value(body, depth), self._condition(test, depth))
                 return sp.Piecewise(first, (self.value(rest, depth), True))
@@ -247,7 +247,7 @@ def _check_exponent(exponent: sp.Expr) -> None:
         raise MethodLabError(_BIG_EXPONENT)
 
 
-def _power(base: sp.Expr, exponent: sp.Expr) -> sp.Expr:
+def raised(base: sp.Expr, exponent: sp.Expr) -> sp.Expr:
     _check_exponent(exponent)
     if base == sp.E:
         return sp.exp(exponent)
@@ -260,7 +260,7 @@ def _power(base: sp.Expr, exponent: sp.Expr) -> sp.Expr:
     return base**exponent
 
 
-def _checked(value: sp.Expr) -> sp.Expr:
+def checked(value: sp.Expr) -> sp.Expr:
     if _bits(value) > _NUMBER_BITS:
         raise MethodLabError(_TOO_LARGE)
     if value.is_Atom and value.is_finite is not False and value is not sp.nan:

@@ -1,5 +1,7 @@
 """The classical families, derived exactly (Examples 2.1 and 2.2)."""
 
+import math
+
 from sympy import QQ
 
 from .. import _limits as limits
@@ -75,6 +77,13 @@ def bdf(m: int) -> Method:
     """
     m = _steps(m)
     return Method(map(QQ.to_sympy, basis_slopes(m, m)), [0] * m + [1], f"BDF{m}")
+
+
+def extrapolated_bdf(m: int) -> Method:
+    """BDF with psi[r+m] extrapolated from the m slopes before it: the explicit half of IMEX BDF."""
+    implicit = bdf(m)
+    b = [(-1) ** (m - 1 - j) * math.comb(m, j) for j in range(implicit.steps)]
+    return Method(implicit.a, [*b, 0], f"eBDF{m}")
 
 
 def _steps(m: int, least: int = 1) -> int:

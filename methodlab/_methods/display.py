@@ -1,6 +1,7 @@
 """A method's formula, as text and as LaTeX."""
 
 import math
+import re
 from collections.abc import Callable, Sequence
 
 import sympy as sp
@@ -13,16 +14,25 @@ def common_denominator(values: Sequence[sp.Expr]) -> sp.Integer:
 
 
 def formula(a: Sequence[sp.Expr], b: Sequence[sp.Expr]) -> Math:
+    """`ml.method` reads both forms back, so the index and the step keep off the parameters."""
+    symbols = {symbol for value in (*a, *b) for symbol in value.free_symbols}
+    taken = {symbol.name for symbol in symbols}
+    r, h = (next((x for x in free if x not in taken), free[0]) for free in ("rnji", "hH"))
+    words = {s: rf"\mathit{{{s}}}" for s in symbols if re.match("[A-Za-z]{2}", sp.latex(s))}
+
+    def latex(value: sp.Expr) -> str:
+        return sp.latex(value, symbol_names=words)
+
     scale = common_denominator(b)
     b = [sp.expand(value * scale) for value in b]
-    left, right = _sum(a, "phi[{}]", str), _sum(b, "psi[{}]", str)
-    text = f"{left} = {'h' if scale == 1 else f'h/{scale}'} ({right})"
-    left, right = _sum(a, r"\varphi_{{{}}}", sp.latex), _sum(b, r"\psi_{{{}}}", sp.latex)
-    step = "h" if scale == 1 else rf"\frac{{h}}{{{scale}}}"
+    left, right = _sum(a, "phi[{}]", r, str), _sum(b, "psi[{}]", r, str)
+    text = f"{left} = {h if scale == 1 else f'{h}/{scale}'} ({right})"
+    left, right = _sum(a, r"\varphi_{{{}}}", r, latex), _sum(b, r"\psi_{{{}}}", r, latex)
+    step = h if scale == 1 else rf"\frac{{{h}}}{{{scale}}}"
     return Math(text, rf"{left} = {step} \left({right}\right)")
 
 
-def _sum(values: Sequence[sp.Expr], letter: str, write: Callable[[sp.Expr], str]) -> str:
+def _sum(values: Sequence[sp.Expr], letter: str, r: str, write: Callable[[sp.Expr], str]) -> str:
     text = ""
     for j, value in reversed(list(enumerate(values))):
         if value == 0:
@@ -30,5 +40,5 @@ def _sum(values: Sequence[sp.Expr], letter: str, write: Callable[[sp.Expr], str]
         minus = value.could_extract_minus_sign()
         size = -value if minus else value
         factor = "" if size == 1 else f"({write(size)}) " if size.is_Add else f"{write(size)} "
-        text += f" {'-' if minus else '+'} {factor}{letter.format(f'r+{j}' if j else 'r')}"
+        text += f" {'-' if minus else '+'} {factor}{letter.format(f'{r}+{j}' if j else r)}"
     return text[3:] if text.startswith(" +") else "-" + text[3:]

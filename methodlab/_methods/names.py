@@ -11,7 +11,9 @@ from .. import _limits as limits
 from .._errors import MethodLabError, shown
 from . import classical
 from .files import read_method
-from .method import Method
+from .method import Method, renamed
+from .notation import is_formula, read_formula
+from .recognition import classical_name
 
 MethodLike: TypeAlias = Method | str | os.PathLike[str] | tuple[int, int, int]
 
@@ -21,6 +23,7 @@ _FAMILIES = {
     "am": classical.adams_moulton,
     "adamsmoulton": classical.adams_moulton,
     "bdf": classical.bdf,
+    "ebdf": classical.extrapolated_bdf,
     "nystrom": classical.nystrom,
     "nystroem": classical.nystrom,
     "ms": classical.milne_simpson,
@@ -28,6 +31,8 @@ _FAMILIES = {
 }
 _RULES = {
     "midpoint": "nystrom2",
+    "leapfrog": "nystrom2",
+    "cranknicolson": "am1",
     "trapezoid": "am1",
     "trapezoidal": "am1",
     "simpson": "ms2",
@@ -38,14 +43,17 @@ _RULES = {
 
 
 def method(method: MethodLike) -> Method:
-    """A method by name, by its triple "tau,mu,m", or from a method file.
+    """A method by name, by its triple "tau,mu,m", by its formula, or from a method file.
 
-    Names ignore case: ab3, am2, bdf4, nystrom3, ms2, midpoint, trapezoid, simpson, euler and
-    backward-euler.
+    Names ignore case: ab3, am2, bdf4, ebdf3, nystrom3, ms2, midpoint, leapfrog, trapezoid,
+    crank-nicolson, simpson, euler and backward-euler. A formula is a recurrence, as text or
+    LaTeX, or "rho = ...; sigma = ...". The result shows how it was read.
 
     >>> import methodlab as ml
     >>> ml.method("midpoint") == ml.method("2,1,2") == ml.nystrom(2)
     True
+    >>> ml.method("y[n+1] = y[n] + h/2*(3*f[n] - f[n-1])")
+    Method(a=[0, -1, 1], b=['-1/2', '3/2', 0], name='AB2')
     """
     if isinstance(method, Method):
         return method
@@ -59,19 +67,22 @@ def method(method: MethodLike) -> Method:
             return Method(**arguments)
         except MethodLabError as error:
             raise MethodLabError(f"{method}: {error}") from None
+    if isinstance(method, str) and is_formula(method):
+        return _from_formula(method)
     raise MethodLabError(
         f"unknown method {shown(method)}. Give a name such as ab3, am2, bdf4, nystrom3, ms2 or "
-        'midpoint, a triple "tau,mu,m" such as "2,1,3", or a method file'
+        'midpoint, a triple "tau,mu,m" such as "2,1,3", a method file, or a formula such as '
+        '"y[n+1] = y[n] + h*f[n]"'
     )
 
 
 def method_list(methods: MethodLike | Iterable[MethodLike]) -> list[Method]:
     """Also takes ranges: "ab1..6", and "triples1..4" or "admissible1..4" by number of steps."""
-    if isinstance(methods, str) and not _names_file(methods):
+    if isinstance(methods, str) and not _names_file(methods) and not is_formula(methods):
         if match := re.fullmatch(r"([a-z]+?)(\d{1,30})(?:\.\.\1?(\d{1,30}))?", _key(methods)):
             return list(_range(match[1], int(match[2]), int(match[3] or match[2])))
-        if _named(methods) is None and len(words := methods.split()) > 1:
-            return method_list([word.rstrip(",") for word in words])
+        if _named(methods) is None and len(words := _words(methods)) > 1:
+            return method_list(words)
     if isinstance(methods, Iterable) and not isinstance(methods, str) and not _is_triple(methods):
         return [each for entry in methods for each in method_list(entry)]  # type: ignore[arg-type]
     return [method(methods)]  # type: ignore[arg-type]
@@ -81,6 +92,19 @@ def triples(m: int) -> Iterator[Method]:
     for tau in range(1, m + 1):
         for mu in range(m + 1):
             yield classical.interpolatory(tau, mu, m)
+
+
+def _from_formula(text: str) -> Method:
+    found = read_formula(text)
+    if found.derivative == 2:
+        raise MethodLabError(f"{shown(text)} has h^2, so it is for y'' = f and not for y' = f")
+    read = Method(found.a, found.b)
+    return renamed(read, found.name or classical_name(read.a, read.b, read.order))
+
+
+def _words(text: str) -> list[str]:
+    """Commas and spaces separate methods, except within a triple."""
+    return re.findall(r"\(?\d+, ?\d+, ?\d+\)?|[^\s,;]+", text)
 
 
 def _range(family: str, first: int, last: int) -> Iterator[Method]:
