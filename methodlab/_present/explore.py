@@ -8,7 +8,7 @@ from .._methods.names import MethodLike
 
 
 def explore(method: MethodLike | None = None) -> Any:
-    """A live panel for Jupyter: choose a method or move a family's sliders, and see it follow.
+    """A live panel for Jupyter: choose or type a method, or move a family's sliders.
 
     It shows the formula, the verdicts, the roots, the constants and a noisy test solve. Pass a
     method or a family of your own to start from it. The panel's `method` is the current choice.

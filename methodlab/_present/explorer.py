@@ -8,7 +8,7 @@ import sympy as sp
 from .._design.family import family
 from .._errors import MethodLabError
 from .._io.escaping import for_html
-from .._methods import classical
+from .._methods import classical, names
 from .._methods.method import Method
 from .preview import Picture, summary
 
@@ -20,6 +20,7 @@ _CLASSICAL = {
     "BDF": classical.bdf,
 }
 _TRIPLE, _FAMILY, _OWN = "(τ, μ, m)", "free parameters", "your own"
+_TYPED, _EXAMPLE = "name or formula", "y[n+1] = y[n] + h/2*(3*f[n] - f[n-1])"
 _RATIONALS = [(str(value), value) for value in (sp.Rational(k, 24) for k in range(-72, 73))]
 
 
@@ -29,11 +30,14 @@ class Explorer(widgets.VBox):
     def __init__(self, own: Method | None) -> None:
         self.method: Method | None = None
         self._own, self._picture = own, Picture()
-        kinds = [*_CLASSICAL, _TRIPLE, _FAMILY]
+        kinds = [*_CLASSICAL, _TRIPLE, _FAMILY, _TYPED]
         self._kind = widgets.Dropdown(options=[_OWN, *kinds] if own else kinds, description="kind")
         self._steps, self._tau, self._lag = (
             widgets.IntSlider(value, least, 10, description=text)
             for text, value, least in (("steps m", 3, 1), ("τ", 1, 1), ("lag μ", 1, 0))
+        )
+        self._typed = widgets.Text(
+            _EXAMPLE, description="method", continuous_update=False, layout={"width": "40em"}
         )
         levels = [(f"1e-{k}", 10.0**-k) for k in range(12, 1, -1)]
         self._noise = widgets.SelectionSlider(options=levels, value=10.0**-6, description="noise δ")
@@ -41,7 +45,7 @@ class Explorer(widgets.VBox):
         self._controls = widgets.Box(layout={"flex_flow": "row wrap"})
         self._text, self._image = widgets.HTMLMath(), widgets.Image(layout={"max_width": "860px"})
         super().__init__([self._controls, self._text, self._image])
-        for control in (self._kind, self._steps, self._tau, self._lag, self._noise):
+        for control in (self._kind, self._steps, self._tau, self._lag, self._typed, self._noise):
             control.observe(self._update, "value")
         self._update()
 
@@ -60,6 +64,7 @@ class Explorer(widgets.VBox):
             self._image.layout.display = "none"
         shape = {
             _OWN: [],
+            _TYPED: [self._typed],
             _TRIPLE: [self._steps, self._tau, self._lag],
             _FAMILY: [self._steps, self._lag],
         }
@@ -68,6 +73,8 @@ class Explorer(widgets.VBox):
 
     def _chosen(self) -> Any:
         kind, m = self._kind.value, self._steps.value
+        if kind == _TYPED:
+            return names.method(self._typed.value)
         if kind == _TRIPLE:
             return classical.interpolatory(self._tau.value, self._lag.value, m)
         if kind == _FAMILY:

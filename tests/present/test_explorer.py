@@ -38,6 +38,16 @@ def test_a_familys_sliders_step_through_exact_rationals():
     assert "double root" in panel._text.value
 
 
+def test_a_method_can_be_typed_or_pasted():
+    panel = ml.explore()
+    panel._kind.value = "name or formula"
+    assert panel.method == ml.method("ab2") and panel._typed in panel._controls.children
+    panel._typed.value = "bdf3"
+    assert panel.method == ml.bdf(3)
+    panel._typed.value = "y_{n+1} = y_n + h f_n^2"
+    assert panel.method is None and "Nothing to show" in panel._text.value
+
+
 @pytest.fixture
 def notebook_url(tmp_path):
     cell = nbformat.v4.new_code_cell("import methodlab as ml\nml.explore()")
