@@ -7,11 +7,13 @@ import mpmath
 import numpy as np
 from typer import Argument, Option
 
+from .._algebra.long_numbers import exact_text
 from .._errors import MethodLabError
 from .._io.columns import read_columns
 from .._io.spacing import uniform_interval
 from .._io.table import Table
-from .._methods.method import label
+from .._methods import names
+from .._methods.method import Method, label
 from .._present import plot as plots
 from .._volterra.balance import balance
 from .._volterra.kernels import Convolution
@@ -62,7 +64,9 @@ def solve(
     threshold: Annotated[
         str | None, _text("T", 'For balancing: "sharp" (the default), "paper" or a number beta.')
     ] = None,
-    method: Annotated[str, Option(help="A method's name or file.")] = "ab4",
+    method: Annotated[
+        str, Option(help='A name, a method file, or a formula such as "y_{n+1} = y_n + h f_n".')
+    ] = "ab4",
     digits: Annotated[
         int | None, Option(help="Work with this many digits instead of doubles.")
     ] = None,
@@ -87,6 +91,7 @@ def solve(
         raise MethodLabError("give the right-hand side either as --rhs FORMULA or as --data FILE")
     if (kernel is None) == (kernel_column is None):
         raise MethodLabError("give the kernel either as --kernel FORMULA or as --kernel-column C")
+    chosen = _read_method(method)
     if data is None:
         _refuse(
             "without a data file",
@@ -112,7 +117,7 @@ def solve(
         solution = solve_equation(
             *problem,
             n=n,
-            method=method,
+            method=chosen,
             digits=digits,
             exact=exact,
             allow_inadmissible=allow_inadmissible,
@@ -130,7 +135,7 @@ def solve(
                 f"--delta {delta} must be a number in the units of f, such as 0.003"
             )
         solution = balance(
-            problem[0], problem[1], delta, problem[2], method, _threshold(threshold or "sharp")
+            problem[0], problem[1], delta, problem[2], chosen, _threshold(threshold or "sharp")
         )
         _describe(solution)
     emit((_json if as_json else _csv)(solution, digits), output)
@@ -141,6 +146,16 @@ def solve(
         if isinstance(solution, BalancedSolution):
             plots.balance(solution, axes[1])
         save(plots.solution(solution, axes[0]), plot)
+
+
+def _read_method(text: str) -> Method:
+    """The solution does not show a slip in a pasted formula, so say how it was read."""
+    method = names.method(text)
+    if names.is_formula(text):
+        a, b = (", ".join(map(exact_text, side)) for side in (method.a, method.b))
+        tell(f"The method is read as {method}")
+        tell(f"Oldest first, a = {a} and b = {b}. Its order is {method.order}.")
+    return method
 
 
 def _refuse(case: str, **options: Any) -> None:

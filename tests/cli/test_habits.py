@@ -72,3 +72,12 @@ def test_no_help_page_shows_a_python_type(cli, command):
     status, out, _ = cli(*command.split(), "--help")
     assert status == 0 and "--help" in out
     assert not re.search(r"<\w|list\[|\bNone\b|BOOL", out)
+
+
+def test_a_pasted_method_is_used_and_shown_as_it_was_read(cli):
+    pasted = r"y_{n+1} = y_n + \frac{h}{2}(3 f_n - f_{n-1})"
+    named, outcome = (cli(*SOLVE, "sin(x)", "--method", method) for method in ("ab2", pasted))
+    assert outcome.out == named.out and not named.err
+    assert "a = 0, -1, 1 and b = -1/2, 3/2, 0" in outcome.err
+    assert "-1/2, 3/2, 0" in cli("report", pasted).out
+    assert re.search(r"error constant +5/12 +-1/3", cli("report", pasted, "bdf2").out)
