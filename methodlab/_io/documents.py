@@ -11,6 +11,8 @@ from .. import _limits as limits
 from .._errors import MethodLabError, did_you_mean, shown, warn
 from .text import FilePath, decode, read_bytes
 
+LATEX_QUOTES = r"Put LaTeX and paths in single quotes, as in formula = '... \frac{h}{2} ...'"
+
 _SLIPS = {
     r"\A\s*\Z": "The file is empty",
     r"(?m)^```": "Remove the lines of ``` around it",
@@ -37,7 +39,7 @@ def read_document(
             document = json.loads(text, parse_float=Decimal, object_pairs_hook=_without_repeats)
     except (ValueError, ArithmeticError, RecursionError) as error:
         raise MethodLabError(
-            f"{path} is not valid {syntax}: {error}{_hint(text, syntax)}"
+            f"{path} is not valid {syntax}: {error}{_hint(text, syntax, error)}"
         ) from None
     if not isinstance(document, dict):
         raise MethodLabError(f"{path} must hold the keys {', '.join(keys)}")
@@ -60,7 +62,9 @@ def check_keys(entries: Mapping[str, Any], known: Collection[str], where: str) -
             raise MethodLabError(f"{where}: unknown key {shown(key)}. {did_you_mean(key, known)}")
 
 
-def _hint(text: str, syntax: str) -> str:
+def _hint(text: str, syntax: str, error: Exception) -> str:
+    if syntax == "TOML" and re.match("Unescaped|Invalid hex", str(error)):
+        return f". {LATEX_QUOTES}"
     outside_strings = re.sub(r'"(\\.|[^"\\\n])*"', '""', text)
     if syntax == "TOML":
         outside_strings = re.sub(r"'[^'\n]*'|#.*", '""', outside_strings)

@@ -1,6 +1,7 @@
 """Reading a claims file into the methods and statements that it holds."""
 
 import os
+import re
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -15,13 +16,22 @@ from .._io.documents import check_keys, read_document
 from .._io.text import FilePath
 from .._methods.method import Method, label, renamed
 from .._methods.names import method_list
+from .._methods.readings import is_plain
 from .._methods.rounding import expecting_rounding
-from . import facts, families
+from . import facts, families, pasted
 from .cures import convention_note
 from .values import read_notation, read_parameters, read_statement, with_parameters
 
 FORMAT = 1
-DESCRIBING_KEYS = ("method", "name", "where", "newest_first", "denominator", "parameters")
+DESCRIBING_KEYS = (
+    "method",
+    "formula",
+    "name",
+    "where",
+    "newest_first",
+    "denominator",
+    "parameters",
+)
 
 Lists = tuple[list[Printed], list[Printed]]
 
@@ -79,25 +89,39 @@ def _method_names(table: dict[str, Any], folder: Path) -> list[Any]:
 
 
 def _read_claim(table: dict[str, Any], default_where: str, folder: Path) -> list[Claim]:
+    named = _method_names(table, folder)
+    if "formula" in table and "method" in table:
+        raise MethodLabError("method and formula both define the method; leave one out")
+    if len(named) > 1 and any(map(pasted.is_pasted, named)):
+        singles = (table | {"method": each} for each in table["method"])
+        return [claim for each in singles for claim in _read_claim(each, default_where, folder)]
+    formula = next(filter(pasted.is_pasted, named), table.get("formula"))
     statements = {key: read_statement(key, table[key]) for key in table if key in facts.KEYS}
     given = (table.get(key, default) for key, default in zip(facts.SETTINGS, (0, 1, 1)))
     settings = dict(zip(facts.SETTINGS, checked_setting(*given)))
     notation, parameters = read_notation(table), read_parameters(table)
     lists = None
-    if "method" in table:
-        methods = method_list(_method_names(table, folder))
+    if formula is not None:
+        method, lists = pasted.read_pasted(formula)
+        methods = [method]
+    elif "method" in table:
+        methods = method_list(named)
     elif "a" in statements and "b" in statements:
         lists = statements.pop("a"), statements.pop("b")
         methods = [_from_lists(lists, notation, statements.get("order"))]
     else:
-        raise MethodLabError('it needs a method, as in method = "ab4", or both lists a and b')
+        raise MethodLabError(
+            'it needs a method, as in method = "ab4", a formula, or both lists a and b'
+        )
     if not statements or not methods:
         raise MethodLabError("it states nothing to check; add a line such as order = 4")
+    if lists:
+        _refuse_decimals_on_parameters(lists, formula)
     name = str(table["name"]) if "name" in table and len(methods) == 1 else None
     where, chosen = str(table.get("where", default_where)), _values(parameters)
     claims = []
     for family in methods:
-        method, own_lists = _member(family, parameters, lists, notation)
+        method, own_lists = _member(family, parameters, lists, Notation() if formula else notation)
         method = renamed(method, name) if name else method
         families.require_decidable(method, statements)
         free = {symbol.name: symbol for symbol in method.parameters}
@@ -107,11 +131,11 @@ def _read_claim(table: dict[str, Any], default_where: str, folder: Path) -> list
                 method,
                 with_parameters(statements, chosen, free),
                 settings,
-                is_spelled_out="method" not in table,
+                is_spelled_out=lists is not None,
                 notation=notation,
-                lists=own_lists,
+                lists=None if formula else own_lists,
                 neighbours=families.neighbours(family, parameters),
-                reading="",
+                reading=pasted.reading(method) if formula else "",
             )
         )
     return claims
@@ -125,6 +149,18 @@ def _from_lists(lists: Lists, notation: Notation, order: int | None) -> Method:
         if hint := convention_note(*lists, notation, order):
             raise MethodLabError(f"as given, a and b make no method. {hint}") from None
         raise
+
+
+def _refuse_decimals_on_parameters(lists: Lists, formula: str | None) -> None:
+    """Within 0.3333*c the digits would be lost, and a true claim refuted."""
+    for entry in lists[0] + lists[1]:
+        has_decimals = re.search(r"\.\d{3}", formula or entry.text)
+        numbers = list(entry.value.atoms(sp.Rational))
+        if entry.value.free_symbols and has_decimals and not is_plain(numbers):
+            raise MethodLabError(
+                f"the coefficient {entry.text} mixes a parameter with decimals that may be "
+                "rounded; write them as fractions"
+            )
 
 
 def _member(

@@ -45,9 +45,21 @@ def test_each_convention_is_named_with_a_cure_that_works(name):
         assert (f"denominator {scale}" in note) == over
         cure = re.findall(r"newest_first = true|denominator = \d+|formula = '.*'", note)
         assert ("formula" in cure[0]) == (signs or bare)
-        if not (signs or bare):
-            constant = f'error_constant = "{method.error_constant}"'
-            assert verified(*given, *cure, order, constant).ok
+        constant = f'error_constant = "{method.error_constant}"'
+        cured = verified(*([] if signs or bare else given), *cure, order, constant)
+        assert [check.verdict for check in cured.checks] == ["confirmed"] * 2
+
+
+@pytest.mark.parametrize("name", ["bdf2", "ab9"])
+def test_the_line_that_the_terminal_offers_can_be_pasted(name):
+    method = ml.method(name).normalized()
+    a, b = ([f"{float(c):.9f}" for c in side] for side in ([-c for c in method.a[:-1]], method.b))
+    order = f"order = {method.order}"
+    out = str(verified(*lists([*a, 1], b), order))
+    assert max(map(len, out.splitlines())) <= 100
+    line = re.search(r"formula = ('.*?'|\"{3}.*?\"{3})", out, re.DOTALL)[0]
+    (check,) = verified(line, order).checks
+    assert check.verdict == "confirmed" and f"Judged on {name.upper()}" in check.note
 
 
 def test_a_typo_gets_no_hint_of_a_convention():
@@ -89,6 +101,21 @@ def test_a_typo_gets_no_hint_of_a_convention():
             "refuted",
             "b2 = 3.8333 (23/6) in place of 3.3833",
         ),
+        (
+            ("method = 'y[n+1] = y[n] + h*f[n]'", "order = 1"),
+            "confirmed",
+            "a = [-1, 1], b = [1, 0]",
+        ),
+        (("method = ['y[n+1] = y[n] + h*f[n]']", "order = 2"), "refuted", "Read as"),
+        (
+            (
+                "formula = 'y[n+1]=y[n]+h*(c*f[n+1]+1.9167*f[n]-1.3333*f[n-1]+0.4167*f[n-2])'",
+                "parameters.c = 0",
+                "order = 3",
+            ),
+            "confirmed",
+            "Judged on AB3",
+        ),
         ((*THETA, "order = 2"), "refuted", "parameters"),
         ((*THETA, "order = 2", "parameters = {theta = 0.5}"), "confirmed", ""),
         ((*THETA, "order = 2", "parameters = {theta = 0.501}"), "refuted", ""),
@@ -126,6 +153,12 @@ def test_verdicts(lines, verdict, note):
 @pytest.mark.parametrize(
     ("lines", "cause"),
     [
+        ((r'formula = "y_{n+1} = y_n + \frac{h}{1} f_n"', "order = 1"), "single quotes"),
+        ((r'method = "y_{n+1} = y_n + h \theta f_n"', "order = 1"), "single quotes"),
+        ((r'formula = "y_{n+1} = y_n + \Delta t f_n"', "order = 1"), "single quotes"),
+        (("formula = 'ab2'", "order = 2"), "key method"),
+        (("formula = 'y[n+1] = y[n] + h*f[n]'", "method = 'ab1'", "order = 1"), "leave one out"),
+        (("a = [-1, 1]", 'b = ["0.3333*c", 1]', "parameters.c = 3", "order = 1"), "mixes"),
         ((*THETA, "angle = 90"), "all members.*parameters = {theta"),
         ((*THETA, "order = 1", "parameters = {thet = 1}"), "Did you mean 'theta'"),
         ((*THETA, "order = 1", "parameters = 1"), "by name"),
