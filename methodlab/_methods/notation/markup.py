@@ -16,7 +16,8 @@ _GREEK = (
 )
 _WORDS = "|".join([_GREEK, _GREEK.title(), *FUNCTION_NAMES, "dt|dx|rhs|and|for"])
 _FONTS = "math(?:bf|rm|it|sf|cal|bb)|text(?:bf|it|rm)?|mbox|boldsymbol|bm|vec|operatorname"
-_ACCENTS = {"dot": "'", "ddot": "''", "hat": "^", "tilde": "~", "bar": "-", "overline": "-"}
+_PRIMES = {"dot": "'", "ddot": "''"}
+ACCENTS = ("hat", "tilde", "bar", "overline")
 _SIGNS = {"cdot": "*", "times": "*", "approx": "=", "simeq": "=", "ast": "*", "star": "*"}
 _SIGNS |= {"ge": "≥", "geq": "≥", "ldots": "...", "dots": "...", "cdots": "...", "ell": "l"}
 _TYPOGRAPHY = str.maketrans(
@@ -38,11 +39,12 @@ def without_labels(text: str) -> str:
 
 def plain_text(text: str) -> str:
     _refuse_lost_backslashes(text)
-    text = _plain_characters(text)
+    text = _without_code(_plain_characters(text))
     if "\\" in text:
         text = _without_latex(text)
     text = re.sub(r"(?:\b[Dd]elta[ _]?|[Δδ]\s*)([txT])(?![a-z]{2})", r"Δ\1 ", text)
     text = re.sub(r"(?<=Δ[txT]) (?=[_^])", "", text)
+    text = re.sub("(?<=[α-ω])(?=[A-Za-z])|(?<=[A-Za-z])(?=[α-ωΔ])", " ", text)  # hθf
     return text.replace("$", " ").replace(":=", "=").replace("==", "=").strip()
 
 
@@ -60,8 +62,17 @@ def _plain_characters(text: str) -> str:
 
     text = re.sub("[₀-₎ₐ-ₜᵢⱼ]+", lambda run: script("_", run), text)
     text = re.sub("[⁰ⁱ⁴-ⁿ¹²³ᵏʲᵐ]+", lambda run: script("^", run), text)
-    text = re.sub("[¼-¾⅐-⅞]", r"{\g<0>}", text)
+    text = re.sub("([0-9]*)([¼-¾⅐-⅞])", lambda m: f"{{{m[1]}+{m[2]}}}", text)  # 1½ is 3/2
     return unicodedata.normalize("NFKC", text).translate(_TYPOGRAPHY)
+
+
+def _without_code(text: str) -> str:
+    """Comments, the suffixes of Fortran's 1.5d0 and C's 1.5f, and the colon of y(:, n)."""
+    text = re.sub(r"(?m)(?:(?<=[\s;])[#%]|(?<=;)\s*//).*$", "", text)
+    text = re.sub(r"(?<![\w.])([0-9.]+)(?:[dD]0\b|_[dw]p\b)", r"\1", text)
+    text = re.sub(r"(\.[0-9]*)[dD](?=[-+]?[0-9])", r"\1e", text)
+    text = re.sub(r"(\.[0-9]*)f(?=\s*[-+*/);]|\s*$)", r"\1", text)
+    return re.sub(r"(?<=[(\[]):\s*,\s*|,\s*:(?=[)\]])", "", text)
 
 
 def _without_latex(text: str) -> str:
@@ -73,7 +84,7 @@ def _without_latex(text: str) -> str:
     text = re.sub(rf"\\(?:{_FONTS})\s*\{{[\w\s]*\}}|\\[A-Za-z]+|[A-Za-z]+", _letters_apart, text)
     text = re.sub(rf"\\(?:{_FONTS})\s*\{{\s*(\\?[\w\s]*?)\s*\}}", r" \1", text)
     text = re.sub(rf"\\(?:{_FONTS}|bf|rm|it)(?![A-Za-z])", " ", text)
-    accents = "|".join(_ACCENTS)
+    accents = "|".join([*_PRIMES, *ACCENTS])
     text = re.sub(rf"\\(?:wide)?({accents})\s*(?:\{{\s*(\\?\w+)\s*\}}|(\\\w+|\w))", _accented, text)
     for command in reversed(list(re.finditer(r"\\(?:[dtc]?frac|sqrt)(?![A-Za-z])", text))):
         text = text[: command.start()] + _applied(command[0], text[command.end() :])
@@ -92,8 +103,7 @@ def _letters_apart(word: re.Match[str]) -> str:
 
 
 def _accented(match: re.Match[str]) -> str:
-    letter, mark = match[2] or match[3], _ACCENTS[match[1]]
-    return f" {letter}{mark}" if mark.startswith("'") else f" {letter}^{{{match[1]}}}"
+    return f" {match[2] or match[3]}" + _PRIMES.get(match[1], f"^{{{match[1]}}}")
 
 
 def _applied(command: str, rest: str) -> str:

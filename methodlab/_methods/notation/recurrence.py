@@ -18,31 +18,38 @@ from .values import SLOPE_NAMES, TIME_NAMES, ValueReader, index_of, with_clear_i
 Sequence = dict[int, Term]  # by offset
 
 _EXAMPLE = "y[n+1] = y[n] + h/2*(3*f[n] - f[n-1])"
-_TRAILERS = (
-    r"(?:[,;]|\bfor\b)[\s,;(]*(?:for\s*)?[^\W\d]\s*(?:=|>=?|≥)[^=]*$",  # , n = 0, 1, ...
+_RANGE = r"(?:[,;]|\bfor\b)[\s,;(]*(?:for\s*)?([^\W\d])\s*(=|>=?|≥)[^=]*$"  # , n = 0, 1, ...
+_EQUATION_NUMBER = r"\([1-9]\d*(?:[.-]\d+)*[a-z]?\)"
+_SURROUNDINGS = (
+    _RANGE,
     r"[\s,;.]*$",
-    r"(?:(?<=[\])},;.])|(?<=[_^][a-z]))\s+\(\d+(?:\.\d+)*[a-z]?\)$",  # the equation's number
+    rf"(?<=[^-+*/^=\s])\s+{_EQUATION_NUMBER}$",
+    rf"^{_EQUATION_NUMBER}[\s;]+(?![\s*/])(?!.*\W{_EQUATION_NUMBER})",
     r"[\s,;.]*$",
     r"\+\s*O\s*\([^()]*\)$",
 )
+_STEP_WITH_A_FACTOR = r".*\d|.h|h.|.*half.*"  # h12 is most often h/12 that lost its bar
+_DIFFERENCES = {sp.Symbol("Delta"), sp.Symbol("Δ")}
 
 
 def read_recurrence(text: str) -> Coefficients:
-    for trailer in _TRAILERS:
-        text = re.sub(trailer, "", text, count=1)
+    remark = re.search(_RANGE, text)
+    given = sp.Symbol(remark[1]) if remark and remark[2] == "=" else None
+    for pattern in _SURROUNDINGS:
+        text = re.sub(pattern, "", text, count=1)
     text = with_clear_indices(text.replace(" ; ", " "))
     if text.count("=") != 1:
         raise MethodLabError(f"it must be one equation, with one =, such as {_EXAMPLE}")
     try:
-        return _read(text, step_divides=False)
+        return _read(text, given, step_divides=False)
     except MethodLabError as error:
         try:  # the powers of h decide what (y[n+1] - y[n-1])/2h means
-            return _read(text, step_divides=True)
+            return _read(text, given, step_divides=True)
         except MethodLabError:
             raise error from None
 
 
-def _read(text: str, step_divides: bool) -> Coefficients:
+def _read(text: str, given: sp.Symbol | None, step_divides: bool) -> Coefficients:
     decimals = Decimals()
     left, right = (ValueReader(side, text, decimals, step_divides) for side in text.split("="))
     terms = left.whole() + scaled(right.whole(), -1)
@@ -51,6 +58,7 @@ def _read(text: str, step_divides: bool) -> Coefficients:
     sequences = _sequences(terms, index_of(text), decimals)
     step, (unknown, low), (slope, high) = _roles(sequences)
     _check_roles(terms, unknown, slope, high - low)
+    _check_letters(terms, step, given)
     values, slopes = sequences[unknown], sequences[slope]
     if max(slopes) > max(values):
         raise fault(slopes[max(slopes)].source, f"lies beyond the newest {unknown}")
@@ -139,6 +147,20 @@ def _power(factor: sp.Expr, step: sp.Symbol) -> int | None:
     if with_step == 1:
         return 0
     return int(power) if base == step and power.is_Integer else None
+
+
+def _check_letters(terms: Sum, step: sp.Symbol, given: sp.Symbol | None) -> None:
+    """Letters that would pass for the step or a free parameter, and are neither."""
+    if re.fullmatch(_STEP_WITH_A_FACTOR, step.name):
+        raise MethodLabError(
+            f"{step} may hide a factor of the step; write it out, as in h/2 or a*h"
+        )
+    for term in terms:
+        parameters = term.factor.free_symbols - {step}
+        if parameters & _DIFFERENCES:
+            raise fault(term.source, "has a difference; write out its terms")
+        if given in parameters:
+            raise MethodLabError(f"put the value of {given} into the formula, or set it with subs")
 
 
 def _check_roles(terms: Sum, unknown: str, slope: str, derivative: int) -> None:

@@ -10,6 +10,7 @@ from collections import Counter
 import sympy as sp
 
 from .coefficients import Decimals
+from .markup import ACCENTS
 from .terms import BRACKETS, STEP_NAMES, Sum, Term, TermReader, Value, as_number, fault
 from .tokens import Token
 
@@ -66,6 +67,8 @@ class ValueReader(TermReader):
             return [Term(sp.Symbol(name))]
         value = self._call(name, start) if offset is None else Value(name, offset)
         if value is None:
+            if set(re.findall(r"\^[\s{(]*([A-Za-z]+)", name)) - set(ACCENTS):  # as in e^{hA}
+                raise fault(tokens.since(start), "needs a number as its power")
             return [Term(sp.pi if name == "pi" else sp.Symbol(name))]
         return [Term(sp.S.One, value, tokens.since(start))]
 
