@@ -18,7 +18,7 @@ from .._methods.method import Method
 from .._methods.order import order_of
 from .._methods.readings import aligned
 from .._methods.rounding import near, simplest_solution
-from .notation import Notation
+from .listing import Notation
 
 _ZERO, _ONE = Printed("0", sp.S.Zero), Printed("1", sp.S.One)
 _TELLING_ORDER = 2  # order 1 is met by choosing a denominator, or by adding terms

@@ -25,7 +25,7 @@ def find_fault(table: Sequence[Printed], order: int) -> str:
     """The same, for a table whose convention is not in doubt."""
     steps = len(table) // 2 - 1
     if order > 2 * steps:
-        return f"No method with {steps} steps has order {order}."
+        return f"No {steps}-step method has order {order}."
     if _is_for_second_derivatives(table, order):
         return (
             f"There is no typo: the lists have order {order} for y'' = f, with h^2 in place of h, "

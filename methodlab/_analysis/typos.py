@@ -20,7 +20,7 @@ from .._errors import MethodLabError
 from .._methods.order import coefficient_names
 from .._methods.readings import LAST_DIGIT, Reading, aligned, cut_off, is_rounded, roughly_aligned
 from .._methods.rounding import near, simplest_solution
-from .notation import Listed
+from .listing import Listed
 
 _CLEAR = 1000  # half units by which a number is wrong beyond all doubt of rounding
 _LONGEST_EDITED = 60  # characters

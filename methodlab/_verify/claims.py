@@ -10,7 +10,7 @@ import sympy as sp
 
 from .._algebra.printed import Printed
 from .._analysis.constants import checked_setting
-from .._analysis.notation import Notation
+from .._analysis.listing import Notation
 from .._errors import MethodLabError
 from .._io.documents import check_keys, read_document
 from .._io.text import FilePath

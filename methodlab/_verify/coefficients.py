@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 import sympy as sp
 
 from .._algebra.printed import Printed
-from .._analysis.notation import Notation
+from .._analysis.listing import Notation
 from .._methods.method import Method
 from .claims import Claim
 from .cures import change_of_keys, convention_note

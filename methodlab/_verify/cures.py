@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from .._algebra.printed import Printed
 from .._analysis.conventions import Convention, find_convention
-from .._analysis.notation import Notation
+from .._analysis.listing import Notation
 from .._methods.method import Method
 
 _UNCLAIMED_ORDER = 2  # the evidence that is asked for if no order is claimed

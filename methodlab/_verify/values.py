@@ -11,7 +11,7 @@ import sympy as sp
 from .. import _limits as limits
 from .._algebra.numbers import exact
 from .._algebra.printed import Printed, is_decimal, read_printed
-from .._analysis.notation import Notation
+from .._analysis.listing import Notation
 from .._errors import MethodLabError, shown
 from . import facts
 
