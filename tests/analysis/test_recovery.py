@@ -197,7 +197,7 @@ def test_short_decimals_that_make_a_method_are_not_taken_for_faulty_ones():
 
 
 def test_a_table_solved_for_the_newest_value_is_recognised():
-    with pytest.raises(ml.MethodLabError, match="right-hand side: order 3 holds"):
+    with pytest.raises(ml.MethodLabError, match="order 3 if a has the recurrence's signs"):
         ml.recover([0.1818, -0.8182, 1.6364, 1], [0, 0, 0, 0.5455], order=3)
 
 
