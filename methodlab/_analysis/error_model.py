@@ -1,6 +1,7 @@
 """For k = 1 the error is at most P M h^p + S delta/h. This computes P, S and the start gain.
 
-All in floats, from the terms of 1/beta, so that the optimiser can call it many times.
+All in floats, from the terms of 1/beta, and for many methods at once: one in each row of a, b
+and beta_inverse. Products are stacked, so that no method's rounding depends on the others.
 """
 
 import math
@@ -15,9 +16,10 @@ from .._methods.weights import inverse_start_rows
 Floats: TypeAlias = np.ndarray[Any, np.dtype[Any]]
 
 _PIECES_AT_ONCE = 4096
+_TINY = np.finfo(float).tiny
 
 
-def worst_case_constant(order: int, truncation: float, noise_gain: float) -> float:
+def worst_case_constant(order: int, truncation: Any, noise_gain: Any) -> Any:
     """W, which is the error bound at the best h for M = delta = 1."""
     share = order / (order + 1)
     return (order + 1) * order**-share * truncation ** (1 - share) * noise_gain**share
@@ -35,38 +37,57 @@ def landau_kolmogorov_limit(order: int) -> float:
 
 def truncation_constant(
     a: Floats, b: Floats, order: int, beta_inverse: Floats, cells: int
-) -> float:
+) -> Floats:
     """P, the integral of |K| for the global Peano kernel K, a polynomial on each unit interval."""
-    local = _peano_pieces(len(a) - 1, order) @ np.concatenate([a, b])
-    pieces = np.array([np.convolve(power, beta_inverse) for power in local]).T
+    to_pieces = _peano_pieces(a.shape[1] - 1, order)
+    local = (to_pieces @ np.hstack([a, b])[:, None, :, None])[..., 0]
+    pieces = _convolved(local, beta_inverse)
     values_at, integrals_over = _cell_rules(order, cells)
-    total = 0.0
-    for first in range(0, len(pieces), _PIECES_AT_ONCE):
-        batch = pieces[first : first + _PIECES_AT_ONCE]
-        values = batch @ values_at
+    total = np.zeros(len(a))
+    for first in range(0, pieces.shape[2], _PIECES_AT_ONCE):
+        batch = pieces[:, :, first : first + _PIECES_AT_ONCE]
+        values = values_at.T @ batch
+        sizes = abs(values)
         # Where K changes sign in a cell, its integral misses twice the smaller triangle.
+        left, right = sizes[:, :-1], sizes[:, 1:]
         crossing = values[:, :-1] * values[:, 1:] < 0
-        left, right = abs(values[:, :-1][crossing]), abs(values[:, 1:][crossing])
-        total += abs(batch @ integrals_over).sum()
-        total += (np.minimum(left, right) ** 2 / (left + right)).sum() / cells
-    return float(total)
+        missed = (np.minimum(left, right) * crossing) ** 2 / (left + right + _TINY)
+        total += (abs(integrals_over.T @ batch) + missed / cells).sum(axis=(1, 2))
+    return total
 
 
-def noise_gains(a: Floats, b: Floats, lag: int, beta_inverse: Floats) -> tuple[float, float]:
-    """S = sum |gamma^-1|, and the largest gain at any node."""
-    m = len(a) - 1
+def noise_gain(a: Floats, beta_inverse: Floats) -> Floats:
+    """S = sum |gamma^-1|."""
+    return abs(_convolved(a[:, None, ::-1], beta_inverse)).sum(axis=(1, 2))
+
+
+def start_gain(a: Floats, b: Floats, lag: int, beta_inverse: Floats) -> Floats:
+    """The largest noise gain at any node."""
+    m = a.shape[1] - 1
+    a, b = a[:, None], b[:, None]
     # Rows are nodes, and column j is the response to f_(j+1). Unknown values stay 0.
-    psi, phi = np.zeros((2, 2 * m + lag + 1, m))
-    psi[:m], phi[1 : m + 1] = _start_inverse(m), np.eye(m)
+    psi, phi = np.zeros((2, len(a), 2 * m + lag + 1, m))
+    psi[:, :m], phi[:, 1 : m + 1] = _start_inverse(m), np.eye(m)
+
+    def residual(r: int) -> Floats:
+        return (a @ phi[:, r : r + m + 1] - b @ psi[:, r : r + m + 1])[:, 0]
+
     for r in range(lag):  # these phi come from the method, and not from the data
-        phi[r + m] = (b @ psi[r : r + m + 1] - a[:-1] @ phi[r : r + m]) / a[-1]
-    forcing = np.array(
-        [a @ phi[r : r + m + 1] - b @ psi[r : r + m + 1] for r in range(lag, lag + m + 1)]
-    )
-    later = sum(abs(np.convolve(column, beta_inverse)) for column in forcing.T)
-    running = abs(np.convolve(a[::-1], beta_inverse)).cumsum()
-    later = later + (running if lag else np.append(0, running[:-1]))
-    return float(running[-1]), float(max(later.max(), least_start_gain(m)))
+        phi[:, r + m] -= residual(r) / a[:, :, -1]
+    forcing = np.stack([residual(r) for r in range(lag, lag + m + 1)], axis=2)
+    responses = abs(_convolved(np.hstack([forcing, a[..., ::-1]]), beta_inverse))
+    gains, running = responses[:, :m].sum(axis=1), responses[:, m].cumsum(axis=1)
+    gains += running if lag else running - responses[:, m]
+    return np.maximum(gains.max(axis=1), least_start_gain(m))
+
+
+def _convolved(rows: Floats, series: Floats) -> Floats:
+    """Each method's short rows, convolved with its long series."""
+    width, length = rows.shape[2], series.shape[1]
+    shifted = np.zeros((len(series), width, length + width - 1))
+    for shift in range(width):
+        shifted[:, shift, shift : shift + length] = series
+    return rows @ shifted
 
 
 @cache

@@ -59,20 +59,19 @@ def worst_case(method: MethodLike) -> WorstCase:
     # Scaled so that beta(0) = 1; none of the figures depends on the scale.
     scale = weights.beta(chosen)[0]
     a, b = (
-        np.array([float(c) for c in chosen._shown(c / scale for c in side)])
+        np.array([[float(c) for c in chosen._shown(c / scale for c in side)]])
         for side in (chosen._a, chosen._b)
     )
-    return figures(a, b, chosen.order, chosen.lag, _beta_inverse(chosen), cells=256)
-
-
-def figures(
-    a: Floats, b: Floats, order: int, lag: int, beta_inverse: Floats, cells: int
-) -> WorstCase:
-    truncation = error_model.truncation_constant(a, b, order, beta_inverse, cells)
-    noise_gain, start_gain = error_model.noise_gains(a, b, lag, beta_inverse)
-    constant = error_model.worst_case_constant(order, truncation, noise_gain)
-    limit = error_model.landau_kolmogorov_limit(order)
-    return WorstCase(constant, truncation, noise_gain, start_gain, limit)
+    order, terms = chosen.order, _beta_inverse(chosen)[None]
+    truncation = error_model.truncation_constant(a, b, order, terms, cells=256).item()
+    noise_gain = error_model.noise_gain(a, terms).item()
+    return WorstCase(
+        error_model.worst_case_constant(order, truncation, noise_gain),
+        truncation,
+        noise_gain,
+        error_model.start_gain(a, b, chosen.lag, terms).item(),
+        error_model.landau_kolmogorov_limit(order),
+    )
 
 
 def _beta_inverse(method: Method) -> Floats:

@@ -1,15 +1,15 @@
 """A family in floats: what the optimiser minimises, as a function of the parameters."""
 
-import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
 import numpy as np
 
-from .._analysis.error_model import Floats, least_start_gain
-from .._analysis.worst_case import WorstCase, figures
+from .._analysis.error_model import Floats, landau_kolmogorov_limit, least_start_gain
+from .._analysis.worst_case import WorstCase
 from .._errors import MethodLabError, shown
 from .._methods.method import Method
+from .population import Population
 
 # Any method that keeps a constraint ranks before any that breaks it.
 BREAKS_GAIN, BREAKS_ROOTS = 1e40, 1e80
@@ -24,28 +24,14 @@ class Candidate(WorstCase):
     b: Floats
 
 
-def candidate(a: Floats, b: Floats, order: int, lag: int, sigma_radius: float) -> Candidate:
-    from scipy.signal import lfilter
-
-    beta = b[len(b) - 1 - lag :: -1]
-    count = 4 * len(a) + int(math.log(1e-6) / math.log(max(sigma_radius, 0.1)))
-    beta_inverse = lfilter([1.0], beta, np.eye(1, count)[0])
-    return Candidate(**vars(figures(a, b, order, lag, beta_inverse, cells=8)), a=a, b=b)
-
-
-def root_radii(a: Floats, b: Floats, lag: int) -> tuple[float, float]:
-    """The largest modulus among the roots of rho other than 1, and among those of sigma."""
-    return _radius(np.cumsum(a[::-1])[:-1]), _radius(b[len(b) - 1 - lag :: -1])
-
-
-def _radius(descending: Floats) -> float:
-    if abs(descending[0]) <= 1e-12 * abs(descending).max():
-        return 1e12
-    if len(descending) == 1:
-        return 0.0
-    companion = np.eye(len(descending) - 1, k=-1)
-    companion[0] = -descending[1:] / descending[0]
-    return float(abs(np.linalg.eigvals(companion)).max())
+def candidates(methods: Population, steps: int) -> list[Candidate]:
+    limit = landau_kolmogorov_limit(methods.order)
+    figures = methods.constant, methods.truncation, methods.noise_gain, methods.start_gain
+    sides = (np.pad(c, [(0, 0), (steps + 1 - c.shape[1], 0)]) for c in (methods.a, methods.b))
+    return [
+        Candidate(w, p, s, gain, limit, a, b)
+        for (w, p, s, gain), a, b in zip(np.transpose(figures).tolist(), *sides)
+    ]
 
 
 class Landscape:
@@ -58,7 +44,9 @@ class Landscape:
         margin: float,
         start_gain_cap: float,
         objective: Callable[[Candidate], float] | None,
+        steps: int,
     ) -> None:
+        self.steps = steps  # the objective sees this many, though the family may have fewer
         values, symbols = family.a + family.b, family.parameters
         self.origin = np.array([float(v.subs(dict.fromkeys(symbols, 0))) for v in values])
         self.directions = np.array([[float(v.diff(s)) for s in symbols] for v in values])
@@ -67,19 +55,52 @@ class Landscape:
         self.largest_gain = start_gain_cap * least_start_gain(family.steps)
         self.last_rejection: float | None = None  # NaN or a huge value, from the objective
 
-    def __call__(self, parameters: Floats) -> float:
-        values = self.origin + self.directions @ parameters
-        a, b = values[: len(values) // 2], values[len(values) // 2 :]
-        rho_radius, sigma_radius = root_radii(a, b, self.lag)
-        excess = max(rho_radius - self.radius, sigma_radius - min(self.radius, _LARGEST_SIGMA_ROOT))
-        if excess > 1e-12:
-            return BREAKS_ROOTS * excess
-        method = candidate(a, b, self.order, self.lag, sigma_radius)
-        if (excess := method.start_gain / self.largest_gain - 1) > 1e-12:
-            return BREAKS_GAIN * excess
+    def __call__(self, points: Floats) -> Floats:
+        """The score of each row of parameters."""
+        methods = self.population(points)
+        excess = np.maximum(
+            methods.rho_radius - self.radius,
+            methods.sigma_radius - min(self.radius, _LARGEST_SIGMA_ROOT),
+        )
+        scores = BREAKS_ROOTS * excess
+        (kept,) = np.nonzero(excess <= 1e-12)
+        methods = methods[kept]
+        if np.isfinite(self.largest_gain):
+            excess = methods.start_gain / self.largest_gain - 1
+            scores[kept] = BREAKS_GAIN * excess
+            kept, methods = kept[excess <= 1e-12], methods[excess <= 1e-12]
         if self.objective is None:
-            return method.constant
-        value = _objective_value(self.objective, method)
+            scores[kept] = methods.constant
+        else:
+            scores[kept] = [
+                self._judged(self.objective, one) for one in candidates(methods, self.steps)
+            ]
+        return scores
+
+    def at(self, point: Floats) -> float:
+        return float(self(point[None])[0])
+
+    def population(self, points: Floats) -> Population:
+        # Stacked, so that a row's rounding does not depend on how many there are.
+        values = self.origin + (self.directions @ points[:, :, None])[:, :, 0]
+        a, b = np.hsplit(values, 2)
+        return Population(a, b, self.order, self.lag)
+
+    def locate(self, methods: Iterable[Method]) -> Floats:
+        """The parameters of those methods that are members, if need be with idle steps added."""
+        size, points = len(self.origin) // 2, []
+        for method in methods:
+            if (idle := size - len(method.a)) < 0:
+                continue
+            sides = np.array([method.a, method.b], float) / float(method.a[-1])
+            offset = np.pad(sides, [(0, 0), (idle, 0)]).ravel() - self.origin
+            point = np.linalg.lstsq(self.directions, offset)[0]
+            if np.allclose(self.directions @ point, offset, rtol=0, atol=1e-7):
+                points.append(point)
+        return np.reshape(points, (len(points), self.directions.shape[1]))
+
+    def _judged(self, objective: Callable[[Candidate], float], method: Candidate) -> float:
+        value = _objective_value(objective, method)
         if is_feasible(value):
             return value
         self.last_rejection = value
@@ -87,7 +108,7 @@ class Landscape:
 
     def gain_excess(self, parameters: Floats) -> float:
         """By what fraction the start gain is too large, if that is the only fault; else 0."""
-        value = self(parameters)
+        value = self.at(parameters)
         return value / BREAKS_GAIN if not is_feasible(value) and value < BREAKS_ROOTS * 1e-12 else 0
 
 

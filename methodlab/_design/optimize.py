@@ -1,6 +1,5 @@
 """Search a family in floats, round to small denominators, and prove the result exactly."""
 
-import itertools
 import math
 from collections.abc import Callable, Iterator
 from typing import Any
@@ -15,14 +14,14 @@ from .._algebra.numbers import real
 from .._analysis.error_model import Floats
 from .._analysis.worst_case import worst_case
 from .._errors import MethodLabError, NothingFound
+from .._methods.classical import bdf, extrapolated_bdf, interpolatory
 from .._methods.method import Method
 from .family import barrier_text, checked_shape, family
 from .landscape import Candidate, Landscape, is_feasible
-from .workers import mapping
+from .search import Progress, search
+from .workers import spreading
 
-Progress = Callable[[float], Any]
-
-_RUNS, _GENERATIONS_A_PARAMETER, _MEMBERS_A_PARAMETER = 3, 50, 8
+_ROUNDINGS_AT_ONCE = 100
 _ROUNDING_LOSS = 0.005
 
 
@@ -42,7 +41,7 @@ def optimize(
 
     The search is seeded and repeatable. It does not prove that no better method exists.
 
-    steps: `order` unless given.
+    steps: `order` unless given. The result has fewer if more did not help.
     start_gain_cap: the start gain stays below this multiple of the norm of T^-1, the least
         that it can be. None lifts the cap.
     margin: the roots of sigma, and those of rho other than 1, keep this far inside the circle.
@@ -75,22 +74,30 @@ def optimize(
         raise MethodLabError("objective must be a function, such as lambda w: w.noise_gain")
     if not callable(workers) and workers != -1:
         limits.whole(workers, "workers", 1, 1024)
-    random = np.random.default_rng(limits.whole(seed, "seed", 0))
-    members = family(order, steps, lag)
-    landscape = Landscape(members, order, float(exact_margin), cap, objective)
-    with mapping(workers, objective) as spread:
-        best = _search(landscape, random, spread, progress or (lambda _: None))
-        if objective is not None and not is_feasible(landscape(best)):
-            # Is it the constraints that leave nothing, or the objective?
-            free = Landscape(members, order, float(exact_margin), cap, None)
-            _refuse_rejecting_objective(landscape, _search(free, random, spread, lambda _: None))
-    for values in _roundings(landscape, best):
-        try:
-            method = members.subs(dict(zip(members.parameters, values)))
-        except MethodLabError:
-            continue
-        if _is_proven(method, order, 1 - exact_margin, landscape.largest_gain):
+    seed = limits.whole(seed, "seed", 0)
+    report = progress or (lambda _: None)
+    sizes = range(max(order, lag), steps + 1)
+    known: list[tuple[float, Method]] = []  # the best exact solution so far, with its score
+    with spreading(workers, objective) as spread:
+        for done, size in enumerate(sizes):
+            members = family(order, size, lag)
+            landscape = Landscape(members, order, float(exact_margin), cap, objective, steps)
+            # Each size has its own stream, so it finds what a call for that size would.
+            random = np.random.default_rng([seed, size])
+            starts = landscape.locate([*(method for _, method in known), *_classical(order, lag)])
+            trail = search(spread(landscape), starts, random, _part(report, done, len(sizes)))
+            found = _proven_rounding(members, landscape, trail, 1 - exact_margin)
+            known = sorted(known + found, key=lambda pair: pair[0])[:1]
+        report(1.0)
+        if known:
+            method = known[0][1]
             return Method(method.a, method.b, f"designed (order {order}, {method.steps} steps)")
+        best = trail[0]
+        if objective is not None and not is_feasible(landscape.at(best)):
+            # Is it the constraints that leave nothing, or the objective?
+            free = Landscape(members, order, float(exact_margin), cap, None, steps)
+            point = search(spread(free), starts, random, lambda _: None)[0]
+            _refuse_rejecting_objective(landscape, point)
     cure = "another seed, more steps or a smaller margin"
     if needed := landscape.gain_excess(best):
         cure = (
@@ -102,47 +109,36 @@ def optimize(
     )
 
 
-def _search(
-    landscape: Landscape, random: np.random.Generator, workers: Any, progress: Progress
-) -> Floats:
-    from scipy.optimize import differential_evolution
+def _part(progress: Progress, done: int, parts: int) -> Progress:
+    return lambda fraction: progress((done + fraction) / parts)
 
-    size = landscape.directions.shape[1]
-    if size == 0:
-        return np.zeros(0)
-    generations = _GENERATIONS_A_PARAMETER * (size + 1)
-    results: list[Any] = []
-    reach = 2.0 ** (len(landscape.origin) // 2)  # no coefficient of a stable rho is larger
 
-    def report(intermediate_result: Any) -> None:
-        progress((len(results) + intermediate_result.nit / generations) / _RUNS)
+def _classical(order: int, lag: int) -> list[Method]:
+    """Starts for the search, which need not be admissible."""
+    if lag > order:
+        return []
+    steps = max(order - 1, 1) if lag == 0 else order + lag - 1
+    taus = range(1, min(steps, 2) + 1)
+    rules = [interpolatory(tau, lag, steps) for tau in taus] if lag < 2 else []
+    return [*rules, bdf(order), extrapolated_bdf(order)]
 
-    for _ in range(_RUNS):
-        population = random.normal(0, 0.5, (_MEMBERS_A_PARAMETER * size + 8, size))
-        results.append(
-            differential_evolution(
-                landscape,
-                [(-reach, reach)] * size,
-                strategy="randtobest1bin",
-                maxiter=generations,
-                tol=1e-4,
-                mutation=(0.5, 0.9),
-                recombination=0.95,
-                seed=random,
-                callback=report,
-                polish=False,
-                init=population,
-                updating="deferred",
-                workers=workers,
-            )
-        )
-    progress(1.0)
-    return min(results, key=lambda result: result.fun).x
+
+def _proven_rounding(
+    members: Method, landscape: Landscape, trail: Floats, radius: sp.Rational
+) -> list[tuple[float, Method]]:
+    for values in _roundings(landscape, trail[0]):
+        try:
+            method = members.subs(dict(zip(members.parameters, values)))
+        except MethodLabError:
+            continue
+        if _is_proven(method, landscape.order, radius, landscape.largest_gain):
+            return [(landscape.at(np.array(values, float)), method)]
+    return []
 
 
 def _refuse_rejecting_objective(landscape: Landscape, point: Floats) -> None:
     landscape.last_rejection = None
-    landscape(point)
+    landscape.at(point)
     if landscape.last_rejection is not None:
         raise NothingFound(
             f"the objective returned {landscape.last_rejection} for the admissible methods that "
@@ -152,13 +148,10 @@ def _refuse_rejecting_objective(landscape: Landscape, point: Floats) -> None:
 
 def _roundings(landscape: Landscape, best: Floats) -> Iterator[list[sp.Rational]]:
     """Points with one common denominator: the smallest that loses little, then the next best."""
-    target, passed_over = landscape(best), []
+    target, passed_over = landscape.at(best), []
     if not is_feasible(target):
         return
-    larger = (int(1000 * 1.01**k) for k in range(1, 1400))
-    for denominator in itertools.chain(range(1, 1001), larger):
-        numerators = np.rint(best * denominator)
-        value = landscape(numerators / denominator)
+    for denominator, numerators, value in _scored_roundings(landscape, best):
         point = [sp.Rational(int(numerator), denominator) for numerator in numerators]
         if value <= target + _ROUNDING_LOSS * abs(target):
             yield point
@@ -168,6 +161,14 @@ def _roundings(landscape: Landscape, best: Floats) -> Iterator[list[sp.Rational]
             tolerable = target + 4 * _ROUNDING_LOSS * abs(target)
             yield from (point for value, point in sorted(passed_over) if value <= tolerable)
     yield from (point for _, point in sorted(passed_over))
+
+
+def _scored_roundings(landscape: Landscape, best: Floats) -> Iterator[tuple[int, Floats, float]]:
+    denominators = [*range(1, 1001), *(int(1000 * 1.01**k) for k in range(1, 1400))]
+    for first in range(0, len(denominators), _ROUNDINGS_AT_ONCE):
+        batch = denominators[first : first + _ROUNDINGS_AT_ONCE]
+        numerators = np.rint(np.outer(batch, best))
+        yield from zip(batch, numerators, landscape(numerators / np.c_[batch]))
 
 
 def _is_proven(method: Method, order: int, radius: sp.Rational, largest_gain: float) -> bool:

@@ -1,44 +1,52 @@
 """Spreading a search over processes, so that a failure there keeps its cause."""
 
-import math
 import os
 import pickle
 from collections.abc import Callable, Iterator
 from concurrent.futures import BrokenExecutor
 from contextlib import contextmanager
+from functools import partial
 from typing import Any
 
+import numpy as np
+
+from .._analysis.error_model import Floats
 from .._errors import MethodLabError
+from .search import Score
 
 
 @contextmanager
-def mapping(workers: Any, objective: Any) -> Iterator[Callable[..., Any]]:
-    """A `map` for SciPy, from a number of processes or from the user's own map."""
+def spreading(workers: Any, objective: Any) -> Iterator[Callable[[Score], Score]]:
+    """Gives a function that makes a score share its points among processes, or the user's map."""
     try:
-        if callable(workers) or workers == 1:
-            yield workers if callable(workers) else map
+        if callable(workers):
+            yield lambda score: partial(_in_parts, workers, os.cpu_count() or 1, score)
+        elif workers == 1:
+            yield lambda score: score
         else:
             _require_picklable(objective)
-            with _processes((os.cpu_count() or 1) if workers == -1 else int(workers)) as spread:
-                yield spread
-    except RuntimeError as error:  # SciPy takes any ValueError for a fault of the map
-        if isinstance(ours := error.__cause__, MethodLabError):
-            raise ours from ours.__cause__
-        raise
+            count = (os.cpu_count() or 1) if workers == -1 else int(workers)
+            with _processes(count) as spread:
+                yield lambda score: partial(_in_parts, spread, count, score)
     except (pickle.PicklingError, AttributeError) as error:
         if "pickle" in str(error) or "local object" in str(error):  # from the user's own pool
             _require_picklable(objective)
         raise
 
 
+def _in_parts(spread: Callable[..., Any], count: int, score: Score, points: Floats) -> Floats:
+    parts = np.array_split(points, max(1, min(count, len(points))))
+    return np.concatenate(list(spread(score, parts)))
+
+
 @contextmanager
 def _processes(count: int) -> Iterator[Callable[..., Any]]:
-    """An executor reports a process that dies, where SciPy's pool restarts it for ever."""
+    """An executor reports a process that dies, where a plain pool restarts it for ever."""
     from concurrent.futures import ProcessPoolExecutor
 
     try:
         with ProcessPoolExecutor(count) as pool:
-            yield lambda f, points: pool.map(f, points, chunksize=math.ceil(len(points) / count))
+            yield pool.map
     except BrokenExecutor:
         raise MethodLabError(
             'a worker process stopped. In a script, call optimize under if __name__ == "__main__":'

@@ -121,3 +121,15 @@ def test_a_script_without_the_main_guard_is_told_so():
     )
     run = subprocess.run([sys.executable, "script.py"], capture_output=True, text=True, timeout=120)
     assert 'call optimize under if __name__ == "__main__"' in run.stderr
+
+
+def test_more_steps_are_never_worse():
+    found = [ml.optimize(3, steps, start_gain_cap=None) for steps in (3, 4, 5)]
+    constants = [ml.worst_case(method).constant for method in found]
+    assert constants == sorted(constants, reverse=True) and constants[-1] < constants[0]
+
+
+def test_an_objective_always_sees_the_steps_that_were_asked_for():
+    sizes = set()
+    ml.optimize(2, 3, objective=lambda w: sizes.add((len(w.a), len(w.b))) or w.constant)
+    assert sizes == {(4, 4)}

@@ -9,7 +9,7 @@ import numpy as np
 import sympy as sp
 
 from ..._design import region
-from ..._design.landscape import candidate, root_radii
+from ..._design.population import Population
 from ..._errors import MethodLabError
 from ..._methods import names
 from ..._methods.method import Method
@@ -63,10 +63,10 @@ def _constant(family: Method) -> Callable[..., Any]:
         a, b = np.array(coefficients(*map(np.float64, point)), float)
         if not np.isfinite([a, b]).all() or family.order > family.steps:
             return np.nan
-        rho_radius, sigma_radius = root_radii(a, b, family.lag)
-        if rho_radius > 1 + 1e-9 or sigma_radius > 0.999:
+        member = Population(a[None], b[None], family.order, family.lag)
+        if member.rho_radius[0] > 1 + 1e-9 or member.sigma_radius[0] > 0.999:
             return np.nan
-        return candidate(a, b, family.order, family.lag, sigma_radius).constant
+        return member.constant[0]
 
     return np.errstate(all="ignore")(np.vectorize(at, otypes=[float]))
 

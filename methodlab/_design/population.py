@@ -1,0 +1,100 @@
+"""The float figures of many methods at once. No method's figures depend on the others'."""
+
+import math
+from collections.abc import Callable
+
+import numpy as np
+
+from .._algebra.precision import cached_property
+from .._analysis import error_model
+from .._analysis.error_model import Floats
+
+_NO_RADIUS = 1e12  # stands for a root at infinity
+_NEGLIGIBLE = 1e-6  # 1/beta is cut where its terms have fallen by this factor
+_CELLS = 8
+
+
+class Population:
+    """Methods of one order and lag, one in each row of a and b. Figures are computed on demand.
+
+    The figures of `worst_case` need every `sigma_radius` below 1, so choose such rows first:
+    `population[rows]` keeps what has been computed.
+    """
+
+    def __init__(self, a: Floats, b: Floats, order: int, lag: int) -> None:
+        self.a, self.b, self.order, self.lag = a, b, order, lag
+
+    def __len__(self) -> int:
+        return len(self.a)
+
+    def __getitem__(self, rows: Floats) -> "Population":
+        chosen = Population(self.a, self.b, self.order, self.lag)
+        for name, value in vars(self).items():
+            if isinstance(value, np.ndarray):
+                vars(chosen)[name] = value[rows]
+        return chosen
+
+    @cached_property
+    def rho_radius(self) -> Floats:
+        """The largest modulus among the roots of rho other than 1."""
+        return root_radius(np.cumsum(self.a[:, ::-1], axis=1)[:, :-1])
+
+    @cached_property
+    def sigma_radius(self) -> Floats:
+        return root_radius(self._beta)
+
+    @cached_property
+    def constant(self) -> Floats:
+        return error_model.worst_case_constant(self.order, self.truncation, self.noise_gain)
+
+    @cached_property
+    def truncation(self) -> Floats:
+        return self._summed(
+            lambda a, b, terms: error_model.truncation_constant(a, b, self.order, terms, _CELLS)
+        )
+
+    @cached_property
+    def noise_gain(self) -> Floats:
+        return self._summed(lambda a, _, terms: error_model.noise_gain(a, terms))
+
+    @cached_property
+    def start_gain(self) -> Floats:
+        return self._summed(lambda a, b, terms: error_model.start_gain(a, b, self.lag, terms))
+
+    @property
+    def _beta(self) -> Floats:
+        return self.b[:, self.b.shape[1] - 1 - self.lag :: -1]
+
+    @cached_property
+    def _lengths(self) -> Floats:
+        """How many terms of 1/beta count: a power of 2, so that many methods share it."""
+        decay = math.log(_NEGLIGIBLE) / np.log(np.maximum(self.sigma_radius, 0.1))
+        return 2 ** np.ceil(np.log2(4 * self.a.shape[1] + decay)).astype(int)
+
+    @cached_property
+    def _beta_inverses(self) -> Floats:
+        """An array of arrays, as their lengths differ."""
+        from scipy.signal import lfilter
+
+        impulse = np.eye(1, self._lengths.max(initial=1))[0]
+        series = (lfilter([1.0], beta, impulse[:n]) for beta, n in zip(self._beta, self._lengths))
+        return np.fromiter(series, object, len(self))
+
+    def _summed(self, figure: Callable[[Floats, Floats, Floats], Floats]) -> Floats:
+        values = np.empty(len(self))
+        for length in set(self._lengths.tolist()):
+            rows = self._lengths == length
+            terms = np.array(self._beta_inverses[rows].tolist())
+            values[rows] = figure(self.a[rows], self.b[rows], terms)
+        return values
+
+
+def root_radius(descending: Floats) -> Floats:
+    """The largest modulus of a root, for the polynomial in each row."""
+    count, degree = len(descending), descending.shape[1] - 1
+    regular = abs(descending[:, 0]) > 1e-12 * abs(descending).max(axis=1)
+    radii = np.full(count, _NO_RADIUS)
+    companions = np.tile(np.eye(degree, k=-1), (regular.sum(), 1, 1))
+    companions[:, :1] = (-descending[regular, 1:] / descending[regular, :1])[:, None]
+    radii[regular] = abs(np.linalg.eigvals(companions)).max(axis=1, initial=0)
+    return radii
