@@ -8,6 +8,7 @@ from ._errors import MethodLabError, shown
 STEPS = 200
 ANALYSIS_STEPS = 32
 DESIGN_STEPS = 16
+SSP_STEPS = 32
 REGION_STEPS = (10, 8, 6, 5, 4)  # for one parameter, two, ..., five or more
 TRIPLE_STEPS = 24
 TERMS = 5_000
