@@ -10,8 +10,9 @@ from .._analysis import error_model
 from .._analysis.error_model import Floats
 
 _NO_RADIUS = 1e12  # stands for a root at infinity
-_NEGLIGIBLE = 1e-6  # 1/beta is cut where its terms have fallen by this factor
+_NEGLIGIBLE = 1e-5  # 1/beta is cut where its terms have fallen by this factor
 _CELLS = 8
+_TERMS_AT_ONCE = 2048  # so that the arrays stay in the processor's cache
 
 
 class Population:
@@ -65,28 +66,30 @@ class Population:
     def _beta(self) -> Floats:
         return self.b[:, self.b.shape[1] - 1 - self.lag :: -1]
 
-    @cached_property
-    def _lengths(self) -> Floats:
-        """How many terms of 1/beta count: a power of 2, so that many methods share it."""
-        decay = math.log(_NEGLIGIBLE) / np.log(np.maximum(self.sigma_radius, 0.1))
-        return 2 ** np.ceil(np.log2(4 * self.a.shape[1] + decay)).astype(int)
-
-    @cached_property
-    def _beta_inverses(self) -> Floats:
-        """An array of arrays, as their lengths differ."""
-        from scipy.signal import lfilter
-
-        impulse = np.eye(1, self._lengths.max(initial=1))[0]
-        series = (lfilter([1.0], beta, impulse[:n]) for beta, n in zip(self._beta, self._lengths))
-        return np.fromiter(series, object, len(self))
-
     def _summed(self, figure: Callable[[Floats, Floats, Floats], Floats]) -> Floats:
+        """A figure that needs 1/beta, for methods grouped by how many of its terms count."""
+        decay = math.log(_NEGLIGIBLE) / np.log(np.maximum(self.sigma_radius, 0.1))
+        lengths = 2 ** np.ceil(np.log2(2 * self.a.shape[1] + decay)).astype(int)
         values = np.empty(len(self))
-        for length in set(self._lengths.tolist()):
-            rows = self._lengths == length
-            terms = np.array(self._beta_inverses[rows].tolist())
-            values[rows] = figure(self.a[rows], self.b[rows], terms)
+        for length in set(lengths.tolist()):
+            (group,) = np.nonzero(lengths == length)
+            count = math.ceil(_TERMS_AT_ONCE / length)
+            for rows in (group[first : first + count] for first in range(0, len(group), count)):
+                terms = _reciprocal(self._beta[rows], length)
+                values[rows] = figure(self.a[rows], self.b[rows], terms)
         return values
+
+
+def _reciprocal(ascending: Floats, length: int) -> Floats:
+    """The first terms of 1/p for each row p. All the recurrences form one banded system."""
+    from scipy.linalg.blas import dtbsv
+
+    count, width = ascending.shape
+    within = np.arange(length)[:, None] + np.arange(width) < length
+    band = (ascending[:, None] * within).reshape(-1, width).T
+    impulses = np.zeros(count * length)
+    impulses[::length] = 1
+    return dtbsv(width - 1, band, impulses, lower=1).reshape(count, length)
 
 
 def root_radius(descending: Floats) -> Floats:
