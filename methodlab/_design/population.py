@@ -8,7 +8,9 @@ import numpy as np
 from .._algebra.precision import cached_property
 from .._analysis import error_model
 from .._analysis.error_model import Floats
+from . import ode_figures
 
+LARGEST_SIGMA_ROOT = 0.997  # beyond it, W is huge and slow to sum
 _NO_RADIUS = 1e12  # stands for a root at infinity
 _NEGLIGIBLE = 1e-5  # 1/beta is cut where its terms have fallen by this factor
 _CELLS = 8
@@ -61,6 +63,36 @@ class Population:
     @cached_property
     def start_gain(self) -> Floats:
         return self._summed(lambda a, b, terms: error_model.start_gain(a, b, self.lag, terms))
+
+    # As in `ode_figures`, these need null stable methods with a[m] = 1.
+    @cached_property
+    def error_constant(self) -> Floats:
+        return ode_figures.error_constant(self.a, self.b, self.order)
+
+    @cached_property
+    def angle(self) -> Floats:
+        return ode_figures.angle(self.a, self.b)
+
+    @cached_property
+    def damping(self) -> Floats:
+        return np.full(len(self), np.inf) if self.lag else self.sigma_radius
+
+    @cached_property
+    def real_interval(self) -> Floats:
+        return ode_figures.real_interval(self.a, self.b)
+
+    @cached_property
+    def imaginary_interval(self) -> Floats:
+        return ode_figures.imaginary_interval(self.a, self.b, self.order)
+
+    @cached_property
+    def ssp(self) -> Floats:
+        return ode_figures.ssp(self.a, self.b)
+
+    def figure(self, name: str) -> Floats:
+        """By the name that it has as a goal."""
+        with np.errstate(all="ignore"):
+            return getattr(self, "constant" if name == "worst_case" else name)
 
     @property
     def _beta(self) -> Floats:
