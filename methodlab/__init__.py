@@ -7,6 +7,7 @@ from ._analysis.worst_case import worst_case
 from ._design.family import family
 from ._design.optimize import optimize
 from ._design.region import admissible_region
+from ._design.tradeoff import tradeoff
 from ._errors import MethodLabError, MethodLabWarning
 from ._methods.classical import (
     adams_bashforth,
@@ -57,6 +58,7 @@ __all__ = [
     "report",
     "solve",
     "table",
+    "tradeoff",
     "verify",
     "worst_case",
 ]

@@ -37,6 +37,10 @@ class NothingFound(MethodLabError):
     """A search ended without a result, although its input was good."""
 
 
+class Unbounded(MethodLabError):
+    """A goal has no best method, as it can always be bought with accuracy."""
+
+
 def warn(message: str) -> None:
     """Warn at the caller's line, however deep inside the package we are."""
     level, frame = 1, inspect.currentframe()

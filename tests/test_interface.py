@@ -42,6 +42,7 @@ def interface():
         "constant": ml.constants("ab2").C2,
         "worst_case": ml.worst_case("ab2"),
         "ode_stability": ml.ode_stability("ab2"),
+        "tradeoff": ml.tradeoff(2, goal="real_interval", points=[1]),
         "solve": ml.solve(1, "x"),
         "balance": balanced,
         "trial": balanced.trials[0],

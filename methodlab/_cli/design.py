@@ -2,23 +2,45 @@
 
 import math
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 from typer import Argument, Option
 
+from .._design.brief import checked_brief
+from .._design.family import family as solved_family
+from .._design.goals import FIGURES
 from .._design.optimize import optimize
+from .._design.rivals import best_classical, classical_rivals
+from .._design.tradeoff import tradeoff
 from .._errors import MethodLabError
+from .._io.formats import FORMATS
+from .._methods import names
 from .._methods.method import Method
 from .._present import plot as plots
-from .._present.designs import best_classical, comparison
+from .._present.designs import design_text
 from .._present.tables import table
-from .output import Plot, check_outputs, emit, given_once, implied_format, progress, tell
+from .output import (
+    Plot,
+    check_outputs,
+    chosen_format,
+    emit,
+    given_once,
+    implied_format,
+    progress,
+    tell,
+)
+
+
+def _pairs_option(help: str) -> Any:
+    return Option(metavar="NAME=V", help=f"{help}. May be repeated.")
 
 
 def design(
     order: Annotated[int | None, Option(help="The same as ORDER.")] = None,
     steps: Annotated[int | None, Option(help="The number of steps; by default, the order.")] = None,
-    lag: Annotated[int, Option(help="0 for an implicit method, 1 for an explicit one.")] = 1,
+    lag: Annotated[
+        int | None, Option(help="0 for an implicit method; by default 1 if the goal allows it.")
+    ] = None,
     seed: Annotated[int, Option(help="The seed of the search.")] = 0,
     start_gain_cap: Annotated[
         float,
@@ -44,38 +66,86 @@ def design(
     wanted: Annotated[
         int | None, Argument(metavar="ORDER", help="The order of the method.")
     ] = None,
+    goal: Annotated[str, Option(metavar="FIGURE", help=", ".join(FIGURES))] = "worst_case",
+    at_least: Annotated[list[str] | None, _pairs_option("A bound, such as angle=80")] = None,
+    at_most: Annotated[list[str] | None, _pairs_option("Such as error_constant=1/7")] = None,
+    fix: Annotated[list[str] | None, _pairs_option("Set a coefficient, as in a0=0")] = None,
+    family: Annotated[
+        str | None, Option(metavar="METHOD", help="Your own family: a formula or a method file.")
+    ] = None,
+    against: Annotated[
+        str | None, Option(metavar="FIGURE", help="Show what the goal costs in this figure.")
+    ] = None,
 ) -> None:
-    """Search for a new rational method with a small worst-case error, and prove it admissible."""
+    """Search for the rational method that is best at a goal, and prove what it is."""
     order = given_once(wanted, order, "the order", "--order")
-    if order is None:
-        raise MethodLabError("give the order, as in `methodlab design 4`")
-    if str(output) == "-":
+    if str(output) == "-" and not against:
         raise MethodLabError("--output saves a method file, so it needs a name such as mine.json")
-    check_outputs([], output, plot)
-    cap = None if start_gain_cap == math.inf else start_gain_cap
+    check_outputs([family], output, plot)
+    asked: dict[str, Any] = {
+        "goal": goal,
+        "at_least": _pairs(at_least, "--at-least"),
+        "at_most": _pairs(at_most, "--at-most"),
+        "margin": margin,
+        "start_gain_cap": None if start_gain_cap == math.inf else start_gain_cap,
+    }
+    brief = checked_brief(**asked)
+    if fix and lag is None and not family:
+        lag = int(not brief.needs_implicit)
+    shape = _shape(order, steps, lag, _pairs(fix, "--fix"), family)
+    if against:
+        format = chosen_format(None, FORMATS, output)
+        with progress("searching") as advance:
+            front = tradeoff(*shape, against=against, seed=seed, progress=advance, **asked)
+        lists = ["", table(front.methods, format=format)] if format == "terminal" else []
+        emit("\n".join([table(front, format=format), *lists]), output)
+        if plot:
+            from .._present.plot._figures import save
+
+            save(plots.tradeoff(front), plot)
+        return
     with progress("searching") as advance:
-        method = optimize(
-            order,
-            steps,
-            lag,
-            seed,
-            start_gain_cap=cap,
-            margin=margin,
-            workers=workers,
-            progress=advance,
-        )
-    sides = (f"{side} = {', '.join(map(str, getattr(method, side)))}" for side in "ab")
-    proven = f"Proven exactly: order {method.order}, null stable, and sigma is Schur."
-    emit("\n".join([str(method), "", *sides, proven, "", comparison(method).render("terminal")]))
+        method = optimize(*shape, seed, workers=workers, progress=advance, **asked)
+    emit(design_text(method, brief))
     if output:
         _save(method, output)
     if plot:
-        from .._present.plot._figures import panels, save
+        _draw(method, brief.is_for_volterra, plot)
 
-        left, right = panels(2)
+
+def _pairs(given: list[str] | None, flag: str) -> dict[str, str]:
+    pairs = [pair.partition("=") for text in given or () for pair in text.split(",")]
+    if not all(name.strip() and value.strip() for name, _, value in pairs):
+        raise MethodLabError(f"{flag} takes NAME=VALUE, with a point in decimals")
+    if len(found := {name.strip(): value.strip() for name, _, value in pairs}) < len(pairs):
+        raise MethodLabError(f"{flag} names something twice; leave one out")
+    return found
+
+
+def _shape(
+    order: int | None, steps: int | None, lag: int | None, fix: dict[str, str], own: str | None
+) -> tuple[Any, int | None, int | None]:
+    """The first three arguments of `optimize`."""
+    if own:
+        members = names.method(own).subs(fix)
+        return solved_family(order, of=members) if order else members, steps, lag
+    if order is None:
+        raise MethodLabError("give the order, as in `methodlab design 4`")
+    return solved_family(order, steps, lag or 0, fix) if fix else order, steps, lag
+
+
+def _draw(method: Method, is_for_volterra: bool, plot: Path) -> None:
+    from .._present.plot._figures import panels, save
+
+    left, right = panels(2)
+    if is_for_volterra:
         plots.roots(method, left)
         rival = best_classical(method.order, method.steps)
-        save(plots.worst_case([method, rival] if rival else method, right), plot)
+        plots.worst_case([method, rival] if rival else method, right)
+    else:
+        plots.ode_stability(method, left)
+        plots.ode_stability(classical_rivals(method.order, method.lag)[0], right)
+    save(right, plot)
 
 
 def _save(method: Method, output: Path) -> None:

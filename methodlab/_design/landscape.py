@@ -1,137 +1,106 @@
-"""A family in floats: what the optimiser minimises, as a function of the parameters."""
+"""What the search minimises: a score for each point of a space, in floats.
 
-from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+Scores come in tiers. Any method that keeps a constraint ranks before any that breaks it, and
+within a tier the lesser breach wins.
+"""
+
+from collections.abc import Callable, Iterator
+from enum import Enum
 
 import numpy as np
 
-from .._analysis.error_model import Floats, landau_kolmogorov_limit, least_start_gain
-from .._analysis.worst_case import WorstCase
-from .._errors import MethodLabError, shown
-from .._methods.method import Method
-from .population import Population
+from .._analysis.error_model import Floats, least_start_gain
+from .brief import Brief
+from .goals import FIGURES
+from .objective import LARGEST_SCORE, objective_values
+from .population import LARGEST_SIGMA_ROOT, Population
+from .space import Space
 
-# Any method that keeps a constraint ranks before any that breaks it.
-BREAKS_GAIN, BREAKS_ROOTS = 1e40, 1e80
-_LARGEST_SIGMA_ROOT = 0.997
-
-
-@dataclass(frozen=True, eq=False)
-class Candidate(WorstCase):
-    """What an objective is given: the worst-case figures, and the coefficients as floats."""
-
-    a: Floats
-    b: Floats
+_SLACK = 1e-12  # a breach below this is rounding, and is left to the exact check
+_CLEAR_OF_CIRCLE = 0.99
+_INFINITE = 1e12
+_TIER_WIDTH = 1e15
 
 
-def candidates(methods: Population, steps: int) -> list[Candidate]:
-    limit = landau_kolmogorov_limit(methods.order)
-    figures = methods.constant, methods.truncation, methods.noise_gain, methods.start_gain
-    sides = (np.pad(c, [(0, 0), (steps + 1 - c.shape[1], 0)]) for c in (methods.a, methods.b))
-    return [
-        Candidate(w, p, s, gain, limit, a, b)
-        for (w, p, s, gain), a, b in zip(np.transpose(figures).tolist(), *sides)
-    ]
+class Breach(float, Enum):
+    """The scale of each tier."""
+
+    OBJECTIVE = 1e50
+    BOUNDS = 1e80
+    START_GAIN = 1e110
+    ROOTS = 1e140
 
 
 class Landscape:
-    """Picklable, so that worker processes can evaluate it."""
+    """Picklable, so that worker processes can evaluate it. The objective sees `steps` steps."""
 
-    def __init__(
-        self,
-        family: Method,
-        order: int,
-        margin: float,
-        start_gain_cap: float,
-        objective: Callable[[Candidate], float] | None,
-        steps: int,
-    ) -> None:
-        self.steps = steps  # the objective sees this many, though the family may have fewer
-        values, symbols = family.a + family.b, family.parameters
-        self.origin = np.array([float(v.subs(dict.fromkeys(symbols, 0))) for v in values])
-        self.directions = np.array([[float(v.diff(s)) for s in symbols] for v in values])
-        self.order, self.lag, self.objective = order, family.lag, objective
-        self.radius = 1 - margin
-        self.largest_gain = start_gain_cap * least_start_gain(family.steps)
-        self.last_rejection: float | None = None  # NaN or a huge value, from the objective
+    def __init__(self, space: Space, brief: Brief, steps: int) -> None:
+        self.coefficients, self.order, self.lag = space.coefficients, space.order, space.lag
+        self.brief, self.steps = brief, steps
+        self.radius = float(1 - brief.margin)
+        self.largest_gain = brief.start_gain_cap * least_start_gain(space.steps)
+        self.bounds = [(b.name, b.sign, min(float(b.value), _INFINITE)) for b in brief.bounds]
 
+    @np.errstate(all="ignore")  # a search tries poles too
     def __call__(self, points: Floats) -> Floats:
-        """The score of each row of parameters."""
-        methods = self.population(points)
-        excess = np.maximum(
-            methods.rho_radius - self.radius,
-            methods.sigma_radius - min(self.radius, _LARGEST_SIGMA_ROOT),
-        )
-        scores = BREAKS_ROOTS * excess
-        (kept,) = np.nonzero(excess <= 1e-12)
-        methods = methods[kept]
-        if np.isfinite(self.largest_gain):
-            excess = methods.start_gain / self.largest_gain - 1
-            scores[kept] = BREAKS_GAIN * excess
-            kept, methods = kept[excess <= 1e-12], methods[excess <= 1e-12]
-        if self.objective is None:
-            scores[kept] = methods.constant
-        else:
-            scores[kept] = [
-                self._judged(self.objective, one) for one in candidates(methods, self.steps)
-            ]
+        methods, scores = self.population(points), np.full(len(points), Breach.ROOTS * _TIER_WIDTH)
+        (rows,) = np.nonzero(np.isfinite(methods.a + methods.b).all(axis=1))
+        methods = methods[rows]
+        for tier, measure in self._constraints():
+            excess = np.nan_to_num(measure(methods), nan=_INFINITE)
+            scores[rows] = tier * np.minimum(excess, _TIER_WIDTH)
+            rows, methods = rows[excess <= _SLACK], methods[excess <= _SLACK]
+            if not len(rows):
+                return scores
+        values = self.values(methods)
+        scores[rows] = np.where(values < LARGEST_SCORE, values, Breach.OBJECTIVE.value)
         return scores
 
     def at(self, point: Floats) -> float:
         return float(self(point[None])[0])
 
     def population(self, points: Floats) -> Population:
-        # Stacked, so that a row's rounding does not depend on how many there are.
-        values = self.origin + (self.directions @ points[:, :, None])[:, :, 0]
-        a, b = np.hsplit(values, 2)
-        return Population(a, b, self.order, self.lag)
+        return Population(*self.coefficients(points), self.order, self.lag)
 
-    def locate(self, methods: Iterable[Method]) -> Floats:
-        """The parameters of those methods that are members, if need be with idle steps added."""
-        size, points = len(self.origin) // 2, []
-        for method in methods:
-            if (idle := size - len(method.a)) < 0:
-                continue
-            sides = np.array([method.a, method.b], float) / float(method.a[-1])
-            offset = np.pad(sides, [(0, 0), (idle, 0)]).ravel() - self.origin
-            point = np.linalg.lstsq(self.directions, offset)[0]
-            if np.allclose(self.directions @ point, offset, rtol=0, atol=1e-7):
-                points.append(point)
-        return np.reshape(points, (len(points), self.directions.shape[1]))
+    def values(self, methods: Population) -> Floats:
+        if self.brief.objective:
+            return objective_values(self.brief.objective, methods, self.steps)
+        return FIGURES[self.brief.goal].sign * _figure(methods, self.brief.goal)
 
-    def _judged(self, objective: Callable[[Candidate], float], method: Candidate) -> float:
-        value = _objective_value(objective, method)
-        if is_feasible(value):
-            return value
-        self.last_rejection = value
-        return BREAKS_ROOTS
+    def _constraints(self) -> Iterator[tuple[float, Callable[[Population], Floats]]]:
+        yield Breach.ROOTS, self._root_excess
+        if self.brief.is_for_volterra and np.isfinite(self.largest_gain):
+            yield Breach.START_GAIN, lambda methods: methods.start_gain / self.largest_gain - 1
+        if self.bounds:
+            yield Breach.BOUNDS, self._bound_excess
 
-    def gain_excess(self, parameters: Floats) -> float:
-        """By what fraction the start gain is too large, if that is the only fault; else 0."""
-        value = self.at(parameters)
-        return value / BREAKS_GAIN if not is_feasible(value) and value < BREAKS_ROOTS * 1e-12 else 0
+    def _root_excess(self, methods: Population) -> Floats:
+        if self.brief.is_for_volterra:
+            sigma_excess = methods.sigma_radius - min(self.radius, LARGEST_SIGMA_ROOT)
+            return np.maximum(methods.rho_radius - self.radius, sigma_excess)
+        holds_sigma = self.brief.holds_sigma(self.lag) or "angle" in self.brief.figures
+        radius = np.maximum(methods.rho_radius, methods.sigma_radius if holds_sigma else 0)
+        # A family may have roots on the circle. Just beside it, floats misjudge the locus.
+        is_on_circle = abs(radius - 1) < _SLACK
+        return radius - np.where(is_on_circle, self.radius, min(self.radius, _CLEAR_OF_CIRCLE))
 
-
-def _objective_value(objective: Callable[[Candidate], float], method: Candidate) -> float:
-    def fault(what: str, cure: str) -> MethodLabError:
-        a, b = (", ".join(f"{c:.6g}" for c in side) for side in (method.a, method.b))
-        return MethodLabError(f"the objective {what} at a = ({a}), b = ({b}); {cure}")
-
-    try:
-        result = objective(method)
-    except Exception as error:
-        cure = "it must give a number for every candidate, or inf to reject one"
-        raise fault(f"raised {type(error).__name__} ({error})", cure) from error
-    try:
-        value = None if np.iscomplexobj(result) else float(result)
-    except (TypeError, ValueError, OverflowError):
-        value = None
-    if value is None:
-        raise fault(f"returned {shown(result)}", "it must return one real number")
-    if value < 0 and not is_feasible(-value):
-        raise fault(f"returned {value}", "it must be bounded below")
-    return value
+    def _bound_excess(self, methods: Population) -> Floats:
+        total = np.zeros(len(methods))
+        for name, sign, bound in self.bounds:
+            figure = _figure(methods, name)
+            figure = figure if sign < 0 and bound else np.maximum(figure, 0)
+            total += np.maximum(sign * (figure - bound) / (bound or 1), 0)
+        return total
 
 
-def is_feasible(value: float) -> bool:
-    return value < BREAKS_GAIN * 1e-12
+def _figure(methods: Population, name: str) -> Floats:
+    return np.minimum(methods.figure(name), _INFINITE)
+
+
+def is_feasible(score: float) -> bool:
+    return score < LARGEST_SCORE
+
+
+def breach_of(score: float) -> Breach | None:
+    """The constraint that keeps a point from being feasible."""
+    return None if is_feasible(score) else next(t for t in Breach if score <= t * _TIER_WIDTH)

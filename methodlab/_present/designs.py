@@ -1,24 +1,31 @@
-"""A designed method beside the best classical one of its order, and the limit."""
+"""A designed method: what is proven of it, and how it compares with the classical ones."""
 
 from .._analysis.worst_case import worst_case
+from .._design.brief import Brief
+from .._design.goals import FIGURES, has_figure
+from .._design.rivals import best_classical, classical_rivals
 from .._io.cells import Math
 from .._io.table import Table
-from .._methods.classical import bdf
 from .._methods.method import Method, label
-from .._methods.names import triples
-
-_MOST_RIVAL_STEPS = 10
 
 
-def best_classical(order: int, steps: int) -> Method | None:
-    """Of the admissible (tau, mu, m) and BDF methods with this order and no more steps."""
-    sizes = range(order, min(steps, _MOST_RIVAL_STEPS) + 1)
-    rivals = [bdf(order), *(method for m in sizes for method in triples(m))]
-    usable = [method for method in rivals if method.order == order and method.is_admissible]
-    return min(usable, key=lambda method: worst_case(method).constant, default=None)
+def design_text(designed: Method, brief: Brief) -> str:
+    sides = (f"{side} = {', '.join(map(str, getattr(designed, side)))}" for side in "ab")
+    tables = [_worst_cases(designed)] if brief.is_for_volterra else []
+    if brief.figures != ["worst_case"]:
+        tables.append(_ode_figures(designed, brief))
+    summary = "\n".join([*sides, _proven(designed, brief)])
+    return "\n\n".join([str(designed), summary, *(table.render("terminal") for table in tables)])
 
 
-def comparison(designed: Method) -> Table:
+def _proven(designed: Method, brief: Brief) -> str:
+    facts = [f"order {designed.order}", "null stable"]
+    facts += ["sigma is Schur"] if brief.is_for_volterra else []
+    facts += [str(bound) for bound in brief.bounds if bound.name != "worst_case"]  # W is a float
+    return f"Proven exactly: {', '.join(facts[:-1])}, and {facts[-1]}."
+
+
+def _worst_cases(designed: Method) -> Table:
     rival = best_classical(designed.order, designed.steps)
     rows: list[tuple] = []
     for method in filter(None, (designed, rival)):
@@ -28,3 +35,14 @@ def comparison(designed: Method) -> Table:
     columns = ("method", Math("W", "W"), "truncation P", "noise gain S", "start gain")
     absent = f"No (tau, mu, m) or BDF method of order {designed.order} and this size is admissible."
     return Table("", columns, rows, [] if rival else [absent])
+
+
+def _ode_figures(designed: Method, brief: Brief) -> Table:
+    usual = ["real_interval"] if designed.lag else ["angle", "damping"]
+    wanted = dict.fromkeys([*brief.figures, "error_constant", *usual])
+    shown = [name for name in wanted if name != "worst_case"]
+    rows = [
+        (label(m), *(float(FIGURES[n].of(m)) if has_figure(m, n) else None for n in shown))
+        for m in (designed, *classical_rivals(designed.order, designed.lag))
+    ]
+    return Table("", ("method", *(FIGURES[name].label for name in shown)), rows)

@@ -7,6 +7,7 @@ None of them uses pyplot or needs a display. Save one with `ax.figure.savefig("n
 """
 
 from ._families import admissible_region
+from ._fronts import tradeoff
 from ._methods import gamma_inverse, ode_stability, roots, worst_case
 from ._solutions import balance, convergence, noise_gain, solution
 
@@ -19,5 +20,6 @@ __all__ = [
     "ode_stability",
     "roots",
     "solution",
+    "tradeoff",
     "worst_case",
 ]

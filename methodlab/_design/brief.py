@@ -1,0 +1,124 @@
+"""What is asked of a design, and whether a finished method has it."""
+
+import math
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import sympy as sp
+
+from .._algebra.circle import Location, locate_roots
+from .._algebra.fields import Z
+from .._algebra.numbers import real
+from .._analysis.error_model import least_start_gain
+from .._analysis.worst_case import worst_case
+from .._errors import MethodLabError, shown
+from .._methods.method import Method
+from .goals import FIGURES, figure_name, has_figure
+
+
+@dataclass(frozen=True)
+class Bound:
+    """`sign` is 1 for an upper bound, and -1 for a lower one."""
+
+    name: str
+    sign: int
+    value: sp.Expr
+
+    def holds_for(self, method: Method) -> bool:
+        figure = FIGURES[self.name].of(method)
+        return bool(figure <= self.value if self.sign > 0 else figure >= self.value)
+
+    def __str__(self) -> str:
+        value = self.value if len(str(self.value)) < 6 else f"{float(self.value):.6g}"
+        return f"{FIGURES[self.name].label} {'<=' if self.sign > 0 else '>='} {value}"
+
+
+@dataclass(frozen=True)
+class Brief:
+    goal: str
+    bounds: tuple[Bound, ...]
+    margin: sp.Rational
+    start_gain_cap: float
+    objective: Callable[[Any], float] | None
+
+    @property
+    def figures(self) -> list[str]:
+        return list(dict.fromkeys([self.goal, *(bound.name for bound in self.bounds)]))
+
+    @property
+    def is_for_volterra(self) -> bool:
+        """Then the method must be admissible, and its start gain is capped."""
+        return "worst_case" in self.figures
+
+    @property
+    def is_linear_programme(self) -> bool:
+        others = [b for b in self.bounds if (b.name, b.sign) != ("error_constant", 1)]
+        return self.goal == "ssp" and not (others or self.margin or self.objective)
+
+    @property
+    def needs_implicit(self) -> bool:
+        """Every explicit method has the angle 0, infinite damping and bounded intervals."""
+        return self.goal in ("angle", "damping") or any(
+            (bound.name, bound.sign) == ("damping", 1)
+            or (bound.sign < 0 and bound.name == "angle" and bound.value > 0)
+            or (bound.sign < 0 and bound.name != "damping" and bound.value == sp.oo)
+            for bound in self.bounds
+        )
+
+    def upper_bound(self, name: str) -> sp.Expr | None:
+        return next((b.value for b in self.bounds if (b.name, b.sign) == (name, 1)), None)
+
+    def holds_sigma(self, lag: int) -> bool:
+        """For ODEs, the roots of sigma matter only as the damping of an implicit method."""
+        return self.is_for_volterra or (lag == 0 and self.margin > 0)
+
+    def is_met_by(self, method: Method, order: int) -> bool:
+        # W and the error constant of a higher order are other quantities.
+        if method.order < order or (self.is_for_volterra and method.order > order):
+            return False
+        if not (all(has_figure(method, n) for n in self.figures) and self._keeps_margin(method)):
+            return False
+        if self.is_for_volterra:
+            largest = self.start_gain_cap * least_start_gain(method.steps)
+            if worst_case(method).start_gain > largest * (1 + 1e-12):
+                return False
+        return all(bound.holds_for(method) for bound in self.bounds)
+
+    def _keeps_margin(self, method: Method) -> bool:
+        others = method.rho.exquo(sp.Poly(Z - 1, Z, domain=method.rho.domain))
+        held = [others, method.sigma] if self.holds_sigma(method.lag) else [others]
+        shrunk = (p.compose(sp.Poly((1 - self.margin) * Z, Z, domain=p.domain)) for p in held)
+        return all(locate_roots(poly) is not Location.OUTSIDE for poly in shrunk)
+
+
+def checked_brief(
+    goal: Any, at_least: Any, at_most: Any, margin: Any, start_gain_cap: Any, objective: Any = None
+) -> Brief:
+    cap = math.inf if start_gain_cap is None else float(real(start_gain_cap, "start_gain_cap"))
+    if cap < 1:
+        raise MethodLabError("start_gain_cap is a multiple of the least start gain, so at least 1")
+    exact_margin = real(margin, "margin")
+    if not (exact_margin.is_Rational and 0 <= exact_margin < 1):
+        raise MethodLabError(f"margin must be a number from 0 to below 1, not {margin}")
+    if objective is not None and not callable(objective):
+        raise MethodLabError("objective must be a function, such as lambda w: w.noise_gain")
+    bounds = (*_bounds(at_least, "at_least", -1), *_bounds(at_most, "at_most", 1))
+    return Brief(figure_name(goal, "goal"), bounds, exact_margin, cap, objective)
+
+
+def _bounds(given: Any, what: str, sign: int) -> list[Bound]:
+    if not isinstance(given, Mapping | None):
+        raise MethodLabError(f'{what} takes a dict, such as {{"damping": 0.5}}, not {shown(given)}')
+    bounds = []
+    for key, value in (given or {}).items():
+        name = figure_name(key, f"figure in {what}")
+        is_infinite = str(value) in ("inf", "oo")
+        number = sp.oo if is_infinite else real(value, f"the bound on {name}")
+        if number < 0:
+            raise MethodLabError(f"{name} counts by its magnitude here, so give {-number}")
+        if name == "angle" and number > 90 and sign < 0:
+            raise MethodLabError("an angle is at most 90 degrees, which is A-stability")
+        if not (is_infinite and sign > 0):
+            bounds.append(Bound(name, sign, number))
+    return bounds

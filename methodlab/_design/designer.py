@@ -1,0 +1,150 @@
+"""The best method found for a brief: search in floats, round, and prove the result exactly.
+
+More steps contain fewer. So each size is searched in turn, from the classical methods and the best
+so far, and those stay in the running: a result is never worse than one of them.
+"""
+
+import itertools
+import math
+from collections.abc import Callable, Iterator, Sequence
+from typing import NamedTuple, NoReturn
+
+import numpy as np
+
+from .._analysis.error_model import Floats
+from .._errors import NothingFound
+from .._methods.method import Method
+from . import unbounded
+from .brief import Brief
+from .goals import FIGURES
+from .landscape import Breach, Landscape, breach_of, is_feasible
+from .rivals import starting_methods
+from .rounding import roundings
+from .search import Progress, Score, search
+from .space import Space
+from .ssp import best_ssp_member, best_ssp_method
+
+_PROOFS = 20  # roundings that are tried exactly, before more loss is allowed
+_RETREATS = (1, 10, 100)
+_AGREEMENT = 1e-3  # between a rounding's score and its exact figure
+
+
+class _Found(NamedTuple):
+    score: float
+    method: Method
+
+
+def best_method(
+    space: Space,
+    brief: Brief,
+    seed: int,
+    known: Sequence[Method] = (),
+    spread: Callable[[Score], Score] = lambda score: score,
+    progress: Progress = lambda _: None,
+) -> Method:
+    if "ssp" in brief.figures and space.is_affine:
+        by_programme = _best_ssp(space, brief)
+        if brief.goal == "ssp" and not brief.objective and _meets(by_programme, space, brief):
+            return by_programme[0]
+        known = [*known, *by_programme]
+    unbounded.refuse_at_sight(space, brief)
+    guarded, best = unbounded.guarded(brief), None
+    starts, sizes = [*starting_methods(space.order, space.lag), *known], space.nested(brief)
+    for done, size in enumerate(sizes):
+        landscape = Landscape(size, guarded, space.steps)
+        located = size.located([*starts, *([best.method] if best else [])])
+        best = _least([best, *_as_they_are(located, landscape, size, brief)])
+        if best and _is_ideal(best.method, brief):
+            break
+        # Each size has its own stream, so it finds what a call for that size would.
+        random = np.random.default_rng([seed, size.steps])
+        points = np.reshape(list(located.values()), (len(located), size.size))
+        trail = search(spread(landscape), points, random, _part(progress, done, len(sizes)))
+        if size is space:
+            unbounded.refuse_runaway(landscape, trail[0], brief)
+        best = _least([best, next(_proven(landscape, trail, size, brief), None)])
+    progress(1.0)
+    return best.method if best else _explain(space, landscape, trail[0])
+
+
+def _best_ssp(space: Space, brief: Brief) -> list[Method]:
+    """By the linear programme, which knows no bound but that on the error constant."""
+    bound = brief.upper_bound("error_constant")
+    bound = bound if bound is not None and bound.is_Rational else None
+    if space.own:
+        found = best_ssp_member(space.own, space.order, bound)
+    else:
+        found = best_ssp_method(space.order, space.steps, space.lag, bound)
+    if brief.is_linear_programme and not _meets([found] if found else [], space, brief):
+        raise NothingFound(
+            f"no null stable method {space} has a positive SSP coefficient"
+            f"{' within this bound' if brief.bounds else ''}; add steps or lower the order"
+        )
+    return [found] if found else []
+
+
+def _meets(methods: list[Method], space: Space, brief: Brief) -> bool:
+    return any(brief.is_met_by(method, space.order) for method in methods)
+
+
+def _as_they_are(
+    located: dict[Method, Floats], landscape: Landscape, space: Space, brief: Brief
+) -> Iterator[_Found]:
+    goal = FIGURES[brief.goal]
+    for method, point in located.items():
+        if brief.is_met_by(method, space.order):
+            score = landscape.at(point) if brief.objective else goal.sign * float(goal.of(method))
+            if is_feasible(score):
+                yield _Found(score, method)
+
+
+def _proven(landscape: Landscape, trail: Floats, space: Space, brief: Brief) -> Iterator[_Found]:
+    goal = FIGURES[brief.goal]
+    tries = (roundings(landscape, trail, goal.loss * factor) for factor in _RETREATS)
+    for score, point in (each for found in tries for each in itertools.islice(found, _PROOFS)):
+        method = space.member(point)
+        if method is None or not brief.is_met_by(method, space.order):
+            continue
+        exact = score if brief.objective else goal.sign * float(goal.of(method))
+        # Where the locus touches an axis, floats cannot tell whether it crosses.
+        if exact <= score + _AGREEMENT * (abs(score) + _AGREEMENT):
+            yield _Found(exact, method)
+
+
+def _least(found: list[_Found | None]) -> _Found | None:
+    """Of equals, the first."""
+    return min(filter(None, found), key=lambda each: round(each.score, 9), default=None)
+
+
+def _is_ideal(method: Method, brief: Brief) -> bool:
+    goal = FIGURES[brief.goal]
+    return brief.objective is None and goal.of(method) == goal.ideal
+
+
+def _part(progress: Progress, done: int, parts: int) -> Progress:
+    return lambda fraction: progress((done + fraction) / parts)
+
+
+def _explain(space: Space, landscape: Landscape, point: Floats) -> NoReturn:
+    """From the point that came nearest."""
+    brief, score, methods = landscape.brief, landscape.at(point), landscape.population(point[None])
+    breach, cure = breach_of(score), "another seed, more steps or a smaller margin"
+    if breach is Breach.OBJECTIVE:
+        raise NothingFound(
+            f"the objective returned {landscape.values(methods)[0]} for the methods that were "
+            "tried, which rejects them; it must give a finite number of moderate size"
+        )
+    if breach is Breach.START_GAIN:
+        needed = brief.start_gain_cap * (1 + score / breach)
+        cure = f"a cap on the start gain of {math.ceil(100 * needed - 1e-9) / 100} or more"
+    if breach is Breach.BOUNDS:
+        reached = (
+            f"{FIGURES[bound.name].label} {max(methods.figure(bound.name)[0], 0):.4g}"
+            for bound in brief.bounds
+        )
+        cure = f"more steps or looser bounds; the nearest had {', '.join(reached)}"
+    kind = "admissible" if brief.is_for_volterra else "null stable"
+    raise NothingFound(
+        f"no {kind} method {space} was found within the constraints. One may still exist: "
+        f"try {cure}"
+    )

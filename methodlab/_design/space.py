@@ -1,0 +1,176 @@
+"""The methods among which a design chooses, as points with one coordinate for each parameter."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+import sympy as sp
+
+from .. import _limits as limits
+from .._algebra.precision import cached_property
+from .._analysis.error_model import Floats
+from .._errors import MethodLabError
+from .._methods import names
+from .._methods.method import Method, label
+from .._methods.order import dahlquist_barrier
+from .brief import Brief
+from .family import barrier_text, family
+from .ode_figures import row_products
+
+
+@dataclass(frozen=True)
+class Space:
+    """All methods of this order, steps and lag, unless the user gave their `own` family."""
+
+    order: int
+    steps: int
+    lag: int
+    own: Method | None = None
+
+    @cached_property
+    def family(self) -> Method:
+        return self.own or family(self.order, self.steps, self.lag)
+
+    @property
+    def size(self) -> int:
+        return len(self.family.parameters)
+
+    @cached_property
+    def is_affine(self) -> bool:
+        if self.own is None:
+            return True
+        symbols = self.own.parameters
+        return all(
+            value.is_polynomial(*symbols) and sp.total_degree(value, *symbols) <= 1
+            for value in self.own.a + self.own.b
+        )
+
+    @cached_property
+    def coefficients(self) -> "_Coefficients":
+        return _Coefficients(self.family, self.is_affine)
+
+    def nested(self, brief: Brief) -> list["Space"]:
+        """The spaces with fewer steps that could meet the brief, and then this one."""
+        if self.own:
+            return [self]
+        fewest = max(self.order if brief.is_for_volterra else 1, self.lag)
+        sizes = [
+            m for m in range(fewest, self.steps) if dahlquist_barrier(m, self.lag) >= self.order
+        ]
+        sizes = [m for m in sizes if 2 * m - self.lag >= self.order]
+        return [*(Space(self.order, m, self.lag) for m in sizes), self]
+
+    def member(self, point: Sequence[sp.Rational]) -> Method | None:
+        try:
+            return self.family.subs(dict(zip(self.family.parameters, point)))
+        except MethodLabError:  # a coefficient divides by zero there, or no method is left
+            return None
+
+    def located(self, methods: Sequence[Method]) -> dict[Method, Floats]:
+        """The points of those methods that are members, if need be with idle steps added."""
+        return {m: point for m in methods if (point := self._point_of(m)) is not None}
+
+    def _point_of(self, method: Method) -> Floats | None:
+        padding = [sp.S.Zero] * (self.family.steps - method.steps)
+        if method.steps > self.family.steps or not self.is_affine:
+            return None
+        scale, symbols = sp.Dummy(), self.family.parameters
+        wanted = [*padding, *method.a, *padding, *method.b]
+        gaps = [mine - scale * its for mine, its in zip(self.family.a + self.family.b, wanted)]
+        for *point, factor in sp.linsolve(gaps, [*symbols, scale]):
+            free = dict.fromkeys([*symbols, scale], 1)
+            if factor.subs(free) != 0:
+                return np.array([float(x.subs(free)) for x in point])
+        return None
+
+    def __str__(self) -> str:
+        if self.own:
+            return f"in {label(self.own)}"
+        return f"of order {self.order} with {self.steps} step(s) and lag {self.lag}"
+
+
+class _Coefficients:
+    """A row of a and of b for each point, scaled to a[m] = 1. It can be sent to other processes."""
+
+    def __init__(self, family: Method, is_affine: bool) -> None:
+        self.values, self.symbols, self.is_affine = (
+            family.a + family.b,
+            family.parameters,
+            is_affine,
+        )
+        if is_affine:
+            zeros = dict.fromkeys(self.symbols, sp.S.Zero)
+            self.origin = np.array([value.xreplace(zeros) for value in self.values], float)
+            slopes = [[value.diff(s) for value in self.values] for s in self.symbols]
+            self.directions = np.array(slopes, float).reshape(-1, len(self.values))
+
+    def __call__(self, points: Floats) -> tuple[Floats, Floats]:
+        if self.is_affine:
+            values = self.origin + row_products(points, self.directions)
+        else:
+            columns = _compiled(self.symbols, self.values)(*points.T)
+            values = np.column_stack(np.broadcast_arrays(*columns))
+        a, b = np.hsplit(values, 2)
+        return a / a[:, -1:], b / a[:, -1:]
+
+
+@lru_cache(maxsize=8)
+def _compiled(symbols: tuple[sp.Symbol, ...], values: tuple[sp.Expr, ...]) -> Callable[..., Any]:
+    return sp.lambdify(symbols, [value.evalf(17) for value in values], "numpy", dummify=True)
+
+
+def checked_space(order: Any, steps: Any, lag: Any, brief: Brief) -> Space:
+    """`order` may be a family in place of a number."""
+    is_family = isinstance(order, Method) or hasattr(order, "__fspath__")
+    if is_family or (isinstance(order, str) and not order.strip().isdigit()):
+        space = _own_space(names.method(order), steps, lag)
+    else:
+        order = limits.whole(order, "the order", 1, 2 * limits.DESIGN_STEPS)
+        most = limits.ANALYSIS_STEPS if brief.is_linear_programme else limits.DESIGN_STEPS
+        steps = limits.whole(order if steps is None else steps, "the number of steps", 1, most)
+        lag = int(not brief.needs_implicit) if lag is None else limits.whole(lag, "the lag", 0)
+        if lag > steps:
+            raise MethodLabError(f"the lag may not exceed the number of steps, which is {steps}")
+        space = Space(order, steps, lag)
+    _refuse_hopeless(space, brief)
+    return space
+
+
+def _own_space(own: Method, steps: Any, lag: Any) -> Space:
+    if steps not in (None, own.steps) or lag not in (None, own.lag):
+        raise MethodLabError("a family has its own steps and lag; leave them out")
+    if not own.parameters:
+        raise MethodLabError(
+            f"{label(own)} has no free parameters, so there is nothing to choose. Give an order, "
+            "or a family such as ml.family(3, 4, fix={'a0': 0})"
+        )
+    if own.order == 0:
+        raise MethodLabError(
+            f"{label(own)} is not consistent for all its parameters. Let ml.family solve its "
+            "order conditions first, as in ml.family(2, of=...)"
+        )
+    limits.whole(own.steps, "the number of steps", 1, limits.DESIGN_STEPS)
+    return Space(own.order, own.steps, own.lag, own)
+
+
+def _refuse_hopeless(space: Space, brief: Brief) -> None:
+    order, steps, lag = space.order, space.steps, space.lag
+    if brief.is_for_volterra and order > steps:
+        raise MethodLabError(
+            f"{barrier_text(order, steps, lag)}An admissible method of order {order} needs at "
+            f"least {order} steps, not {steps}"
+        )
+    if order > dahlquist_barrier(steps, lag):
+        raise MethodLabError(f"{barrier_text(order, steps, lag)}Add steps or lower the order")
+    if lag and brief.needs_implicit:
+        raise MethodLabError(
+            "every explicit method has the angle 0, infinite damping and finite intervals; "
+            "ask for an implicit one, with lag 0"
+        )
+    if order > 2 and any((b.name, b.sign, b.value) == ("angle", -1, 90) for b in brief.bounds):
+        raise MethodLabError(
+            "by Dahlquist's second barrier, no A-stable method has an order above 2; ask for an "
+            "angle below 90"
+        )

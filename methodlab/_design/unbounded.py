@@ -1,0 +1,78 @@
+"""Goals that have no best method.
+
+An angle or a real interval can always be bought with accuracy: as a second root of rho nears 1,
+sigma(1) goes to 0, which enlarges the stability region and the error constant alike.
+"""
+
+from dataclasses import replace
+
+import sympy as sp
+
+from .._analysis.error_model import Floats
+from .._errors import Unbounded, warn
+from .._methods.method import Method
+from .brief import Bound, Brief
+from .goals import FIGURES
+from .landscape import Landscape, is_feasible
+from .rivals import usual_error_constant
+from .space import Space
+
+_USELESS = 100  # an error constant that no search need go beyond
+_RUNAWAY = 20
+_SUSPECT = 20  # times the classical one
+_VANISHED = 1e-6  # of the classical one
+
+
+def refuse_at_sight(space: Space, brief: Brief) -> None:
+    if space.own or brief.bounds or brief.margin or brief.objective or not space.size:
+        return
+    if (brief.goal == "angle" and space.order > 2) or (brief.goal == "real_interval" and space.lag):
+        raise Unbounded(_bought(brief, space.order, space.lag))
+
+
+def guarded(brief: Brief) -> Brief:
+    """With a bound that stops a search which runs away."""
+    if not _may_run_away(brief):
+        return brief
+    return replace(brief, bounds=(*brief.bounds, Bound("error_constant", 1, sp.Integer(_USELESS))))
+
+
+def refuse_runaway(landscape: Landscape, point: Floats, brief: Brief) -> None:
+    """`point` is where the search ended."""
+    if brief.objective or not is_feasible(landscape.at(point)):
+        return
+    best, order = landscape.population(point[None]), landscape.order
+    constant, goal = best.figure("error_constant")[0], FIGURES[brief.goal]
+    if _may_run_away(brief) and constant > _RUNAWAY and best.figure(brief.goal) != goal.ideal:
+        raise Unbounded(_bought(brief, order, landscape.lag))
+    is_tiny = constant < _VANISHED * usual_error_constant(order, landscape.lag)
+    if brief.goal == "error_constant" and is_tiny:
+        raise Unbounded(
+            f"within these bounds the error constant can be brought to 0, where the order is "
+            f"{order + 1}. Ask for that order, or bound another figure more tightly"
+        )
+
+
+def warn_if_bought(method: Method, brief: Brief) -> None:
+    constant = abs(float(method.error_constant or 0))
+    usual = usual_error_constant(method.order, method.lag)
+    if _may_run_away(brief) and constant > _SUSPECT * usual:
+        warn(
+            f"this method's error constant is {constant:.3g}, where the classical one has "
+            f"{usual:.3g}. To trade less accuracy for the goal, bound error_constant"
+        )
+
+
+def _may_run_away(brief: Brief) -> bool:
+    is_free = brief.upper_bound("error_constant") is None and brief.objective is None
+    return is_free and not brief.is_for_volterra and brief.goal not in ("error_constant", "ssp")
+
+
+def _bought(brief: Brief, order: int, lag: int) -> str:
+    usual = f"{usual_error_constant(order, lag):.3g}"
+    return (
+        f"this goal is unbounded without a limit on the error constant: a better "
+        f"{FIGURES[brief.goal].label} can always be bought with accuracy. Give a limit, such as "
+        f'the classical method\'s: at_most={{"error_constant": {usual}}}, or '
+        f"--at-most error_constant={usual}"
+    )
