@@ -1,7 +1,8 @@
 """Small denominators for an optimal method, at a small cost in its SSP coefficient.
 
-Zeros stay zeros. Of the other coefficients, the equations fix the largest, which can best afford
-to move, and the rest are rounded to multiples of 1/n for many n.
+Times their common denominator, the methods with the optimum's zeros form a lattice. Its basis is
+reduced in a metric in which the optimum has the same room in every inequality. Rounding n times
+the optimum in that basis succeeds for a far smaller n than rounding its coefficients would.
 """
 
 import itertools
@@ -12,12 +13,13 @@ from fractions import Fraction
 from sympy import ZZ
 from sympy.polys.matrices import DomainMatrix
 
+from .lattice import nearest, shortened, whole_solutions
 from .programme import Coefficients, Programme
 from .simplex import Vector, dot
 
-_DENSE_GRIDS = 200  # every n up to this, and then n grows by this part of itself
-_FINEST_GRID = 10**40  # far finer than the narrowest enclosure needs
-_CANDIDATES = 100  # factors often cancel, so the first that is good enough is seldom the shortest
+_DENSE = 30  # every n up to this is tried, and then n grows by this part of itself
+_TRIED_BOTH_WAYS = 3  # coordinates that are rounded both up and down
+_CANDIDATES = 100  # the first that is good enough is not always the shortest
 
 
 def denominator(coefficients: Coefficients) -> int:
@@ -26,46 +28,47 @@ def denominator(coefficients: Coefficients) -> int:
 
 def rounded(programme: Programme, best: Coefficients, least: Fraction) -> Coefficients:
     """A method of the programme near `best`, whose SSP coefficient is `least` or more."""
+    m, scale = programme.steps, denominator(best)
+    centre = [int(value * scale) for value in best]
+    zeros = [[int(i == key) for i in range(len(best))] for key, c in enumerate(centre) if not c]
     # A bound that is met exactly may leave no room, and then only its own equation keeps it.
-    tight = [row for row in programme.inequalities if not dot(row, best)]
+    tight = [row for row in programme.inequalities if not dot(row, centre)]
     candidates = [best]
     for kept in [[], tight] if tight else [[]]:
-        near = _neighbours([*programme.equations, *kept], best)
-        good = (scaled for scaled in near if _is_good(programme, scaled, least))
-        for scaled in itertools.islice(good, _CANDIDATES):
-            candidates.append([Fraction(value, scaled[programme.steps]) for value in scaled])
+        lattice = whole_solutions([*programme.equations, *zeros, *kept])
+        near = _neighbours(_reduced(programme, lattice, centre, least), centre)
+        good = (v for v in near if v[m] > 0 and min(_margins(programme, v, least)) >= 0)
+        for v in itertools.islice(good, _CANDIDATES):
+            candidates.append([Fraction(value, v[m]) for value in v])
     return min(candidates, key=denominator)
 
 
-def _neighbours(equations: Sequence[Vector], best: Coefficients) -> Iterator[list[int]]:
-    """Whole multiples of solutions, ever nearer to `best`."""
-    m = len(best) // 2 - 1
-    moving = [key for key, value in enumerate(best) if value and key != m]
-    used = [*sorted(moving, key=lambda key: -abs(best[key])), m]
-    matrix = DomainMatrix.from_list([[row[key] for key in used] for row in equations], ZZ)
-    reduced, scale, pivots = matrix.rref_den()
-    free = [i for i in range(len(used)) if i not in pivots]
-    if len(free) == 1:  # only a_m
-        return
-    sign = 1 if scale > 0 else -1
-    rows = [[-sign * int(row[i]) for i in free] for row in reduced.to_list()]
-    centre = [best[used[i]].as_integer_ratio() for i in free]
-    n, finest = 1, min(denominator(best), _FINEST_GRID)
-    while n < finest:
-        chosen = [(2 * n * top + bottom) // (2 * bottom) for top, bottom in centre]
-        scaled = [0] * len(best)
-        for i, value in zip(free, chosen):
-            scaled[used[i]] = abs(int(scale)) * value
-        for i, row in zip(pivots, rows):
-            scaled[used[i]] = dot(row, chosen)
-        yield scaled
-        n += 1 + n // _DENSE_GRIDS
+def _margins(programme: Programme, v: Vector, least: Fraction) -> list[int]:
+    """Linear in v = a + b. None may be negative."""
+    a, b = v[: programme.steps], v[programme.steps + 1 :]
+    shares = (-x * least.denominator - y * least.numerator for x, y in zip(a, b))
+    return [*shares, *b, *(-dot(row, v) for row in programme.inequalities)]
 
 
-def _is_good(programme: Programme, scaled: Vector, least: Fraction) -> bool:
-    a, b = scaled[: programme.steps], scaled[programme.steps + 1 :]
-    return (
-        min(b) >= 0
-        and all(-x * least.denominator >= y * least.numerator for x, y in zip(a, b))
-        and all(dot(row, scaled) <= 0 for row in programme.inequalities)
+def _reduced(
+    programme: Programme, lattice: Sequence[Vector], centre: Vector, least: Fraction
+) -> list[Vector]:
+    room = _margins(programme, centre, least)
+    weights = [max(room) // margin if margin else 0 for margin in room]
+    return shortened(
+        lattice, lambda v: [w * x for w, x in zip(weights, _margins(programme, v, least))]
     )
+
+
+def _neighbours(basis: Sequence[Vector], centre: Vector) -> Iterator[list[int]]:
+    """Points of the lattice whose directions come ever nearer to that of `centre`, one of them."""
+    rows, scale = list(zip(*basis)), centre[len(centre) // 2 - 1]
+    system = DomainMatrix.from_list([[*row, c] for row, c in zip(rows, centre)], ZZ)
+    coordinates = [int(row[-1]) for row in system.rref()[0].to_list()[: len(basis)]]
+    n = 1 + scale // max(map(abs, coordinates)) // 2  # below this, all coordinates round to 0
+    while n < scale:
+        choices = [(n * c // scale, n * c // scale + 1) for c in coordinates[:_TRIED_BOTH_WAYS]]
+        rest = [nearest(n * c, scale) for c in coordinates[_TRIED_BOTH_WAYS:]]
+        for first in itertools.product(*choices):
+            yield [dot(row, [*first, *rest]) for row in rows]
+        n += 1 + n // _DENSE

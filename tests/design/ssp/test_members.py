@@ -105,3 +105,9 @@ def test_several_roots_on_the_circle():
 def test_a_family_must_be_linear_and_rational(b0):
     with pytest.raises(ml.MethodLabError, match="linear in its parameters"):
         best_ssp_member(ml.Method([-1, 1], [b0, f"1-{b0}"]), 1)
+
+
+def test_denominators_are_small():
+    assert denominator(best_ssp_method(4, 6, 1)) < 2000
+    assert denominator(best_ssp_method(6, 10, 1)) < 10**5
+    assert denominator(best_ssp_method(10, 30, 1)) < 10**8
