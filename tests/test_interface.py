@@ -43,6 +43,8 @@ def interface():
         "worst_case": ml.worst_case("ab2"),
         "ode_stability": ml.ode_stability("ab2"),
         "tradeoff": ml.tradeoff(2, goal="real_interval", points=[1]),
+        "ssp_limit": ml.ssp_limit(2, 3),
+        "certificate": ml.ssp_limit(2, 3).certificate,
         "solve": ml.solve(1, "x"),
         "balance": balanced,
         "trial": balanced.trials[0],
