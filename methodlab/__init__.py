@@ -6,7 +6,7 @@ from ._analysis.recovery import recover
 from ._analysis.worst_case import worst_case
 from ._design.family import family
 from ._design.optimize import optimize
-from ._design.region import admissible_region
+from ._design.regions.region import admissible_region
 from ._design.ssp import ssp_limit
 from ._design.tradeoff import tradeoff
 from ._errors import MethodLabError, MethodLabWarning

@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import sympy as sp
 
-from ..._design import region
 from ..._design.population import Population
+from ..._design.regions import region
 from ..._errors import MethodLabError
 from ..._methods import names
 from ..._methods.method import Method

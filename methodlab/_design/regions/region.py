@@ -6,13 +6,13 @@ import sympy as sp
 from sympy.core.relational import Relational
 from sympy.logic.boolalg import Boolean
 
-from .. import _limits as limits
-from .._algebra.precision import exclusive
-from .._algebra.roots import rational_between, real_roots, sign_at
-from .._errors import MethodLabError, one_of
-from .._methods import names
-from .._methods.method import label
-from .._methods.names import MethodLike
+from ... import _limits as limits
+from ..._algebra.precision import exclusive
+from ..._algebra.roots import rational_between, real_roots, sign_at
+from ..._errors import MethodLabError, one_of
+from ..._methods import names
+from ..._methods.method import label
+from ..._methods.names import MethodLike
 from .conditions import condition as polynomial_condition
 
 

@@ -1,0 +1,1 @@
+"""The exact set of parameter values for which a family has a property."""
