@@ -8,12 +8,20 @@ import sympy as sp
 from .. import _limits as limits
 from .._algebra.numbers import exact
 from .._errors import MethodLabError, one_of, warn
-from .._methods.method import Method
+from .._methods import names
+from .._methods.method import Method, label
+from .._methods.names import MethodLike
 from .._methods.order import coefficient_names, dahlquist_barrier, side_conditions, solve_conditions
+from .own_parameters import meeting, members_of_order
 
 
 def family(
-    order: int, steps: int | None = None, lag: int = 1, fix: Mapping[Any, Any] | None = None
+    order: int,
+    steps: int | None = None,
+    lag: int = 1,
+    fix: Mapping[Any, Any] | None = None,
+    *,
+    of: MethodLike | None = None,
 ) -> Method:
     """Solve the order conditions, and leave what they do not fix as parameters.
 
@@ -22,17 +30,25 @@ def family(
     parameters, which are solved for if the order restricts them. The other parameters are named
     after the coefficients that they are.
 
+    `of` is your own family, or its formula, and the result is its members of this order. It
+    brings its own steps and lag, and `fix` then sets its parameters. The conditions need not be
+    linear. If they have several separate solutions, the error lists them.
+
     >>> import methodlab as ml
     >>> two_step = ml.family(order=2, steps=2)
     >>> two_step.a, two_step.error_constant
     ((a0, -a0 - 1, 1), (-a0 - 5)/(12*a0 - 12))
     >>> two_step.subs({"a0": 0}) == ml.method("ab2")
     True
+    >>> ml.family(2, of="y[n+1] = y[n] + h*(p*f[n] + q*f[n-1])") == ml.method("ab2")
+    True
     """
-    order, steps, lag = checked_shape(order, steps, lag)
-    fixed = {f"a{steps}": sp.S.One} | {f"b{steps - j}": sp.S.Zero for j in range(lag)}
     if not isinstance(fix, Mapping | None):
         raise MethodLabError('fix takes a dict, such as {"a0": 0}')
+    if of is not None:
+        return _own_family(names.method(of), order, steps, lag, fix)
+    order, steps, lag = checked_shape(order, steps, lag)
+    fixed = {f"a{steps}": sp.S.One} | {f"b{steps - j}": sp.S.Zero for j in range(lag)}
     for key, value in (fix or {}).items():
         name = one_of(str(key), coefficient_names(steps), "coefficient")
         number = exact(value, name)
@@ -46,7 +62,7 @@ def family(
     values = {name: (used | fixed).get(name, sp.Symbol(name)) for name in coefficient_names(steps)}
     if used:
         ties = [used[name] - fixed[name] for name in used if name in fixed]
-        values = _meeting([*ties, *side_conditions(order, values, unknowns)], values, order)
+        values = meeting([*ties, *side_conditions(order, values, unknowns)], values, order)
     beyond = barrier_text(order, steps, lag)
     try:
         solved = list(solve_conditions(order, values, unknowns).values())
@@ -63,21 +79,18 @@ def family(
     return result
 
 
-def _meeting(
-    conditions: list[sp.Expr], values: dict[str, sp.Expr], order: int
-) -> dict[str, sp.Expr]:
-    """The order can restrict the user's own parameters too."""
-    numerators = [sp.expand(sp.numer(sp.together(condition))) for condition in conditions]
-    symbols = sorted(set().union(*(n.free_symbols for n in numerators)), key=str)
-    if not symbols:
-        return values
-    if any(not n.is_polynomial(*symbols) or sp.total_degree(n, *symbols) > 1 for n in numerators):
-        equations = " and ".join(f"{n} = 0" for n in numerators if n != 0)
+def _own_family(
+    own: Method, order: int, steps: int | None, lag: int, fix: Mapping[Any, Any] | None
+) -> Method:
+    if steps not in (None, own.steps) or lag not in (1, own.lag):
         raise MethodLabError(
-            f"order {order} holds only where {equations}; fix values that meet that"
+            f"{label(own)} has {own.steps} step(s) and lag {own.lag}; with of=, leave both out"
         )
-    found = dict(zip(symbols, next(iter(sp.linsolve(numerators, symbols)), ())))
-    return {name: value.xreplace(found) for name, value in values.items()}
+    order, _, _ = checked_shape(order, own.steps, own.lag)
+    result = members_of_order(own.subs(fix) if fix else own, order)
+    if beyond := barrier_text(order, result.steps, result.lag):
+        warn(f"{beyond}So no member of this family converges")
+    return result
 
 
 def checked_shape(order: int, steps: int | None, lag: int) -> tuple[int, int, int]:
