@@ -6,12 +6,13 @@ gcd; if it does not, a narrow enough enclosure shows its sign.
 """
 
 import itertools
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 import sympy as sp
 from mpmath import iv
 
-from .fields import polynomial, sign
+from .fields import Z, polynomial, sign
 from .intervals import Interval, ends, interval, narrow_interval
 from .precision import precision
 from .roots import horner, interval_coefficients, real_roots, sign_at
@@ -113,6 +114,26 @@ def isolate(poly: sp.Poly, low: sp.Rational, high: sp.Rational) -> list[RealRoot
             poly = without_root_at(middle, poly)
             pending += [(poly, low, middle), (poly, middle, high)]
     return sorted(roots, key=lambda root: (root.low, root.high))
+
+
+def separate_roots(polys: Iterable[sp.Poly]) -> list[RealRoot]:
+    """All real roots over Q, ascending, with minimal polynomials and gaps between the boxes."""
+    factors = {
+        factor.monic().replace(poly.gen, Z)
+        for poly in polys
+        if poly.degree() > 0
+        for factor, _ in poly.factor_list()[1]
+    }
+    roots = [RealRoot(f, -f.TC(), -f.TC()) for f in factors if f.degree() == 1]
+    roots += [RealRoot(f, *box) for f in factors if f.degree() > 1 for box in f.intervals(sqf=True)]
+    for bits in itertools.count(0, 4):
+        roots.sort(key=lambda root: root.low)
+        touching = [pair for pair in itertools.pairwise(roots) if pair[0].high >= pair[1].low]
+        if not touching:
+            break
+        for root in itertools.chain(*touching):
+            root._narrow(bits)
+    return roots
 
 
 def most_roots(poly: sp.Poly, low: sp.Rational, high: sp.Rational) -> int:

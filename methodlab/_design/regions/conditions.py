@@ -16,22 +16,35 @@ from ..._methods.order import defect
 
 
 def condition(family: Method, kind: str) -> Boolean:
-    """Where the family is a method at all, and is "null_stable", "schur" or "admissible"."""
-    coefficients = family._a + family._b
-    denominator = reduce(lambda p, q: p.lcm(q), (c.denom for c in coefficients))
-    cleared = [c.numer * denominator.exquo(c.denom) for c in coefficients]
-    a, b = cleared[: family.steps + 1], cleared[family.steps + 1 :]
+    """Where the family is a method at all, and is "null_stable", "schur" or "admissible".
+
+    Or "convergent", which is null stable and consistent, or that and "stable_at_minus_one".
+    """
+    denominator, a, b = cleared(family)
     parts = [_nonzero(denominator), _nonzero(a[-1])]
-    if kind != "admissible":  # admissibility implies these
+    if kind in ("null_stable", "schur"):  # the others imply these
         parts += [_some_nonzero(b), _some_nonzero(a[:-1] + b[:-1])]
     if kind != "schur":
         parts.append(_simple_von_neumann(a))
-    if kind != "null_stable":
+    if kind in ("schur", "admissible"):
         # The lag grows where the last b's vanish.
         parts.append(sp.Or(*(_all_zero(b[j + 1 :]) & _schur(b[: j + 1]) for j in range(len(b)))))
     if kind == "admissible":
         parts.append(_order_fits(a, b))
+    if kind in ("convergent", "stable_at_minus_one"):
+        parts.append(_all_zero([defect(q, a + b) for q in range(2)]))
+    if kind == "stable_at_minus_one":
+        both = [p + q for p, q in zip(a, b)]
+        parts.append(_nonzero(both[-1]) & _simple_von_neumann(both))
     return sp.And(*parts)
+
+
+def cleared(family: Method) -> tuple[Element, list[Element], list[Element]]:
+    """The common denominator, and the a and b times it."""
+    coefficients = family._a + family._b
+    denominator = reduce(lambda p, q: p.lcm(q), (c.denom for c in coefficients))
+    both = [c.numer * denominator.exquo(c.denom) for c in coefficients]
+    return denominator, both[: family.steps + 1], both[family.steps + 1 :]
 
 
 def _order_fits(a: list[Element], b: list[Element]) -> Boolean:
@@ -75,7 +88,7 @@ def _primitive(p: list[Element]) -> list[Element]:
 
 def _leads(p: Sequence[Element]) -> Boolean:
     """|last| > |first|."""
-    return sp.Gt(_factored(p[-1] - p[0]) * _factored(p[-1] + p[0]), 0)
+    return sp.Gt(positive_multiple(p[-1] - p[0]) * positive_multiple(p[-1] + p[0]), 0)
 
 
 def _nonzero(value: Element) -> Boolean:
@@ -92,8 +105,8 @@ def _all_zero(values: Sequence[Element]) -> Boolean:
     return sp.And(*(sp.Eq(value.monic().as_expr(), 0, evaluate=False) for value in values if value))
 
 
-def _factored(value: Element) -> sp.Expr:
-    """Up to a positive constant."""
+def positive_multiple(value: Element) -> sp.Expr:
+    """In factors, if they are quick to find."""
     if not value:
         return sp.S.Zero
     if not value.ring.domain.is_QQ or len(value) > 60:
