@@ -64,7 +64,7 @@ def best_method(
             unbounded.refuse_runaway(landscape, trail[0], brief)
         best = _least([best, next(_proven(landscape, trail, size, brief), None)])
     progress(1.0)
-    return best.method if best else _explain(space, landscape, trail[0])
+    return best.method if best else _explain(space, brief, landscape, trail[0])
 
 
 def _best_ssp(space: Space, brief: Brief) -> list[Method]:
@@ -125,10 +125,14 @@ def _part(progress: Progress, done: int, parts: int) -> Progress:
     return lambda fraction: progress((done + fraction) / parts)
 
 
-def _explain(space: Space, landscape: Landscape, point: Floats) -> NoReturn:
+def _explain(space: Space, brief: Brief, landscape: Landscape, point: Floats) -> NoReturn:
     """From the point that came nearest."""
-    brief, score, methods = landscape.brief, landscape.at(point), landscape.population(point[None])
-    breach, cure = breach_of(score), "another seed, more steps or a smaller margin"
+    score, methods = landscape.at(point), landscape.population(point[None])
+    room = "a wider family" if space.own else "more steps"
+    cure = (
+        f"another seed, {room} or a smaller margin" if brief.margin else f"another seed or {room}"
+    )
+    breach = breach_of(score)
     if breach is Breach.OBJECTIVE:
         raise NothingFound(
             f"the objective returned {landscape.values(methods)[0]} for the methods that were "
@@ -137,12 +141,12 @@ def _explain(space: Space, landscape: Landscape, point: Floats) -> NoReturn:
     if breach is Breach.START_GAIN:
         needed = brief.start_gain_cap * (1 + score / breach)
         cure = f"a cap on the start gain of {math.ceil(100 * needed - 1e-9) / 100} or more"
-    if breach is Breach.BOUNDS:
+    if breach is Breach.BOUNDS and brief.bounds:
         reached = (
             f"{FIGURES[bound.name].label} {max(methods.figure(bound.name)[0], 0):.4g}"
             for bound in brief.bounds
         )
-        cure = f"more steps or looser bounds; the nearest had {', '.join(reached)}"
+        cure = f"{room} or looser bounds; the nearest had {', '.join(reached)}"
     kind = "admissible" if brief.is_for_volterra else "null stable"
     raise NothingFound(
         f"no {kind} method {space} was found within the constraints. One may still exist: "

@@ -22,6 +22,14 @@ def roundings(landscape: Landscape, trail: Floats, loss: float) -> Iterator[Roun
     The best point lies on the edge of the constraints, where most roundings break them. Earlier
     points of the trail lie further in, so a few of those are rounded too.
     """
+    seen = set()  # a simple point recurs with each multiple of its denominator
+    for score, point in _candidates(landscape, trail, loss):
+        if tuple(point) not in seen:
+            seen.add(tuple(point))
+            yield score, point
+
+
+def _candidates(landscape: Landscape, trail: Floats, loss: float) -> Iterator[Rounding]:
     scores = landscape(trail)
     if not is_feasible(best := scores[0]):
         return

@@ -169,6 +169,12 @@ def _refuse_hopeless(space: Space, brief: Brief) -> None:
             "every explicit method has the angle 0, infinite damping and finite intervals; "
             "ask for an implicit one, with lag 0"
         )
+    needs_angle = any(b.name == "angle" and b.sign < 0 < b.value for b in brief.bounds)
+    if order > max(steps, 2) and (needs_angle or (brief.goal == "angle" and not brief.objective)):
+        raise MethodLabError(
+            f"every method of order {order} with {steps} steps has the angle 0 (Widlund, A note on "
+            f"unconditionally stable linear multistep methods); take at least {order} steps"
+        )
     if order > 2 and any((b.name, b.sign, b.value) == ("angle", -1, 90) for b in brief.bounds):
         raise MethodLabError(
             "by Dahlquist's second barrier, no A-stable method has an order above 2; ask for an "

@@ -84,6 +84,8 @@ def tradeoff(
     against = figure_name(against, "figure to trade against")
     if against == brief.goal:
         raise MethodLabError(f"goal and against are both {against}; name two different figures")
+    if isinstance(points, str):
+        raise MethodLabError(f"points is a count or a list of bounds, such as 7 or [{points!r}]")
     is_listed, seed = isinstance(points, Sequence | np.ndarray), limits.whole(seed, "seed", 0)
     if brief.goal == "error_constant" and not is_listed:  # the same front, with ends that exist
         brief, against = replace(brief, goal=against), brief.goal
@@ -130,7 +132,10 @@ def _ends(space: Space, brief: Brief, against: str, seed: int) -> tuple[float, f
         largest = at_best(brief.goal)
     except Unbounded:
         largest = usual * _SPAN
-    return min(usual, largest) / _SPAN, largest
+    smallest = min(usual, largest) / _SPAN
+    with suppress(Unbounded, NothingFound):  # it can be brought to 0
+        smallest = max(smallest, at_best(against))
+    return smallest, largest
 
 
 def _spread(first: float, last: float, count: int, name: str) -> list[sp.Rational]:

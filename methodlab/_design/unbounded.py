@@ -18,6 +18,7 @@ from .rivals import usual_error_constant
 from .space import Space
 
 _USELESS = 100  # an error constant that no search need go beyond
+_AT_THE_GUARD = 0.9 * _USELESS
 _RUNAWAY = 20
 _SUSPECT = 20  # times the classical one
 _VANISHED = 1e-6  # of the classical one
@@ -43,7 +44,9 @@ def refuse_runaway(landscape: Landscape, point: Floats, brief: Brief) -> None:
         return
     best, order = landscape.population(point[None]), landscape.order
     constant, goal = best.figure("error_constant")[0], FIGURES[brief.goal]
-    if _may_run_away(brief) and constant > _RUNAWAY and best.figure(brief.goal) != goal.ideal:
+    # A margin keeps sigma(1) from 0, so there is a best method, unless the guard hides it.
+    largest = _AT_THE_GUARD if brief.margin else _RUNAWAY
+    if _may_run_away(brief) and constant > largest and best.figure(brief.goal) != goal.ideal:
         raise Unbounded(_bought(brief, order, landscape.lag))
     is_tiny = constant < _VANISHED * usual_error_constant(order, landscape.lag)
     if brief.goal == "error_constant" and is_tiny:

@@ -170,3 +170,28 @@ def test_the_command_line_sets_the_result_beside_the_classical_method(cli):
     rows = json.loads(Path("front.json").read_text())["rows"]
     assert rows[-1]["method"] == "AB2" and math.isclose(rows[-1]["real interval"], 1)
     assert "NAME=VALUE" in cli("design", 2, "--at-most", "damping").err
+
+
+def test_an_optimum_beside_a_double_root_is_not_lost_in_rounding():
+    # With rho = (z - 1)(z + r)^2 the constant falls to 1/12 as r nears 1, where it is unstable.
+    method = ml.optimize(3, goal="error_constant")
+    assert method.is_null_stable
+    assert 1 / 12 < abs(method.error_constant) < 1.02 / 12
+
+
+def test_a_margin_bounds_the_real_interval():
+    # With rho = (z - 1)(z - r), the interval ends at rho(-1)/sigma(-1) = -(1 + r).
+    with pytest.warns(ml.MethodLabWarning, match="error constant"):
+        method = ml.optimize(2, goal="real_interval", margin=0.02)
+    assert float(ml.ode_stability(method).real_interval[0]) == pytest.approx(-1.98, rel=2e-3)
+
+
+def test_an_order_above_the_steps_has_no_angle():
+    with pytest.raises(ml.MethodLabError, match="has the angle 0.*at least 3 steps"):
+        ml.optimize(3, 2, goal="angle")
+
+
+def test_a_front_starts_at_the_least_error_constant():
+    front = ml.tradeoff(2, goal="real_interval", points=3)
+    assert len(front) == 3
+    assert front.figures(front[0])[0] == pytest.approx(1 / 6, rel=0.01)  # the midpoint rule's
