@@ -6,9 +6,10 @@ import warnings
 
 import numpy as np
 from measure import header, machine, row, seconds
+from stiff import stiff_oscillation
 
 import methodlab as ml
-from methodlab._present.designs import best_classical
+from methodlab._design.rivals import best_classical
 
 DELTA, DRAWS = 1e-8, 200
 SHAPES = [(3, 3), (4, 4), (5, 5), (6, 6), (7, 7), (8, 8), (4, 6), (6, 8), (7, 9), (8, 10)]
@@ -44,6 +45,36 @@ def search():
         )
 
 
+def timed(*arguments, **options):
+    start = time.perf_counter()
+    return ml.optimize(*arguments, **options), seconds(time.perf_counter() - start)
+
+
+def more_steps():
+    header("order, no cap", *(f"{steps} steps" for steps in range(4, 13, 2)))
+    for order in (4, 6, 8):
+        found = [timed(order, steps, start_gain_cap=None) for steps in range(order, 13, 2)]
+        cells = [f"{ml.worst_case(method).constant:.3f} in {took}" for method, took in found]
+        row(order, *[""] * (5 - len(cells)), *cells)
+
+
+def angles():
+    header("order", "BDF's angle", "designed", "time")
+    for order in (3, 4, 5, 6):
+        bound = {"error_constant": abs(ml.bdf(order).error_constant)}
+        method, took = timed(order, goal="angle", at_most=bound, margin=0.1)
+        row(order, *(f"{ml.ode_stability(m).angle:.2f}" for m in (ml.bdf(order), method)), took)
+
+
+def intervals():
+    header("order", "steps", "longest known", "designed", "time")
+    known = {(1, 4): 8, (1, 8): 16, (2, 3): 2, (3, 4): 1.2, (4, 5): 0.75, (4, 6): 1.1819}
+    for (order, steps), longest in known.items():
+        adams = ml.family(order, steps, fix={f"a{j}": 0 for j in range(steps - 1)})
+        method, took = timed(adams, goal="real_interval")
+        row(order, steps, longest, f"{-float(ml.ode_stability(method).real_interval[0]):.5g}", took)
+
+
 def median_errors(method, n):
     """For k = cos(x - y) and u = cos(20y): past the first quarter, and over all nodes."""
     x = np.linspace(0, 1, n + 1)[:, None]
@@ -66,4 +97,8 @@ if __name__ == "__main__":
     print(machine())
     ml.optimize(2)  # loads SciPy
     search()
+    more_steps()
     noisy_data()
+    angles()
+    intervals()
+    stiff_oscillation()
