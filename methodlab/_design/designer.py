@@ -42,7 +42,7 @@ def best_method(
     spread: Callable[[Score], Score] = lambda score: score,
     progress: Progress = lambda _: None,
 ) -> Method:
-    if "ssp" in brief.figures and space.is_affine:
+    if "ssp" in brief.figures and space.is_affine and space.is_rational:
         by_programme = _best_ssp(space, brief)
         if brief.goal == "ssp" and not brief.objective and _meets(by_programme, space, brief):
             return by_programme[0]
@@ -75,7 +75,7 @@ def _best_ssp(space: Space, brief: Brief) -> list[Method]:
         found = best_ssp_member(space.own, space.order, bound)
     else:
         found = best_ssp_method(space.order, space.steps, space.lag, bound)
-    if brief.is_linear_programme and not _meets([found] if found else [], space, brief):
+    if brief.is_linear_programme and found is None:
         raise NothingFound(
             f"no null stable method {space} has a positive SSP coefficient"
             f"{' within this bound' if brief.bounds else ''}; add steps or lower the order"

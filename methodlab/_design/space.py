@@ -47,6 +47,10 @@ class Space:
             for value in self.own.a + self.own.b
         )
 
+    @property
+    def is_rational(self) -> bool:
+        return self.own is None or self.own._field.domain.is_QQ
+
     @cached_property
     def coefficients(self) -> "_Coefficients":
         return _Coefficients(self.family, self.is_affine)

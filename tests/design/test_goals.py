@@ -69,6 +69,14 @@ def test_ssp_under_another_bound_and_as_a_bound():
         ml.optimize(3, 3, goal="ssp")
 
 
+def test_ssp_in_a_family_with_irrational_coefficients():
+    family = ml.Method(["-c", "c - 1", 1], ["sqrt(2)/8", "1 + c - sqrt(2)/8", 0])
+    c = np.linspace(0, 1, 100001)
+    best = np.minimum(c / (2**0.5 / 8), (1 - c) / (1 + c - 2**0.5 / 8)).max()
+    found = ml.ode_stability(ml.optimize(family, goal="ssp")).ssp_coefficient
+    assert float(found) == pytest.approx(best, rel=5e-3)
+
+
 def test_known_optima_come_out_exactly():
     assert ml.optimize(2, goal="imaginary_interval") == ml.method("midpoint")
     assert ml.optimize(3, goal="damping") == ml.bdf(3)
