@@ -6,7 +6,7 @@ import sympy as sp
 
 from .._algebra.nearest import Neighbourhood
 from .._algebra.printed import Printed
-from .._methods.order import second_derivative_rows
+from .._methods.order import Conditions
 from .._methods.readings import aligned, is_rounded
 from .._methods.rounding import near
 from .conventions import find_convention
@@ -47,6 +47,6 @@ def _how_far(table: Sequence[Printed], order: int) -> str:
 
 
 def _is_for_second_derivatives(table: Sequence[Printed], order: int) -> bool:
-    rows = second_derivative_rows(order, len(table) // 2 - 1)
+    rows = Conditions.uniform(len(table) // 2 - 1, 2).rows(order)
     centre = [entry.value for entry in table]
     return not Neighbourhood(rows, centre, aligned(table).radii).is_empty

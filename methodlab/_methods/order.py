@@ -1,7 +1,14 @@
-"""The order conditions: q! C_q = sum_j j^q a_j - q sum_j j^(q-1) b_j = 0 for q = 0, ..., p."""
+"""The order conditions of  sum_j a_j y(t_j) = h^d sum_j b_j y^(d)(t_j).
+
+It has order p if it is exact for t^q with q = 0, ..., p + d - 1. For a method, with t_j = j and
+d = 1, that is  q! C_q = sum_j j^q a_j - q sum_j j^(q-1) b_j = 0  for q = 0, ..., p.
+"""
 
 import itertools
+import math
 from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
 
 import sympy as sp
 from sympy.polys.domains.domain import Domain
@@ -11,51 +18,73 @@ from .._algebra.fields import Element, field_of, without_denominators
 from .._errors import MethodLabError
 
 
+@dataclass(frozen=True)
+class Conditions:
+    """The nodes are in units of the last step: ints, or SymPy expressions."""
+
+    nodes: tuple[Any, ...]
+    derivative: int = 1
+
+    @classmethod
+    def uniform(cls, steps: int, derivative: int = 1) -> "Conditions":
+        return cls(tuple(range(steps + 1)), derivative)
+
+    def row(self, q: int) -> list[Any]:
+        """The factors of a_0, ..., a_m, b_0, ..., b_m in q! C_q."""
+        falling, lower = math.perm(q, self.derivative), max(q - self.derivative, 0)
+        return [t**q for t in self.nodes] + [-falling * t**lower for t in self.nodes]
+
+    def rows(self, order: int) -> list[list[Any]]:
+        return [self.row(q) for q in range(order + self.derivative)]
+
+    def order_of(self, a_and_b: Sequence[sp.Expr]) -> int:
+        return max(self.first_unmet(a_and_b)[0] - self.derivative, 0)
+
+    def first_unmet(self, a_and_b: Sequence[sp.Expr]) -> tuple[int, sp.Expr]:
+        """q, and C_q."""
+        field, elements = field_of([*map(sp.S, self.nodes), *a_and_b])
+        nodes, values = elements[: len(self.nodes)], elements[len(self.nodes) :]
+        q, value = first_defect(values, nodes, self.derivative)
+        return q, field.to_sympy(value) / math.factorial(q)
+
+
 def coefficient_names(steps: int) -> list[str]:
     return [f"{letter}{j}" for letter in "ab" for j in range(steps + 1)]
 
 
 def condition_row(q: int, steps: int) -> list[int]:
-    """The factors of a_0, ..., a_m, b_0, ..., b_m in q! C_q."""
-    nodes = range(steps + 1)
-    return [j**q for j in nodes] + [-q * j ** (q - 1) if q else 0 for j in nodes]
+    return Conditions.uniform(steps).row(q)
 
 
 def condition_rows(order: int, steps: int) -> list[list[int]]:
-    return [condition_row(q, steps) for q in range(order + 1)]
-
-
-def second_derivative_rows(order: int, steps: int) -> list[list[int]]:
-    """The conditions for  sum_j a_j y_j = h^2 sum_j b_j y''_j."""
-    nodes = range(steps + 1)
-    return [
-        [j**q for j in nodes] + [-q * (q - 1) * j ** (q - 2) if q > 1 else 0 for j in nodes]
-        for q in range(order + 2)
-    ]
+    return Conditions.uniform(steps).rows(order)
 
 
 def defect(q: int, a_and_b: Sequence[Element]) -> Element:
-    """q! C_q."""
+    """q! C_q of a method."""
     return sum(c * factor for factor, c in zip(condition_row(q, len(a_and_b) // 2 - 1), a_and_b))
 
 
-def first_unmet_condition(field: Domain, a: Sequence[Element], b: Sequence[Element]) -> int:
-    scaled = without_denominators(field, [*a, *b])
-    left, right = scaled[: len(a)], scaled[len(a) :]
-    if sum(left):
-        return 0
-    for q in itertools.count(1):
-        left = [c * j for j, c in enumerate(left)]
-        if sum(left) - sum(right) * q:
+def first_defect(
+    a_and_b: Sequence[Element], nodes: Sequence[Element], derivative: int
+) -> tuple[int, Element]:
+    """The least q for which q! C_q is not 0, and that value. The powers grow as it goes."""
+    left, right = a_and_b[: len(nodes)], a_and_b[len(nodes) :]
+    for q in itertools.count():
+        if value := sum(left) - sum(right) * math.perm(q, derivative):
             break
-        right = [c * j for j, c in enumerate(right)]
-    return q
+        left = [c * t for c, t in zip(left, nodes)]
+        if q >= derivative:
+            right = [c * t for c, t in zip(right, nodes)]
+    return q, value
+
+
+def first_unmet_condition(field: Domain, a: Sequence[Element], b: Sequence[Element]) -> int:
+    return first_defect(without_denominators(field, [*a, *b]), range(len(a)), 1)[0]
 
 
 def order_of(a_and_b: Sequence[sp.Expr]) -> int:
-    field, elements = field_of(a_and_b)
-    half = len(elements) // 2
-    return max(first_unmet_condition(field, elements[:half], elements[half:]) - 1, 0)
+    return Conditions.uniform(len(a_and_b) // 2 - 1).order_of(a_and_b)
 
 
 def solve_conditions(
