@@ -20,6 +20,8 @@ from ._methods.classical import (
 )
 from ._methods.method import Method
 from ._methods.names import method
+from ._methods.stencils.naming import stencil
+from ._methods.stencils.stencil import Stencil
 from ._present import plot
 from ._present.explore import explore
 from ._present.report import report
@@ -37,6 +39,7 @@ __all__ = [
     "Method",
     "MethodLabError",
     "MethodLabWarning",
+    "Stencil",
     "a_priori_n",
     "adams_bashforth",
     "adams_moulton",
@@ -59,6 +62,7 @@ __all__ = [
     "report",
     "solve",
     "ssp_limit",
+    "stencil",
     "table",
     "tradeoff",
     "verify",

@@ -11,6 +11,7 @@ DESIGN_STEPS = 16
 SSP_STEPS = 32
 REGION_STEPS = (10, 8, 6, 5, 4)  # for one parameter, two, ..., five or more
 A_STABLE_REGION_STEPS = (6, 4, 4, 4, 3)  # likewise; the closed form for several ends at 4
+VARIABLE_STEPS = 8
 TRIPLE_STEPS = 24
 TERMS = 5_000
 

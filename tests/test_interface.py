@@ -27,7 +27,9 @@ def interface():
         for name in module.__all__:
             value = getattr(module, name)
             has_signature = (
-                inspect.isfunction(value) or value is ml.Method or dataclasses.is_dataclass(value)
+                inspect.isfunction(value)
+                or value in (ml.Method, ml.Stencil)
+                or dataclasses.is_dataclass(value)
             )
             yield f"{prefix}.{name}{signature(value) if has_signature else ''}"
     for name, value in vars(ml.Method).items():
@@ -37,6 +39,7 @@ def interface():
     verified = ml.verify(PINNED.with_name("claims-v1.toml"))
     results = {
         "method": ml.method("ab2"),
+        "stencil": ml.stencil("numerov"),
         "report": ml.report("ab2"),
         "constants": ml.constants("ab2"),
         "constant": ml.constants("ab2").C2,

@@ -36,6 +36,12 @@ def derivative(p: Sequence[Element]) -> list[Element]:
 
 def locate(field: Domain, ascending: Sequence[Element]) -> Location:
     """For a real polynomial whose last coefficient is not zero."""
+    times = multiplicity_on_circle(field, ascending)
+    return Location.OUTSIDE if times is None else Location(min(times, Location.MULTIPLE_ON_CIRCLE))
+
+
+def multiplicity_on_circle(field: Domain, ascending: Sequence[Element]) -> int | None:
+    """The highest of a root on the circle; None if a root lies outside."""
     p, derivatives = without_denominators(field, ascending), 0
     while len(p) > 1:
         if not p[0]:
@@ -47,12 +53,12 @@ def locate(field: Domain, ascending: Sequence[Element]) -> Location:
             # in the closed disc, and they are simple if those lie inside.
             reduced, derivatives = derivative(p), derivatives + 1
         elif sign(field, reduced[-1]) <= 0:
-            return Location.OUTSIDE
+            return None
         if field.is_QQ:
             p = without_denominators(field, reduced)
         else:
             p = [coefficient / reduced[-1] for coefficient in reduced]
-    return Location(min(derivatives, Location.MULTIPLE_ON_CIRCLE))
+    return derivatives
 
 
 def locate_roots(poly: sp.Poly) -> Location:

@@ -15,6 +15,7 @@ from .._errors import MethodLabError
 from .._methods import names
 from .._methods.method import Method, label
 from .._methods.order import dahlquist_barrier
+from .._methods.stencils.stencil import Stencil
 from .brief import Brief
 from .family import barrier_text, family
 from .ode_figures import row_products
@@ -127,7 +128,7 @@ def _compiled(symbols: tuple[sp.Symbol, ...], values: tuple[sp.Expr, ...]) -> Ca
 
 def checked_space(order: Any, steps: Any, lag: Any, brief: Brief) -> Space:
     """`order` may be a family in place of a number."""
-    is_family = isinstance(order, Method) or hasattr(order, "__fspath__")
+    is_family = isinstance(order, Method | Stencil) or hasattr(order, "__fspath__")
     if is_family or (isinstance(order, str) and not order.strip().isdigit()):
         space = _own_space(names.method(order), steps, lag)
     else:

@@ -13,7 +13,7 @@ def common_denominator(values: Sequence[sp.Expr]) -> sp.Integer:
     return sp.Integer(math.lcm(*(value.as_content_primitive()[0].q for value in values if value)))
 
 
-def formula(a: Sequence[sp.Expr], b: Sequence[sp.Expr]) -> Math:
+def formula(a: Sequence[sp.Expr], b: Sequence[sp.Expr], derivative: int = 1) -> Math:
     """`ml.method` reads both forms back, so the index and the step keep off the parameters."""
     symbols = {symbol for value in (*a, *b) for symbol in value.free_symbols}
     taken = {symbol.name for symbol in symbols}
@@ -23,8 +23,10 @@ def formula(a: Sequence[sp.Expr], b: Sequence[sp.Expr]) -> Math:
     def latex(value: sp.Expr) -> str:
         return sp.latex(value, symbol_names=words)
 
-    scale = common_denominator(b)
-    b = [sp.expand(value * scale) for value in b]
+    is_factored = any(v.free_symbols and not v.is_polynomial() for v in (*a, *b))  # and is left so
+    scale = sp.S.One if is_factored else common_denominator(b)
+    b = b if is_factored else [sp.expand(value * scale) for value in b]
+    h = h if derivative == 1 else f"{h}^{derivative}"
     left, right = _sum(a, "phi[{}]", r, str), _sum(b, "psi[{}]", r, str)
     text = f"{left} = {h if scale == 1 else f'{h}/{scale}'} ({right})"
     left, right = _sum(a, r"\varphi_{{{}}}", r, latex), _sum(b, r"\psi_{{{}}}", r, latex)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Mapping
-from typing import Any
+from typing import Any, Protocol
 
 import sympy as sp
 from sympy import QQ
@@ -23,9 +23,20 @@ from . import weights
 from .display import formula
 from .entries import entries, exact_values, printed_table, warn_of_long_floats
 from .files import write_method
-from .order import defect, first_unmet_condition
+from .order import Conditions, defect, first_unmet_condition
 from .parameters import chosen_values, one_symbol_a_name, parameters_of, substituted
 from .rounding import warn_if_rounded
+
+
+class Described(Protocol):
+    """A method or a stencil."""
+
+    @property
+    def name(self) -> str | None: ...
+    @property
+    def steps(self) -> int: ...
+    @property
+    def parameters(self) -> tuple[sp.Symbol, ...]: ...
 
 
 class Method:
@@ -182,6 +193,10 @@ class Method:
         """Write a method file, which is accepted wherever a method's name is."""
         write_method(path, self.name, self.a, self.b)
 
+    @property
+    def _conditions(self) -> Conditions:
+        return Conditions.uniform(self.steps)
+
     @cached_property
     def _first_unmet_condition(self) -> int:
         return first_unmet_condition(self._field, self._a, self._b)
@@ -228,8 +243,9 @@ class Method:
         return rf"$\displaystyle {formula(self.a, self.b).latex}$"
 
 
-def label(method: Method) -> str:
+def label(method: Described) -> str:
     kind = "family" if method.parameters else "method"
+    kind = kind if isinstance(method, Method) else "stencil"
     return method.name or f"the {method.steps}-step {kind}"
 
 

@@ -11,9 +11,10 @@ from .. import _limits as limits
 from .._errors import MethodLabError, shown
 from . import classical
 from .files import read_method
-from .method import Method, renamed
+from .method import Method, label, renamed
 from .notation import is_formula, read_formula
 from .recognition import classical_name
+from .stencils.stencil import Stencil
 
 MethodLike: TypeAlias = Method | str | os.PathLike[str] | tuple[int, int, int]
 
@@ -57,6 +58,10 @@ def method(method: MethodLike) -> Method:
     """
     if isinstance(method, Method):
         return method
+    if isinstance(method, Stencil):
+        raise not_a_method(label(method))
+    if isinstance(method, str) and second_order_name(method):
+        raise not_a_method(method)
     if _is_triple(method):
         return classical.interpolatory(*method)  # type: ignore[misc]
     if isinstance(method, str) and (named := _named(method)):
@@ -78,14 +83,19 @@ def method(method: MethodLike) -> Method:
 
 def method_list(methods: MethodLike | Iterable[MethodLike]) -> list[Method]:
     """Also takes ranges: "ab1..6", and "triples1..4" or "admissible1..4" by number of steps."""
+    return [method(entry) for entry in single_entries(methods)]
+
+
+def single_entries(methods: Any) -> list[Any]:
+    """Lists and ranges taken apart."""
     if isinstance(methods, str) and not _names_file(methods) and not is_formula(methods):
         if match := re.fullmatch(r"([a-z]+?)(\d{1,30})(?:\.\.\1?(\d{1,30}))?", _key(methods)):
             return list(_range(match[1], int(match[2]), int(match[3] or match[2])))
         if _named(methods) is None and len(words := _words(methods)) > 1:
-            return method_list(words)
+            return single_entries(words)
     if isinstance(methods, Iterable) and not isinstance(methods, str) and not _is_triple(methods):
-        return [each for entry in methods for each in method_list(entry)]  # type: ignore[arg-type]
-    return [method(methods)]  # type: ignore[arg-type]
+        return [each for entry in methods for each in single_entries(entry)]
+    return [methods]
 
 
 def triples(m: int) -> Iterator[Method]:
@@ -94,10 +104,24 @@ def triples(m: int) -> Iterator[Method]:
             yield classical.interpolatory(tau, mu, m)
 
 
+def second_order_name(text: str) -> tuple[str, int] | None:
+    """Stormer or Cowell, and the number of steps."""
+    key = {"numerov": "cowell2", "verlet": "stormer2"}.get(_key(text), _key(text))
+    match = re.fullmatch(r"(stoe?rmer|cowell)(\d{1,9})", key)
+    return (match[1].replace("oe", "o").title(), int(match[2])) if match else None
+
+
+def not_a_method(what: str) -> MethodLabError:
+    return MethodLabError(
+        f"{what} is a stencil, and this needs a Method: a formula for y' = f on equal steps. "
+        "Stencils come from ml.stencil, and work in report, table, verify and admissible_region"
+    )
+
+
 def _from_formula(text: str) -> Method:
     found = read_formula(text)
     if found.derivative == 2:
-        raise MethodLabError(f"{shown(text)} has h^2, so it is for y'' = f and not for y' = f")
+        raise not_a_method(f"{shown(text)}, with its h^2,")
     read = Method(found.a, found.b)
     return renamed(read, found.name or classical_name(read.a, read.b, read.order))
 
@@ -107,7 +131,7 @@ def _words(text: str) -> list[str]:
     return re.findall(r"\(?\d+, ?\d+, ?\d+\)?|[^\s,;]+", text)
 
 
-def _range(family: str, first: int, last: int) -> Iterator[Method]:
+def _range(family: str, first: int, last: int) -> Iterator[Method | str]:
     if last < first:
         raise MethodLabError(f"the range {first}..{last} is empty; write {last}..{first}")
     every_triple = family in ("triples", "admissible")
@@ -118,7 +142,7 @@ def _range(family: str, first: int, last: int) -> Iterator[Method]:
         if every_triple:
             yield from (each for each in triples(m) if family == "triples" or each.is_admissible)
         else:
-            yield method(f"{family}{m}")
+            yield f"{family}{m}"
 
 
 @lru_cache(maxsize=256)

@@ -67,16 +67,24 @@ def _schur(p: Sequence[Element]) -> Boolean:
     return shrinks if shrinks is sp.false else shrinks & _schur(_primitive(reduce_degree(p)))
 
 
-def _simple_von_neumann(p: Sequence[Element]) -> Boolean:
+def root_condition(family: Method, multiplicity: int) -> Boolean:
+    """Where rho has no root outside the circle, and none on it of a higher multiplicity."""
+    denominator, a, _ = cleared(family)
+    return sp.And(_nonzero(denominator), _nonzero(a[-1]), _simple_von_neumann(a, multiplicity))
+
+
+def _simple_von_neumann(p: Sequence[Element], multiplicity: int = 1) -> Boolean:
     """Given that the last coefficient is not zero."""
+    if multiplicity == 0:
+        return _schur(p)
     if len(p) == 1:
         return sp.true
     reduced = reduce_degree(p)
     shrinks, symmetric = _leads(p), _all_zero(reduced)
     if shrinks is not sp.false:
-        shrinks &= _simple_von_neumann(_primitive(reduced))
+        shrinks &= _simple_von_neumann(_primitive(reduced), multiplicity)
     if symmetric is not sp.false:
-        symmetric &= _schur(derivative(p))
+        symmetric &= _simple_von_neumann(derivative(p), multiplicity - 1)
     return shrinks | symmetric
 
 

@@ -7,23 +7,27 @@ from ... import _limits as limits
 from ..._algebra.precision import exclusive
 from ..._algebra.semialgebraic.simplify import simplified
 from ..._errors import MethodLabError, one_of, warn
-from ..._methods import names
 from ..._methods.method import Method, label
-from ..._methods.names import MethodLike
+from ..._methods.stencils.naming import StencilLike, method_or_stencil
+from ..._methods.stencils.stencil import Stencil
 from .a_stability import a_stable_condition, a_stable_set
 from .conditions import condition as polynomial_condition
 from .line import solution_set
+from .stencils import stencil_region
 
 _HIGHEST_A_STABLE_ORDER = 2  # Dahlquist's second barrier
 
 
-def admissible_region(family: MethodLike, *, condition: str = "admissible") -> sp.Set | Boolean:
+def admissible_region(family: StencilLike, *, condition: str = "admissible") -> sp.Set | Boolean:
     """Where a family is admissible, or else "null_stable", "schur" or "a_stable".
 
     For one parameter, a SymPy Set with exact end points and any isolated points. For more, a
     SymPy Boolean of polynomial conditions; substitute rationals into it to get True or False.
     The Boolean takes for granted what its symbols assume, such as positive=True.
     An empty admissible region comes with a warning that says where the family converges for ODEs.
+
+    For a stencil, it is where that is null stable. With variable steps, those are the constant
+    ratios w, which is no proof for ratios that vary.
 
     >>> import methodlab as ml
     >>> ml.admissible_region(ml.Method(a=[-1, 1], b=["1 - theta", "theta"]))
@@ -32,8 +36,10 @@ def admissible_region(family: MethodLike, *, condition: str = "admissible") -> s
     >>> ml.admissible_region(three_step).subs({"a0": 0, "a1": -1})
     True
     """
-    chosen = names.method(family)
+    chosen = method_or_stencil(family)
     one_of(condition, ("admissible", "null_stable", "schur", "a_stable"), "condition")
+    if isinstance(chosen, Stencil):
+        return stencil_region(chosen, condition)
     if not chosen.parameters:
         raise MethodLabError(
             f"{label(chosen)} has no free parameters; ask for its is_admissible, or make a "

@@ -54,7 +54,12 @@ def _read(text: str, given: sp.Symbol | None, step_divides: bool) -> Coefficient
     left, right = (ValueReader(side, text, decimals, step_divides) for side in text.split("="))
     terms = left.whole() + scaled(right.whole(), -1)
     if len(left.step_offsets | right.step_offsets) > 1:
-        raise MethodLabError("its steps differ from node to node; write it with one step h")
+        raise MethodLabError(
+            "its steps differ from node to node. Write it with the newest step h and ratios such "
+            "as w, and give the nodes"
+        )
+    if len(left.ratio_offsets | right.ratio_offsets) > 1:
+        raise MethodLabError("it has several step ratios; name them w1, w2, ..., oldest first")
     sequences = _sequences(terms, index_of(text), decimals)
     step, (unknown, low), (slope, high) = _roles(sequences)
     _check_roles(terms, unknown, slope, high - low)

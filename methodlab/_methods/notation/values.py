@@ -45,8 +45,11 @@ class ValueReader(TermReader):
     def __init__(self, side: str, equation: str, decimals: Decimals, step_divides: bool) -> None:
         super().__init__(side, decimals, step_divides)
         self.index = index_of(equation)
+        # Vorticity is called omega too, but a step ratio stands in sums such as 1 + omega.
+        self.has_ratio = bool(re.search(r"\b1\s*\+[\s\d*]*(omega|ω)", equation))
         self.is_timed = self.index is None and bool(_AT_A_TIME.search(equation))
         self.step_offsets: set[int] = set()
+        self.ratio_offsets: set[int] = set()
 
     def named(self) -> Sum:
         tokens, start = self.tokens, self.tokens.take()
@@ -64,6 +67,9 @@ class ValueReader(TermReader):
                 break
         if name in STEP_NAMES and (name != "k" or offset is None):
             self.step_offsets |= set() if offset is None else {offset}
+            return [Term(sp.Symbol(name))]
+        if self.has_ratio and name in ("omega", "ω") and offset is not None:
+            self.ratio_offsets.add(offset)
             return [Term(sp.Symbol(name))]
         value = self._call(name, start) if offset is None else Value(name, offset)
         if value is None:

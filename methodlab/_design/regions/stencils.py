@@ -1,0 +1,67 @@
+"""Where a stencil is null stable. Variable steps are taken at one constant ratio."""
+
+import sympy as sp
+from sympy.logic.boolalg import Boolean
+
+from ... import _limits as limits
+from ..._algebra.precision import exclusive
+from ..._algebra.semialgebraic.simplify import simplified
+from ..._errors import MethodLabError
+from ..._methods.method import Method, label
+from ..._methods.parameters import parameters_of
+from ..._methods.stencils.nodes import ratios_of
+from ..._methods.stencils.stencil import Stencil, has_equal_steps, require_second_difference
+from .conditions import root_condition
+from .line import solution_set
+
+
+@exclusive()
+def stencil_region(stencil: Stencil, condition: str) -> sp.Set | Boolean:
+    if condition not in ("admissible", "null_stable"):
+        raise MethodLabError(f"a stencil's region is that of null stability; leave out {condition}")
+    if not stencil.parameters:
+        raise MethodLabError(
+            f"{label(stencil)} has no free parameters; ask for its is_null_stable, or give "
+            'nodes="variable"'
+        )
+    a, ratio = _at_constant_ratio(stencil)
+    symbols = parameters_of([*a, *ratio]) or stencil.parameters
+    limits.whole(
+        stencil.steps,
+        f"with {len(symbols)} parameter(s), the number of steps",
+        1,
+        limits.REGION_STEPS[min(len(symbols), len(limits.REGION_STEPS)) - 1],
+    )
+    plain = {symbol: sp.Symbol(symbol.name) for symbol in symbols}
+    formula = sp.And(*(w > 0 for w in ratio), _roots_stay(stencil, [v.xreplace(plain) for v in a]))
+    if len(symbols) == 1:
+        return solution_set(formula, plain[symbols[0]])
+    return simplified(formula, tuple(plain.values())).xreplace({v: k for k, v in plain.items()})
+
+
+def _roots_stay(stencil: Stencil, a: list[sp.Expr]) -> Boolean:
+    if stencil.derivative == 2 and not has_equal_steps(stencil):
+        require_second_difference(stencil)
+        return sp.true
+    rho = Method(a, [1] * len(a))  # only its a is used
+    if rho.parameters:
+        return root_condition(rho, stencil.derivative)
+    return sp.S(Stencil(rho.a, rho.b, derivative=stencil.derivative).is_null_stable)
+
+
+def _at_constant_ratio(stencil: Stencil) -> tuple[list[sp.Expr], list[sp.Symbol]]:
+    """The coefficients a, and the ratio's symbol if the steps vary."""
+    ratios = ratios_of(stencil.nodes)
+    if not (in_ratios := parameters_of(ratios)) and stencil.steps > 1:
+        return list(stencil.a), []
+    taken = {symbol.name for symbol in stencil.parameters} - {symbol.name for symbol in in_ratios}
+    w, unknown = sp.Symbol("ratio" if "w" in taken else "w"), sp.Dummy()
+    found = (
+        sp.solve([ratio - unknown for ratio in ratios], in_ratios, dict=True) if ratios else [{}]
+    )
+    gaps = (sp.cancel(ratio.xreplace(found[0]) - unknown) for ratio in ratios)
+    if len(found) != 1 or any(gap != 0 for gap in gaps):
+        raise MethodLabError(
+            'these nodes cannot have one constant step ratio; give nodes="variable", or use subs'
+        )
+    return [sp.cancel(v.xreplace(found[0]).xreplace({unknown: w})) for v in stencil.a], [w]

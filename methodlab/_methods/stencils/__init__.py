@@ -1,0 +1,1 @@
+"""Formulas on any nodes, and for y'' = f."""

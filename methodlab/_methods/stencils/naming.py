@@ -1,0 +1,102 @@
+"""From what a user calls a stencil to a `Stencil`."""
+
+import os
+import re
+from typing import Any, TypeAlias
+
+from ... import _limits as limits
+from ..._algebra.precision import serial
+from ..._errors import MethodLabError
+from .. import names
+from ..method import Method, label
+from ..notation import is_formula, read_formula
+from ..recognition import classical_name, triple_of
+from .derivation import backward_differences, integrated
+from .nodes import checked_nodes
+from .stencil import Stencil
+
+StencilLike: TypeAlias = Stencil | names.MethodLike
+
+_ON_NODES = ", on the nodes "  # as a stencil prints itself
+
+
+@serial
+def stencil(method: StencilLike, nodes: Any = None) -> Stencil:
+    """A classical formula derived on any nodes, or a printed formula read on them.
+
+    method: "bdf3", "ab4" or any other (tau, mu, m) method; "stormer4", "cowell4" or "numerov"
+        for y'' = f; or a formula, which is for y'' = f if it has h^2.
+    nodes: the times t_0, ..., t_m, or "variable" for coefficients in the step ratios
+        w_j = h_(j+1)/h_j, oldest first. The steps are equal unless you give them.
+
+    >>> import methodlab as ml
+    >>> ml.stencil("bdf2", nodes="variable").a
+    (w**2/(w + 1), -w - 1, (2*w + 1)/(w + 1))
+    >>> ml.stencil("ab3", nodes=[0, 4, 6, 7]).b
+    (1/18, -5/12, 49/36, 0)
+    >>> print(ml.stencil("numerov"))
+    Cowell2: phi[r+2] - 2 phi[r+1] + phi[r] = h^2/12 (psi[r+2] + 10 psi[r+1] + psi[r])
+    """
+    if isinstance(method, Stencil):
+        if nodes is not None:
+            raise MethodLabError(f"{label(method)} has its own nodes; leave out nodes, or use subs")
+        return method
+    if _is_printed(method):
+        return _read(str(method), nodes)
+    if isinstance(method, str) and (found := names.second_order_name(method)):
+        kind, steps = found[0], limits.whole(found[1], "the number of steps", 2, limits.STEPS)
+        return integrated(_nodes(nodes, steps), 2, int(kind == "Stormer"), 2, f"{kind}{steps}")
+    return _derived(names.method(method), nodes)
+
+
+def method_or_stencil(given: StencilLike, nodes: Any = None) -> Method | Stencil:
+    """A Method wherever that serves."""
+    is_stencil = isinstance(given, Stencil) or nodes is not None
+    if isinstance(given, str) and not is_stencil:
+        is_stencil = bool(names.second_order_name(given)) or (
+            _is_printed(given) and _is_stencil_text(given)
+        )
+    return stencil(given, nodes) if is_stencil else names.method(given)  # type: ignore[arg-type]
+
+
+def mixed_list(given: Any, nodes: Any = None) -> list[Method | Stencil]:
+    return [method_or_stencil(entry, nodes) for entry in names.single_entries(given)]
+
+
+def _is_printed(given: Any) -> bool:
+    return isinstance(given, str) and is_formula(given) and not os.path.isfile(given)
+
+
+def _is_stencil_text(text: str) -> bool:
+    return _ON_NODES in text or read_formula(text).derivative == 2
+
+
+def _read(text: str, nodes: Any) -> Stencil:
+    equation, _, printed_nodes = text.partition(_ON_NODES)
+    found = read_formula(equation)
+    if nodes is None and printed_nodes:
+        nodes = printed_nodes
+    return Stencil(found.a, found.b, nodes, found.derivative, found.name)
+
+
+def _derived(method: Method, nodes: Any) -> Stencil:
+    # The given name comes first: MS3 is MS2 on equal steps, but not on others.
+    for name in filter(None, [method.name, classical_name(method.a, method.b, method.order)]):
+        is_bdf, triple = re.fullmatch(r"BDF(\d{1,3})", name), triple_of(name)
+        if (is_bdf or triple) and names.method(name) == method:
+            if triple:
+                return integrated(_nodes(nodes, triple[2]), triple[0], triple[1], 1, name)
+            return backward_differences(_nodes(nodes, method.steps), name)
+    if nodes is None:
+        return Stencil(method.a, method.b, name=method.name)
+    raise MethodLabError(
+        f"{label(method)} has no one form on other nodes; only BDF, (tau, mu, m), Stormer and "
+        "Cowell methods do. For your own coefficients, use ml.Stencil(a, b, nodes)"
+    )
+
+
+def _nodes(nodes: Any, steps: int) -> tuple[Any, ...]:
+    checked = checked_nodes(nodes, steps)
+    if any(node.free_symbols for node in checked):
+        limits.whole(steps, "on symbolic nodes, the number of steps", 1, limits.VARIABLE_STEPS)
+    return checked

@@ -1,0 +1,60 @@
+"""The nodes of a stencil: numbers, expressions, or variable steps in their ratios."""
+
+import itertools
+import operator
+from collections.abc import Sequence
+from typing import Any
+
+import sympy as sp
+
+from ..._algebra.numbers import exact
+from ..._errors import MethodLabError
+from ..entries import listed
+
+
+def step_ratios(steps: int) -> tuple[sp.Symbol, ...]:
+    """w_j = h_(j+1)/h_j, oldest first, where h_j = t_j - t_(j-1). A single one is called w."""
+    return (sp.Symbol("w"),) if steps == 2 else sp.symbols(f"w1:{steps}")
+
+
+def variable_nodes(steps: int, ratios: Sequence[sp.Symbol] = ()) -> tuple[sp.Expr, ...]:
+    sizes = itertools.accumulate(ratios or step_ratios(steps), operator.mul, initial=sp.S.One)
+    return tuple(itertools.accumulate(sizes, initial=sp.S.Zero))
+
+
+def checked_nodes(nodes: Any, steps: int, ratios: Sequence[sp.Symbol] = ()) -> tuple[sp.Expr, ...]:
+    """From None for 0, 1, ..., m, from "variable", or from a list."""
+    if nodes is None:
+        return tuple(map(sp.Integer, range(steps + 1)))
+    if isinstance(nodes, str) and nodes.strip().lower() == "variable":
+        return variable_nodes(steps, ratios)
+    values = tuple(exact(node, "a node", quiet=True) for node in listed(nodes, "nodes"))
+    if len(values) != steps + 1:
+        raise MethodLabError(
+            f"{steps} steps need {steps + 1} nodes, not {len(values)}. Give the times t_0, ..., "
+            't_m, oldest first, and not the steps between them; or "variable"'
+        )
+    for (j, earlier), (k, later) in itertools.combinations(enumerate(values), 2):
+        gap = later - earlier
+        if is_zero(gap) or (k == j + 1 and gap.is_number and not gap.is_positive):
+            raise MethodLabError(
+                f"the nodes must rise from the oldest to the newest, but t_{j} = {earlier} and "
+                f"t_{k} = {later}"
+            )
+    return values
+
+
+def ratios_of(nodes: Sequence[sp.Expr]) -> list[sp.Expr]:
+    sizes = [later - earlier for earlier, later in itertools.pairwise(nodes)]
+    return [sp.cancel(new / old) for old, new in itertools.pairwise(sizes)]
+
+
+def is_zero(value: sp.Expr) -> bool:
+    """A value at one point proves most expressions nonzero, without multiplying them out."""
+    if value.is_Rational:
+        return value == 0
+    symbols = sorted(value.free_symbols, key=str)
+    probe = value.xreplace({s: sp.Rational(101 + 17 * j, 89) for j, s in enumerate(symbols)})
+    if probe.is_Rational and probe != 0:
+        return False
+    return bool(sp.cancel(value, extension=True) == 0)
