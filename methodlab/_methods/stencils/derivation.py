@@ -21,6 +21,7 @@ from .stencil import Stencil
 Functional = Callable[[list[Element]], Element]
 
 _TERMS_TO_FACTOR = 12
+_POINT = (1009, 1013, 1019, 1021, 1031, 1033, 1039, 1049)
 
 
 class _Nodes:
@@ -62,19 +63,36 @@ class _Nodes:
 
     def _factors(self, value: Element) -> list[tuple[sp.Expr, int]]:
         """Into the factors of the nodes' differences, and a rest."""
+        if not value:
+            return [(sp.S.Zero, 1)]
         powers = []
-        for prime in self._primes if value else ():
-            while not (division := divmod(value, prime))[1]:
+        for prime in self._primes:
+            while _may_divide(prime, value) and not (division := divmod(value, prime))[1]:
                 value = division[0]
                 powers.append((prime.as_expr(), 1))
-        rest = value.as_expr()
-        rest = sp.factor(rest) if len(value) <= _TERMS_TO_FACTOR else sp.factor_terms(rest)
-        return powers + [factor.as_base_exp() for factor in sp.Mul.make_args(rest)]
+        if len(value) > _TERMS_TO_FACTOR:
+            return [*powers, *((part, 1) for part in value.as_expr().primitive())]
+        return powers + [
+            part.as_base_exp() for part in sp.Mul.make_args(sp.factor(value.as_expr()))
+        ]
 
     @cached_property
     def _primes(self) -> list[Element]:
         gaps = (later - earlier for earlier, later in itertools.combinations(self.t, 2))
         return list(dict.fromkeys(prime for gap in gaps for prime, _ in gap.factor_list()[1]))
+
+
+def _may_divide(prime: Element, value: Element) -> bool:
+    """Long division is slow, and the values at one whole point rule out most primes."""
+    if not value.ring.domain.is_QQ or len(value) <= _TERMS_TO_FACTOR:
+        return True
+
+    def at_a_point(polynomial: Element) -> int:
+        terms = polynomial.clear_denoms()[1].primitive()[1].items()
+        return sum(int(c) * math.prod(map(pow, _POINT, powers)) for powers, c in terms)
+
+    divisor = at_a_point(prime)
+    return not divisor or value.ring.ngens > len(_POINT) or at_a_point(value) % divisor == 0
 
 
 def backward_differences(nodes: Sequence[sp.Expr], name: str) -> Stencil:
