@@ -98,6 +98,14 @@ def test_regions():
     assert ml.admissible_region(third_root) == sp.Interval.Ropen(-1, 1)
 
 
+@pytest.mark.parametrize("steps", [4, 5])
+def test_the_largest_ratio_is_where_a_root_leaves_the_circle(steps):
+    end = float(ml.admissible_region(ml.stencil(f"bdf{steps}", "variable")).sup)
+    for ratio, is_inside in ((end - 1e-6, True), (end + 1e-6, False)):
+        a = ml.stencil(f"bdf{steps}", np.cumsum(ratio ** np.arange(steps + 1))).a
+        assert (abs(np.roots(np.array(a[::-1], float))).max() < 1 + 1e-10) == is_inside
+
+
 def test_printed_formulas():
     numerov = r"y_{n+1} - 2y_n + y_{n-1} = \frac{h^2}{12}(f_{n+1} + 10f_n + f_{n-1})"
     assert ml.stencil(numerov) == ml.stencil("numerov")

@@ -44,10 +44,10 @@ def solution_set(
         found and (left or right or also(point))
         for found, point, left, right in zip(at_points, points, inside, inside[1:])
     ]
-    return _union(cells, inside, [False, *at_points, False])
+    return union(cells, inside, [False, *at_points, False])
 
 
-def _union(cells: list[tuple[sp.Expr, sp.Expr]], inside: list[bool], at_ends: list[bool]) -> sp.Set:
+def union(cells: list[tuple[sp.Expr, sp.Expr]], inside: list[bool], at_ends: list[bool]) -> sp.Set:
     """Cell j runs from end j to end j + 1."""
     pieces, first = [], 0
     for j, (left, right) in enumerate(cells):

@@ -13,6 +13,7 @@ from ..._methods.stencils.nodes import ratios_of
 from ..._methods.stencils.stencil import Stencil, has_equal_steps, require_second_difference
 from .conditions import root_condition
 from .line import solution_set
+from .ratios import stable_ratios
 
 
 @exclusive()
@@ -32,6 +33,10 @@ def stencil_region(stencil: Stencil, condition: str) -> sp.Set | Boolean:
         1,
         limits.REGION_STEPS[min(len(symbols), len(limits.REGION_STEPS)) - 1],
     )
+    if symbols == tuple(ratio) and stencil.derivative == 1:
+        rho = Method(a, [1] * len(a))
+        if rho.parameters and rho._field.domain.is_QQ and (found := stable_ratios(rho)) is not None:
+            return found
     plain = {symbol: sp.Symbol(symbol.name) for symbol in symbols}
     formula = sp.And(*(w > 0 for w in ratio), _roots_stay(stencil, [v.xreplace(plain) for v in a]))
     if len(symbols) == 1:
