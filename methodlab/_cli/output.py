@@ -23,6 +23,12 @@ Output = Annotated[
 Plot = Annotated[
     Path | None, typer.Option(metavar="FILE", help="Also write a plot: a .png, .pdf or .svg file.")
 ]
+Nodes = Annotated[
+    str | None,
+    typer.Option(
+        metavar="LIST", help="For unequal steps: times such as 0,4,6,7, or the word variable."
+    ),
+]
 AsJson = Annotated[bool, typer.Option("--json", help="Short for --format json.")]
 
 _ENDINGS = {

@@ -9,11 +9,12 @@ from .._errors import MethodLabError
 from .._io.formats import FORMATS
 from .._methods.method import Method
 from .._methods.rounding import expecting_rounding
+from .._methods.stencils.stencil import Stencil
 from .._present import plot as plots
 from .._present.report import SideBySide
 from .._present.report import report as make_report
 from .._present.tables import table
-from .output import AsJson, Output, Plot, check_outputs, chosen_format, emit, format_option
+from .output import AsJson, Nodes, Output, Plot, check_outputs, chosen_format, emit, format_option
 
 _MOST_PLOTTED = 12  # a row each, and a taller picture cannot be read
 
@@ -41,6 +42,7 @@ def report(
     digits: Annotated[
         int | None, Option(help="Digits for constants that are not rational.")
     ] = None,
+    nodes: Nodes = None,
     format: Annotated[str | None, format_option(FORMATS)] = None,
     as_json: AsJson = False,
     output: Output = None,
@@ -49,25 +51,34 @@ def report(
     """Show a method's formula, verdicts, weights and constants, or compare several."""
     check_outputs(method or [], output, plot)
     format = chosen_format(format, FORMATS, output, as_json)
-    chosen: Method | str | list[str]
+    chosen: Method | Stencil | str | list[str]
     if method and a is None and b is None:
         chosen = method[0] if len(method) == 1 else method
     elif not method and a is not None and b is not None:
         with expecting_rounding():
-            chosen = Method(a, b)
+            chosen = Method(a, b) if nodes is None else Stencil(a, b, nodes)
+        nodes = None
     else:
         raise MethodLabError(
             "give either a METHOD, as in `methodlab report ab2`, or both --a and --b"
         )
     result = make_report(
-        chosen, lipschitz=lipschitz, kernel_max=kernel_max, length=length, digits=digits
+        chosen,
+        lipschitz=lipschitz,
+        kernel_max=kernel_max,
+        length=length,
+        digits=digits,
+        nodes=nodes,
     )
     reports = result.reports if isinstance(result, SideBySide) else [result]
     if plot and len(reports) > _MOST_PLOTTED:
         raise MethodLabError(f"--plot draws at most {_MOST_PLOTTED} methods; name fewer")
+    drawn = [each.method for each in reports if isinstance(each.method, Method)]
+    if plot and len(drawn) < len(reports):
+        raise MethodLabError("--plot draws methods, and not stencils; leave it out")
     emit(str(result) if format == "terminal" else table(result, format=format), output)
     if plot:
-        _draw([each.method for each in reports], plot)
+        _draw(drawn, plot)
 
 
 def _draw(methods: list[Method], path: Path) -> None:

@@ -5,7 +5,7 @@ from typing import Annotated
 from typer import Argument, Option
 
 from .._present import tables
-from .output import Output, check_outputs, chosen_format, emit, format_option
+from .output import Nodes, Output, check_outputs, chosen_format, emit, format_option
 
 
 def table(
@@ -24,12 +24,20 @@ def table(
     newest_first: Annotated[
         bool, Option("--newest-first", help="Start each row at the newest value, not the oldest.")
     ] = False,
+    nodes: Nodes = None,
     output: Output = None,
 ) -> None:
     """Tabulate methods, or export their coefficients as source code."""
     check_outputs(methods, output)
     format = chosen_format(format, tables.ALL_FORMATS, output)
     text = tables.table(
-        methods, what, format, numbers=numbers, digits=digits, n=n, newest_first=newest_first
+        methods,
+        what,
+        format,
+        numbers=numbers,
+        digits=digits,
+        n=n,
+        newest_first=newest_first,
+        nodes=nodes,
     )
     emit(text, output)

@@ -2,89 +2,121 @@
 
 import itertools
 import re
+import textwrap
 import unicodedata
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 
 import sympy as sp
 
-from .. import _limits as limits
 from .._algebra.decimals import decimal_text
 from .._errors import MethodLabError
 from .._methods.display import common_denominator
 from .._methods.method import Method, label, require_numbers
+from .._methods.stencils.nodes import ratios_of
+from .._methods.stencils.stencil import Stencil
+from .conventions import convention, derivative, node_notes, sides
+from .languages import LANGUAGES, Language
+from .statements import statements
 
-
-@dataclass(frozen=True)
-class Language:
-    comment: str
-    array: str
-    indexing: str
-    line_end: str = ""
-    kind: str = ""
-    opening: str = ""
-    closing: str = ""
-    most_digits: int = limits.DIGITS
-
-
-LANGUAGES = {
-    "python": Language("# {}", "{name} = [\n{entries}\n]", "a(j) is a[j]"),
-    "c": Language(
-        "/* {} */", "static const double {name}[{size}] = {{\n{entries}\n}};", "a(j) is a[j]"
-    ),
-    "fortran": Language(
-        "! {}",
-        "real(dp), parameter :: {name}(0:{last}) = [ &\n{entries}\n]",
-        "the arrays start at 0",
-        line_end=" &",
-        kind="_dp",
-        opening="module multistep_coefficients\nimplicit none\n"
-        "integer, parameter :: dp = kind(1.0d0)",
-        closing="end module multistep_coefficients",
-        most_digits=100,  # a line ends at column 132, and no real kind holds as many
-    ),
-    "julia": Language("# {}", "const {name} = [\n{entries}\n]", "a(j) is a[j+1]"),
-    "matlab": Language(
-        "% {}", "{name} = [ ...\n{entries}\n];", "a(j) is entry j+1", line_end=" ..."
-    ),
-}
-
-
-def convention(newest_first: bool) -> str:
-    at = "r-j" if newest_first else "r+j"
-    return f"The sum of a(j) phi({at}) equals h times the sum of b(j) psi({at}), for j = 0 to m."
-
-
-def sides(method: Method, newest_first: bool) -> list[tuple[str, Sequence[sp.Expr]]]:
-    step = -1 if newest_first else 1
-    return [("a", method.a[::step]), ("b", method.b[::step])]
+_INDENT = "    "
+_DECLARED_WIDTH = 80
 
 
 def source_code(
-    methods: Sequence[Method], language: str, numbers: str, digits: int | None, newest_first: bool
+    methods: Sequence[Method | Stencil],
+    language: str,
+    numbers: str,
+    digits: int | None,
+    newest_first: bool,
 ) -> str:
     syntax = LANGUAGES[language]
     first = "newest" if newest_first else "oldest"
-    header = [convention(newest_first), f"The {first} value comes first, and {syntax.indexing}."]
+    header = [
+        *convention(methods, newest_first),
+        f"The {first} value comes first, and {syntax.indexing}.",
+        *node_notes([each for each in methods if not each.parameters]),
+    ]
     if digits and digits > syntax.most_digits:
         digits = syntax.most_digits
         header.append(f"The values are rounded to {digits} digits, so that each fits on a line.")
-    blocks = ["\n".join(map(syntax.comment.format, header)), syntax.opening]
-    for method, name in zip(methods, _identifiers(methods)):
-        require_numbers(method)
-        title = re.sub(r"[^\w (),.+=-]", "_", _ascii(label(method)), flags=re.ASCII)[:80]
-        lines = [syntax.comment.format(f"Method {title}, of order {method.order}.")]
-        for side, values in sides(method, newest_first):
-            literals = _literals(values, syntax.kind, numbers, digits)
-            entries = f",{syntax.line_end}\n".join(f"    {text}" for text in literals)
-            size = {"size": len(values), "last": method.steps}
-            lines.append(
-                syntax.array.format(
-                    name=f"{name}_{side}", entries=entries + syntax.line_end, **size
+    arrays, functions = [], []
+    for each, name in zip(methods, _identifiers(methods)):
+        title = re.sub(r"[^\w (),.+=-]", "_", _ascii(label(each)), flags=re.ASCII)[:80]
+        which = f", for d = {derivative(each)}" if len(set(map(derivative, methods))) > 1 else ""
+        comment = syntax.comment.format(f"Method {title}, of order {each.order}{which}.")
+        if isinstance(each, Stencil) and each.parameters:
+            if numbers != "fractions":
+                raise MethodLabError(
+                    "a function of the step sizes is exported with exact constants; leave out "
+                    "numbers and digits"
                 )
-            )
-        blocks.append("\n".join(lines))
+            functions.append(f"{comment}\n{_function(each, name, syntax, newest_first)}")
+            continue
+        if isinstance(each, Method):
+            require_numbers(each)
+        rows = (
+            _array(f"{name}_{side}", list(_literals(values, syntax.kind, numbers, digits)), syntax)
+            for side, values in sides(each, newest_first)
+        )
+        arrays.append("\n".join([comment, *rows]))
+    blocks = ["\n".join(map(syntax.comment.format, header)), syntax.opening, *arrays]
+    blocks += [syntax.before_functions, *functions] if functions else []
     return "\n\n".join(filter(None, [*blocks, syntax.closing]))
+
+
+def _array(name: str, literals: list[str], syntax: Language) -> str:
+    entries = f",{syntax.line_end}\n".join(_INDENT + text for text in literals) + syntax.line_end
+    size = len(literals)
+    return syntax.array.format(name=name, entries=entries, size=size, last=size - 1)
+
+
+def _function(stencil: Stencil, name: str, syntax: Language, newest_first: bool) -> str:
+    def entry(array: str, j: int) -> str:
+        return syntax.entry.format(array, j + syntax.first_index)
+
+    def literal(value: sp.Expr) -> str:
+        return next(_literals([value], syntax.kind, "fractions", None))
+
+    m = stencil.steps
+    sizes = [sp.Symbol(entry("h", m - 1 - j if newest_first else j)) for j in range(m)]
+    given = _from_step_sizes(stencil, sizes)
+    # The user's own symbols might be keywords, or clash with our names.
+    ours = dict(zip(given, sp.symbols(f"w1:{len(given) + 1}")))
+    values = [v.xreplace(ours) for _, row in sides(stencil, newest_first)[:2] for v in row]
+    shared, results = statements(values, literal)
+    used = set().union(*(value.free_symbols for value in values))
+    new = [(str(ours[s]), str(value)) for s, value in given.items() if ours[s] in used] + shared
+    targets = [entry(side, j) for side in "ab" for j in range(m + 1)]
+    declared = textwrap.wrap(", ".join(variable for variable, _ in new), _DECLARED_WIDTH)
+    body = [
+        *(syntax.declaration.format(names.rstrip(",")) for names in declared if syntax.declaration),
+        *(syntax.local + syntax.assignment.format(*pair) for pair in new),
+        *map(syntax.assignment.format, targets, results),
+    ]
+    first = "newest" if newest_first else "oldest"
+    usage = f"The array h holds the {m} step sizes, {first} first, so the newest is {sizes[-1]}."
+    code = syntax.function.format(
+        name=f"{name}_coefficients",
+        body=textwrap.indent("\n".join(body), _INDENT),
+        size=m + 1,
+        last=m,
+        last_step=m - 1,
+    )
+    return f"{syntax.comment.format(usage)}\n{code}"
+
+
+def _from_step_sizes(stencil: Stencil, sizes: Sequence[sp.Expr]) -> dict[sp.Expr, sp.Expr]:
+    """What each parameter stands for: a ratio of two steps, or a step."""
+    steps = [sp.expand(new - old) for old, new in itertools.pairwise(stencil.nodes)]
+    ratios = [new / old for old, new in itertools.pairwise(sizes)]
+    for theirs, ours in ((ratios_of(stencil.nodes), ratios), (steps, sizes)):
+        if len(theirs) == len(stencil.parameters) and set(theirs) == set(stencil.parameters):
+            return dict(zip(theirs, ours))
+    raise MethodLabError(
+        f"{label(stencil)} has the free parameters {', '.join(map(str, stencil.parameters))}, "
+        "which are not one for each step or each ratio of steps. Give them values with subs, or "
+        'take nodes="variable" for a function of the step sizes'
+    )
 
 
 def _literals(
@@ -104,8 +136,8 @@ def _literals(
             yield re.sub(r"^(-?\d+)(?=e|$)", r"\1.0", text) + kind
 
 
-def _identifiers(methods: Sequence[Method]) -> Iterator[str]:
-    """Distinct, and valid in every language. The suffixes _a and _b keep them off keywords."""
+def _identifiers(methods: Sequence[Method | Stencil]) -> Iterator[str]:
+    """Distinct, and valid in every language. Suffixes such as _a keep them off keywords."""
     used: set[str] = set()
     for method in methods:
         words = re.findall("[a-z0-9]+", _ascii(method.name or "").lower())

@@ -1,5 +1,6 @@
 """Tables with one row of figures a method: properties, constants and stability for ODEs."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -9,22 +10,31 @@ from .._errors import MethodLabError
 from .._io.cells import Cell
 from .._io.table import Table
 from .._methods.method import Method, label
+from .._methods.stencils.stencil import Stencil
+from .conventions import derivative, figure_notes, node_notes
+from .stencil_verdicts import null_stability
 
 _ANGLE_DIGITS = 15  # it is rounded to a double
 
 
-def properties(methods: list[Method]) -> Table:
-    columns = {
-        "steps": "steps",
-        "lag": "lag",
-        "order": "order",
-        "error constant": "error_constant",
-        "null stable": "is_null_stable",
-        "Schur": "is_schur",
-        "admissible": "is_admissible",
-    }
-    rows = [[label(m), *(getattr(m, key) for key in columns.values())] for m in methods]
-    return Table("Properties", ["method", *columns], rows)
+def properties(methods: Sequence[Method | Stencil]) -> Table:
+    shows_derivative = any(derivative(each) != 1 for each in methods)
+    shows_volterra = any(isinstance(each, Method) for each in methods)
+    columns = ["method", *["derivative"] * shows_derivative]
+    columns += ["steps", "lag", "order", "error constant", "null stable"]
+    columns += ["Schur", "admissible"] * shows_volterra
+    rows, notes = [], [*node_notes(methods, lists_nodes=False), *figure_notes(methods)]
+    for each in methods:
+        verdicts: list[Cell]
+        if isinstance(each, Method):
+            verdicts = [each.is_null_stable, each.is_schur, each.is_admissible]
+        else:
+            verdict, reason = null_stability(each)
+            verdicts = [verdict, *[None, None] * shows_volterra]
+            notes += [f"{label(each)}: {reason}."] if verdict is None else []
+        figures = [each.steps, each.lag, each.order, each.error_constant]
+        rows.append([label(each), *[derivative(each)] * shows_derivative, *figures, *verdicts])
+    return Table("Properties", columns, rows, notes)
 
 
 def constants(methods: list[Method], digits: int | None, narrow: bool) -> Table:

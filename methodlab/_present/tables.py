@@ -1,22 +1,22 @@
-"""Tables of methods: coefficients and weights, and the choice among all the tables."""
+"""The choice among all the tables, and their options."""
 
 import json
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
-
-import sympy as sp
+from typing import Any
 
 from .. import _limits as limits
 from .._errors import MethodLabError, one_of
-from .._io.cells import Cell, Math, Style
+from .._io.cells import Style
 from .._io.formats import FORMATS
-from .._io.table import Table, Tabular
-from .._methods.display import common_denominator
+from .._io.table import Tabular
 from .._methods.method import Method, label
-from .._methods.names import MethodLike, method_list
-from .._methods.verdicts import require_few_steps
+from .._methods.stencils.naming import StencilLike, mixed_list
+from .._methods.stencils.stencil import Stencil
 from . import comparison
-from .code import LANGUAGES, convention, sides, source_code
+from .code import source_code
+from .coefficients import coefficients, weights
+from .languages import LANGUAGES
 
 CONTENTS = ("coefficients", "start_matrix", "weights", "properties", "constants", "stability")
 _IN_TIME = CONTENTS[:3]  # their columns run from old values to new ones
@@ -25,11 +25,9 @@ ALL_FORMATS = (*FORMATS, *LANGUAGES)
 _GLANCE_DIGITS = 6  # enough to compare, and a row fits 100 columns
 _ANGLE_DIGITS = 12  # beside exact values, as for a constant that has none
 
-Labelled = tuple[Sequence[Cell], Sequence[sp.Expr]]
-
 
 def table(
-    methods: MethodLike | Iterable[MethodLike] | Tabular,
+    methods: StencilLike | Iterable[StencilLike] | Tabular,
     what: str = "coefficients",
     format: str = "markdown",
     *,
@@ -37,6 +35,7 @@ def table(
     digits: int | None = None,
     n: int | None = None,
     newest_first: bool = False,
+    nodes: Any = None,
 ) -> str:
     """A table of methods, or of a result such as a convergence study or a verification.
 
@@ -51,6 +50,8 @@ def table(
         The default is fractions, but constants and stability are there to be compared, and come
         as six-digit decimals except in CSV and JSON.
     newest_first: start each row of coefficients or weights at the newest value, not the oldest.
+    nodes: "variable" or a list, for unequal steps as in `stencil`. Stencils have coefficients and
+        properties. In source code, variable steps give a function of the step sizes.
 
     >>> import methodlab as ml
     >>> print(ml.table("ab3", numbers="common"))
@@ -87,13 +88,15 @@ def table(
     if isinstance(methods, Tabular):
         if what != "coefficients":
             raise MethodLabError(f"what={what!r} applies to methods; a result has one table")
+        if nodes is not None:
+            raise MethodLabError("nodes apply to methods, and not to a result; leave them out")
         if format == "json" and hasattr(methods, "as_dict"):
             if style.decimals:
                 raise MethodLabError("this result's JSON keeps exact values; for decimals use csv")
             return json.dumps(methods.as_dict(), indent=2)
         cells = methods._records() if format == "csv" else methods._table()
         return cells.render(format, style)
-    if not (listed := method_list(methods)):
+    if not (listed := mixed_list(methods, nodes)):
         raise MethodLabError(
             'there are no methods to tabulate; give one, or a range such as "ab1..6"'
         )
@@ -101,83 +104,24 @@ def table(
         return source_code(listed, format, numbers, digits, newest_first)
     if what == "properties":
         cells = comparison.properties(listed)
+    elif what == "coefficients":
+        cells = coefficients(listed, numbers == "common", newest_first)
     elif what == "constants":
-        cells = comparison.constants(listed, digits, narrow=format == "terminal")
+        cells = comparison.constants(_methods(listed, what), digits, narrow=format == "terminal")
     elif what == "stability":
-        cells = comparison.stability(listed)
+        cells = comparison.stability(_methods(listed, what))
         if is_for_comparing and digits is None:
             style = replace(style, digits=_ANGLE_DIGITS)
-    elif what == "coefficients":
-        cells = _coefficients(listed, numbers == "common", newest_first)
     else:
-        cells = _weights(listed, what, numbers == "common", n)
-        cells = _mirrored(cells) if newest_first else cells
+        cells = weights(_methods(listed, what), what, numbers == "common", n, newest_first)
     return cells.render(format, style)
 
 
-def _coefficients(methods: list[Method], common: bool, newest_first: bool) -> Table:
-    rows: list[Labelled] = [
-        ((label(m), side), values) for m in methods for side, values in sides(m, newest_first)
-    ]
-    note = convention(newest_first)
-    if not newest_first:
-        return _sequences("Coefficients", ("method", "row"), "j = {}", rows, common, note)
-    # CSV has neither title nor notes, so the headers too must tell the two orders apart.
-    note += " Column r-j holds a(j) and b(j)."
-    return _sequences("Coefficients, newest first", ("method", "row"), "r-{}", rows, common, note)
-
-
-def _weights(methods: list[Method], what: str, common: bool, n: int | None) -> Table:
-    rows: list[Labelled]
-    for method in methods:
-        require_few_steps(method)
-    if what == "start_matrix":
-        rows = [
-            ((label(m), r + 1), row)
-            for m in methods
-            for r, row in enumerate(m.start_matrix.tolist())
-        ]
-        return _sequences(
-            "Starting weights",
-            ("method", Math("r", "r")),
-            "s = {}",
-            rows,
-            common,
-            "phi(r) = h sum over s of w(r, s) psi(s).",
-        )
-    row = max(m.steps + m.lag for m in methods) + 2 if n is None else n
-    rows = [((label(m), row), m.weights(row)) for m in methods]
-    return _sequences(
-        "Quadrature weights",
-        ("method", Math("n", "n")),
-        "s = {}",
-        rows,
-        common,
-        "phi(n) = h sum over s of w(n, s) psi(s).",
-    )
-
-
-def _sequences(
-    title: str, heads: Sequence[Cell], header: str, rows: list[Labelled], common: bool, note: str
-) -> Table:
-    width = max(len(values) for _, values in rows)
-    indices = [Math(header.format(j), header.format(j)) for j in range(width)]
-    cells = []
-    for labels, values in rows:
-        if common:
-            scale = common_denominator(values)
-            labels, values = [*labels, scale], [sp.expand(value * scale) for value in values]
-        cells.append([*labels, *values, *[None] * (width - len(values))])
-    heads = [*heads, "denominator"] if common else heads
-    return Table(
-        title, [*heads, *indices], cells, [note], labels=len(heads), notes_are_caption=True
-    )
-
-
-def _mirrored(table: Table) -> Table:
-    """With the columns after the labels in reverse, each under its own header."""
-    columns, *rows = (
-        [*row[: table.labels], *reversed(row[table.labels :])]
-        for row in (table.columns, *table.rows)
-    )
-    return replace(table, columns=columns, rows=rows)
+def _methods(listed: Sequence[Method | Stencil], what: str) -> list[Method]:
+    for each in listed:
+        if isinstance(each, Stencil):
+            raise MethodLabError(
+                f"the table {what!r} needs a Method, with equal steps and for y' = f, but "
+                f"{label(each)} is a stencil. Its tables are 'coefficients' and 'properties'"
+            )
+    return [each for each in listed if isinstance(each, Method)]

@@ -42,6 +42,9 @@ def tables():
         ml.report("ab3", digits=200),
         ml.report(["ab2", "bdf2"]),
         ml.report(["ab1..6", "bdf7", NAMED, THETA]),
+        ml.report("numerov"),
+        ml.report("bdf3", nodes="variable"),
+        ml.report(["ab4", "bdf3", "cowell4"], nodes="variable"),
         ml.verify(CLAIMS),
         ml.constants("ab3"),
         ml.worst_case("ab3"),
@@ -60,6 +63,9 @@ def tables():
         latex(["ab3..5", "am2..4", "bdf5..7", THETA], "stability", numbers="fractions"),
         latex("ab1..6 bdf1..6", "constants", numbers="fractions"),
         latex([THETA, ml.family(4, 5)]),
+        latex("ab5 bdf6", nodes="variable"),
+        latex("am3 bdf4 stormer3", nodes="variable", numbers="common"),
+        latex("ab4 bdf4 cowell4", "properties", nodes="variable"),
         wordy(),
     ]
 

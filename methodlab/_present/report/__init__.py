@@ -6,27 +6,31 @@ from typing import Any
 from ... import _limits as limits
 from ..._analysis.constants import checked_setting
 from ..._errors import MethodLabError
-from ..._methods.names import MethodLike, method_list
+from ..._methods.method import Method
 from ..._methods.rounding import expecting_rounding
+from ..._methods.stencils.naming import StencilLike, mixed_list
 from .side_by_side import SideBySide
 from .single import Report, single_report
+from .stencils import stencil_report
 
 __all__ = ["Report", "SideBySide", "report"]
 
 
 def report(
-    method: MethodLike | Iterable[MethodLike],
+    method: StencilLike | Iterable[StencilLike],
     *,
     lipschitz: Any = 0,
     kernel_max: Any = 1,
     length: Any = 1,
     digits: int | None = None,
+    nodes: Any = None,
 ) -> Any:
     """The formula, the verdicts with their reasons, the weights and the constants of a method.
 
     It prints in a terminal, renders in Jupyter, and gives plain data with `as_dict()`. The
     options are those of `constants`; `digits` also sets how many are shown. A list of methods,
     or a range such as "ab1..4", is compared side by side, and `reports` then holds each one's own.
+    A stencil has an order, an error constant and null stability; `nodes` is as in `stencil`.
 
     >>> import methodlab as ml
     >>> print(ml.report("ab2"))
@@ -38,11 +42,19 @@ def report(
     [5/12, -1/3]
     """
     with expecting_rounding():
-        methods = method_list(method)
+        methods = mixed_list(method, nodes)
     if not methods:
         raise MethodLabError('there is no method to report on; give one, such as "ab2"')
     setting = checked_setting(lipschitz, kernel_max, length)
     digits = None if digits is None else limits.whole(digits, "digits", 1, limits.DIGITS)
-    reports = tuple(single_report(each, setting, digits) for each in methods)
+    if setting != checked_setting(0, 1, 1) and not any(isinstance(m, Method) for m in methods):
+        raise MethodLabError(
+            "lipschitz, kernel_max and length are for the constants of a Volterra equation, which "
+            "a stencil does not have; leave them out"
+        )
+    reports = tuple(
+        single_report(each, setting, digits) if isinstance(each, Method) else stencil_report(each)
+        for each in methods
+    )
     is_list_of_one = isinstance(method, (list, tuple)) and len(method) == 1
-    return SideBySide(reports) if len(reports) > 1 or is_list_of_one else reports[0]
+    return SideBySide(reports, digits) if len(reports) > 1 or is_list_of_one else reports[0]

@@ -30,31 +30,31 @@ def report_data(report: Report) -> dict[str, Any]:
     method, reasons, ode = report.method, report.reasons, report.ode_stability
     data: dict[str, Any] = {"name": method.name, "formula": formula(method.a, method.b).text}
     for key in ("a", "b", "parameters", "steps", "lag", "order", "error_constant"):
-        data[key] = _plain_data(getattr(method, key))
+        data[key] = plain_data(getattr(method, key))
     for key in ("is_null_stable", "is_schur", "is_admissible"):
         data[key] = getattr(method, key) if key in reasons else None
     is_small = method.steps <= limits.ANALYSIS_STEPS
     data["reasons"] = reasons
-    data["start_matrix"] = _plain_data(method.start_matrix.tolist()) if is_small else None
+    data["start_matrix"] = plain_data(method.start_matrix.tolist()) if is_small else None
     data["weights"] = {
-        str(n): _plain_data(method.weights(n)) for n in [shown_row(method)] * is_small
+        str(n): plain_data(method.weights(n)) for n in [shown_row(method)] * is_small
     }
     data["constants"] = report.constants and _constants_data(report.constants)
     data["worst_case"] = report.worst_case and asdict(report.worst_case)
-    data["ode_stability"] = ode and {key: _plain_data(getattr(ode, key)) for key in _ODE_KEYS}
+    data["ode_stability"] = ode and {key: plain_data(getattr(ode, key)) for key in _ODE_KEYS}
     return data | {"notes": list(report.notes)}
 
 
-def _plain_data(value: Any) -> Any:
+def plain_data(value: Any) -> Any:
     if isinstance(value, (tuple, list)):
-        return list(map(_plain_data, value))
+        return list(map(plain_data, value))
     return str(value) if isinstance(value, sp.Basic) else value
 
 
 def _constants_data(values: paper.Constants) -> dict[str, Any]:
-    data = {key: _plain_data(getattr(values, key)) for key in ("lipschitz", "kernel_max", "length")}
+    data = {key: plain_data(getattr(values, key)) for key in ("lipschitz", "kernel_max", "length")}
     for name in paper.LABELS:
         constant = getattr(values, name)
         lower, upper = decimal_bounds(constant, values.digits + 2)
-        data[name] = {"exact": _plain_data(constant.exact), "lower": lower, "upper": upper}
+        data[name] = {"exact": plain_data(constant.exact), "lower": lower, "upper": upper}
     return data

@@ -10,10 +10,10 @@ from ..._analysis.worst_case import RIGHT_DIGITS
 from ..._io.cells import Cell, Math, Style, plain
 from ..._io.escaping import for_latex, one_line
 from ..._io.table import Table, Tabular
-from ..._methods.display import formula
 from ..._methods.method import label
 from . import terminal
-from .sections import TITLES, Line, heading, sections
+from .sections import TITLES, Line, heading
+from .sheet import Sheet
 from .single import Report
 
 _GLANCE_DIGITS = 6  # 19/3 and 1913176/5625 are hard to compare as fractions
@@ -25,7 +25,8 @@ Rows = dict[Cell, list[Line | None]]
 
 @dataclass(frozen=True)
 class SideBySide(Tabular):
-    reports: tuple[Report, ...]
+    reports: tuple[Sheet, ...]
+    _digits: int | None = None
 
     def as_dict(self) -> dict[str, Any]:
         """Plain data: each method's own, in a list under "reports"."""
@@ -65,12 +66,12 @@ class SideBySide(Tabular):
         ]
 
     def _formulas(self) -> list[Math]:
-        return [formula(report.method.a, report.method.b) for report in self.reports]
+        return [report._formula() for report in self.reports]
 
     def _sections(self) -> dict[str, Rows]:
         """Each line that some report has, with None for those that lack it."""
         merged: dict[str, Rows] = {title: {} for title in TITLES}
-        owned = [sections(report) for report in self.reports]
+        owned = [report._sections() for report in self.reports]
         for title, rows in merged.items():
             columns = [own.get(title, []) for own in owned]
             fullest_first = sorted(enumerate(columns), key=lambda column: -len(column[1]))
@@ -83,17 +84,10 @@ class SideBySide(Tabular):
         """What the remarks would have said of each no, and each method's own notes."""
         named: dict[str, list[str]] = {}
         for name, report in zip(self._names(), self.reports):
-            reasons, method = report.reasons, report.method
-            refusals = [
-                f"{reasons[key]}."
-                for key in ("is_null_stable", "is_schur")
-                if key in reasons and not getattr(method, key)
-            ]
-            if not refusals and not method.parameters and not method.is_admissible:
-                refusals = [f"{reasons['is_admissible']}."]
-            for note in [*refusals, *report.notes]:
+            for note in [*report._refusals(), *report.notes]:
                 named.setdefault(note, []).append(name)
-        settings = {setting(report.constants) for report in self.reports if report.constants}
+        of_methods = (report for report in self.reports if isinstance(report, Report))
+        settings = {setting(report.constants) for report in of_methods if report.constants}
         return [
             *(f"The constants are for {text}." for text in settings),
             *(f"{', '.join(names)}: {note}" for note, names in named.items()),
@@ -115,7 +109,7 @@ class SideBySide(Tabular):
             keys += ["", title]
             cells += [[""] * len(self.reports), self._names()]
             for key, lines in section.items():
-                if not _is_list(lines[0]):
+                if not any(map(_is_list, lines)):
                     keys.append(terminal.INDENT + plain(key))
                     cells.append(list(map(self._text, lines)))
         key_width, cells = (
@@ -132,7 +126,7 @@ class SideBySide(Tabular):
     def _text(self, line: Line | None) -> str:
         if line is None:
             return _ABSENT
-        style = Style(decimals=True, digits=self.reports[0]._digits or _GLANCE_DIGITS)
+        style = Style(decimals=True, digits=self._digits or _GLANCE_DIGITS)
         text = plain(line.cell, style if isinstance(line.cell, Enclosure) else None)
         return text if len(text) <= _WIDEST_CELL else _ABOVE
 

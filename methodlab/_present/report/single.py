@@ -7,20 +7,17 @@ from ... import _limits as limits
 from ..._analysis import constants as paper
 from ..._analysis.ode import OdeStability, ode_stability
 from ..._analysis.recovery import Recovery, likely_recovery
-from ..._analysis.worst_case import RIGHT_DIGITS, WorstCase, worst_case
+from ..._analysis.worst_case import WorstCase, worst_case
 from ..._errors import MethodLabError
-from ..._io.cells import Cell
-from ..._io.table import Table, Tabular
 from ..._methods import verdicts
-from ..._methods.display import formula
-from ..._methods.method import Method, label
-from . import terminal
+from ..._methods.method import Method
 from .data import report_data
-from .sections import Line, heading, sections
+from .sections import Line, sections
+from .sheet import Sheet
 
 
-@dataclass(frozen=True)
-class Report(Tabular):
+@dataclass(frozen=True, repr=False)
+class Report(Sheet):
     """A part is None where the method has no such figures; `notes` says why."""
 
     method: Method
@@ -44,37 +41,18 @@ class Report(Tabular):
         """Plain data, as `methodlab report --json` prints it. Exact numbers are strings."""
         return report_data(self)
 
-    def _table(self) -> Table:
-        rows: list[tuple[Cell, Cell, str]] = []
-        for title, lines in sections(self).items():
-            rows += [(heading(title), "", ""), *map(_row, lines)]
-        return self._with_formula(rows)
+    def _sections(self) -> dict[str, list[Line]]:
+        return sections(self)
 
-    def _records(self) -> Table:
-        return self._with_formula(
-            [_row(line) for lines in sections(self).values() for line in lines]
-        )
+    def _refusals(self) -> list[str]:
+        reasons, method = self.reasons, self.method
+        if method.parameters or method.is_admissible:
+            return []
+        failed = [key for key in ("is_null_stable", "is_schur") if not getattr(method, key)]
+        return [f"{reasons[key]}." for key in failed or ["is_admissible"]]
 
-    def _with_formula(self, rows: list[tuple[Cell, Cell, str]]) -> Table:
-        first = ("formula", formula(self.method.a, self.method.b), "")
-        columns = ("property", "value", "remark")
-        return Table(label(self.method), columns, [first, *rows], self.notes, RIGHT_DIGITS)
-
-    def __str__(self) -> str:
-        first = int(self._is_recovered)
-        blocks = [
-            terminal.notes(self.notes[:first]),
-            terminal.formula(str(self.method)),
-            *(terminal.section(title, lines) for title, lines in sections(self).items()),
-            terminal.notes(self.notes[first:]),
-        ]
-        return terminal.page(blocks)
-
-    __repr__ = __str__
-
-
-def _row(line: Line) -> tuple[Cell, Cell, str]:
-    return line.key, line.cell, line.remark
+    def _leading_notes(self) -> int:
+        return int(self._is_recovered)
 
 
 def single_report(given: Method, setting: tuple[Any, ...], digits: int | None) -> Report:
