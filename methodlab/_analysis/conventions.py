@@ -15,9 +15,9 @@ from .._algebra.circle import Location, locate
 from .._algebra.fields import field_of
 from .._algebra.printed import Printed
 from .._methods.method import Method
-from .._methods.order import order_of
+from .._methods.order import Conditions
 from .._methods.readings import aligned
-from .._methods.rounding import near, simplest_solution
+from .._methods.rounding import has_equal_steps, is_numeric, near, simplest_solution
 from .listing import Notation
 
 _ZERO, _ONE = Printed("0", sp.S.Zero), Printed("1", sp.S.One)
@@ -32,6 +32,7 @@ class Convention:
     omits_one: bool  # the newest a
     omits_zeros: bool
     table: Sequence[Printed]  # a0, ..., bm
+    conditions: Conditions
     values: Sequence[sp.Expr] = ()  # the exact ones behind them
 
     @property
@@ -57,21 +58,32 @@ class Convention:
 
     def __str__(self) -> str:
         how = ", and ".join(self.departures) or "they are read as they stand, oldest first"
-        return f"The lists have order {self.method.order} if {how}."
+        return f"The lists have order {self.conditions.order_of(self.values)} if {how}."
 
 
-def find_convention(a: Sequence[Printed], b: Sequence[Printed], order: int) -> Convention | None:
-    """For the lists as the source has them, which are to have at least this order."""
-    if max(len(a), len(b)) > limits.ANALYSIS_STEPS + 1:
+def find_convention(
+    a: Sequence[Printed], b: Sequence[Printed], conditions: Conditions, order: int
+) -> Convention | None:
+    """For the lists as the source has them, which are to have at least this order.
+
+    Equal steps stretch to lists of any length. Other nodes fix it.
+    """
+    if max(len(a), len(b)) > limits.ANALYSIS_STEPS + 1 or not is_numeric([*a, *b], conditions):
         return None
-    for candidate in sorted(_candidates(a, b, order), key=lambda each: len(each.departures)):
-        around = near(candidate.table, order, aligned(candidate.table))
-        if not around.is_empty and _is_plausible(values := simplest_solution(around)[0]):
+    candidates = _candidates(a, b, conditions, order)
+    for candidate in sorted(candidates, key=lambda each: len(each.departures)):
+        around = near(candidate.table, candidate.conditions, order, aligned(candidate.table))
+        if around.is_empty:
+            continue
+        values, _ = simplest_solution(around, candidate.conditions)
+        if _is_plausible(values, candidate.conditions):
             return replace(candidate, values=values)
     return None
 
 
-def _candidates(a: Sequence[Printed], b: Sequence[Printed], order: int) -> Iterator[Convention]:
+def _candidates(
+    a: Sequence[Printed], b: Sequence[Printed], given: Conditions, order: int
+) -> Iterator[Convention]:
     for newest_first, signs, omits_one, omits_zero in itertools.product((False, True), repeat=4):
         turn = Notation(newest_first).turned
         *older, newest = [*turn(a), _ONE] if omits_one else turn(a)
@@ -80,17 +92,23 @@ def _candidates(a: Sequence[Printed], b: Sequence[Printed], order: int) -> Itera
         omits_zeros = omits_zero or len(left) != len(right)
         size = max(len(left), len(right))
         left, right = ([_ZERO] * (size - len(side)) + side for side in (left, right))
-        denominator = _denominator(left, right)
+        conditions = (
+            Conditions.uniform(size - 1, given.derivative) if has_equal_steps(given) else given
+        )
+        if len(conditions.nodes) != size:
+            continue
+        denominator = _denominator(left, right, conditions)
         is_guess = denominator > 1 or (omits_zeros and len(a) == len(b) and not omits_one)
         if denominator and newest.value != 0 and (order >= _TELLING_ORDER or not is_guess):
             notation = Notation(newest_first, denominator)
             table = notation.table(turn(left), turn(right))
-            yield Convention(notation, signs, omits_one, omits_zeros, table)
+            yield Convention(notation, signs, omits_one, omits_zeros, table, conditions)
 
 
-def _denominator(a: Sequence[Printed], b: Sequence[Printed]) -> int:
+def _denominator(a: Sequence[Printed], b: Sequence[Printed], conditions: Conditions) -> int:
     """The whole number that comes nearest to making them consistent, or 0."""
-    slope = sp.Add(*(j * entry.value for j, entry in enumerate(a))).evalf(100)
+    row = conditions.row(conditions.derivative)
+    slope = (sp.Add(*(x * entry.value for x, entry in zip(row, a))) / -row[-1]).evalf(100)
     if not slope:
         return 0
     denominator = max(int((sp.Add(*(entry.value for entry in b)).evalf(100) / slope).round()), 0)
@@ -107,15 +125,19 @@ def _negated(entry: Printed) -> Printed:
     return replace(entry, text=text, value=-entry.value)
 
 
-def _is_plausible(values: Sequence[sp.Expr]) -> bool:
+def _is_plausible(values: Sequence[sp.Expr], conditions: Conditions) -> bool:
     a, b = values[: len(values) // 2], values[len(values) // 2 :]
     if a[-1] == 0 or not sum(b):
         return False
     has_usual_signs = bool(a[-1] > 0 and sum(b) > 0)
-    if _is_null_stable(a):
-        return has_usual_signs or not _is_null_stable(a[::-1])
-    return has_usual_signs and order_of(values) >= _UNSTABLE_ORDER and not _is_null_stable(a[::-1])
+    is_stable_reversed = is_stable(a[::-1], conditions)
+    if is_stable(a, conditions):
+        return has_usual_signs or not is_stable_reversed
+    is_telling = conditions.order_of(values) >= _UNSTABLE_ORDER
+    return has_usual_signs and is_telling and not is_stable_reversed
 
 
-def _is_null_stable(a: Sequence[sp.Expr]) -> bool:
-    return a[-1] != 0 and locate(*field_of(a)) <= Location.SIMPLE_ON_CIRCLE
+def is_stable(a: Sequence[sp.Expr], conditions: Conditions) -> bool:
+    """As evidence that a is what a source meant. For y'', roots on the circle may be multiple."""
+    worst = Location.SIMPLE_ON_CIRCLE if conditions.derivative == 1 else Location.MULTIPLE_ON_CIRCLE
+    return a[-1] != 0 and locate(*field_of(a)) <= worst

@@ -1,41 +1,47 @@
 """The exact method behind a table of decimals, and what its digits leave open."""
 
+import functools
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Generic, TypeVar
 
 import sympy as sp
 
 from .. import _limits as limits
+from .._algebra.fields import coefficients, field_of, polynomial
 from .._algebra.precision import cached_property, serial
 from .._algebra.printed import Printed
 from .._algebra.robustness import location_is_settled
 from .._errors import MethodLabError, warn
 from .._methods import rounding
 from .._methods.method import Method, require_numbers
-from .._methods.order import order_of
+from .._methods.order import Conditions
 from .._methods.readings import aligned, is_plain, is_rounded
 from .._methods.recognition import classical_name
+from .._methods.stencils.stencil import Stencil
 from .diagnosis import diagnose
 from .typos import find_typos
 
 # Simple fractions this near to the decimals are no coincidence, and leave nothing open.
 _CERTAIN = sp.Rational(1, 10**9)
 
+Kind = TypeVar("Kind", bound=Method | Stencil)
+
 
 @dataclass(frozen=True)
-class Recovery:
+class Recovery(Generic[Kind]):
     """One exact method that rounds to a table. Others of its order may do so too."""
 
     table: Sequence[Printed]
     found: rounding.Unrounded
-    name: str | None
+    given: Kind  # with the decimals taken exactly
 
     @cached_property
-    def method(self) -> Method:
-        method = _method(self.found.values)
-        name = self.name or classical_name(method.a, method.b, method.order)
-        return Method(method.a, method.b, name)
+    def method(self) -> Kind:
+        method, name = self._with(self.found.values), self.given.name
+        if isinstance(method, Method):
+            name = name or classical_name(method.a, method.b, method.order)
+        return self._with(self.found.values, name)
 
     @property
     def distance(self) -> float:
@@ -45,14 +51,22 @@ class Recovery:
     @property
     def summary(self) -> str:
         """Which method it is, and how far from the printed one."""
-        what = rounding.description(self.found.values, self.found.is_simple)
+        what = rounding.description(
+            self.found.values, conditions_of(self.given), self.found.is_simple
+        )
         if not self.found.is_simple:
             what = f"the nearest rational method of order {self.method.order}"
         return f"{what}, which differs from the printed decimals by at most {self.distance:.2g}"
 
     @cached_property
     def settles_null_stability(self) -> bool:
-        return self._settles(slice(None, len(self.table) // 2))
+        half = len(self.table) // 2
+        if conditions_of(self.given).derivative == 1:
+            return self._settles(slice(None, half))
+        # For y'', a double root that all these methods share does not decide the matter.
+        lists = [values[:half] for values in (self.found.values, *self._directions)]
+        rho, *changes = _without_shared_roots(lists)
+        return location_is_settled(rho, changes)
 
     @cached_property
     def settles_schur(self) -> bool:
@@ -63,11 +77,11 @@ class Recovery:
         """The number of independent ways in which methods that round to the table differ."""
         return len(self._directions)
 
-    def neighbours(self, reach: int = 1) -> Iterator[tuple[Method, Method]]:
+    def neighbours(self, reach: int = 1) -> Iterator[tuple[Kind, Kind]]:
         """For each of those ways, a method on either side, `reach` times as far as digits allow."""
         for direction in self._directions:
             below, above = (
-                _method([x + side * d for x, d in zip(self.found.values, direction)])
+                self._with([x + side * d for x, d in zip(self.found.values, direction)])
                 for side in (-reach, reach)
             )
             yield below, above
@@ -81,6 +95,13 @@ class Recovery:
             if len(sure) >= around.freedom or (self.distance == 0 and is_plain(found.values)):
                 return []
         return around.directions(found.values)
+
+    def _with(self, values: Sequence[sp.Expr], name: str | None = None) -> Any:
+        a, b = values[: len(values) // 2], values[len(values) // 2 :]
+        if isinstance(self.given, Method):
+            return Method(a, b, name)
+        conditions = conditions_of(self.given)
+        return Stencil(a, b, conditions.nodes, conditions.derivative, name)
 
     def _settles(self, side: slice) -> bool:
         return location_is_settled(self.found.values[side], [d[side] for d in self._directions])
@@ -102,54 +123,66 @@ def recover(a: Iterable[Any], b: Iterable[Any], order: int | None = None) -> Met
     with rounding.expecting_rounding():
         printed = Method(a, b)
     require_numbers(printed)
-    table = table_of(printed)
+    table, conditions = table_of(printed), conditions_of(printed)
     wanted = None if order is None else limits.whole(order, "the order", 1, 2 * limits.STEPS)
     if not any(map(is_rounded, table)) and printed.order >= (wanted or 1):
         return printed
     if any(map(is_rounded, table)):
         limits.whole(printed.steps, "for decimals, the number of steps", 1, limits.ANALYSIS_STEPS)
-        wanted = wanted or rounding.highest_order(table)
+        wanted = wanted or rounding.highest_order(table, conditions)
     if not wanted:
         raise MethodLabError(
             "no consistent method rounds to these coefficients. Check that they run from the "
             "oldest value to the newest; with order=p, a typo is looked for"
         )
-    if not (recovered := recovery(table, wanted)):
-        raise MethodLabError(
-            f"no method of order {wanted} rounds to these coefficients. {diagnose(table, wanted)}"
-        )
+    if not (recovered := recovery(printed, wanted)):
+        cause = diagnose(table, conditions, wanted)
+        raise MethodLabError(f"no method of order {wanted} rounds to these coefficients. {cause}")
     if recovered.found.doubt:
         warn(f"the decimals have order {wanted} only if {recovered.found.doubt}")
     return recovered.method
 
 
-def table_of(method: Method) -> Sequence[Printed]:
+def table_of(method: Method | Stencil) -> Sequence[Printed]:
     return method._printed or [Printed(str(value), value) for value in method.a + method.b]
 
 
-def recovery(table: Sequence[Printed], order: int, name: str | None = None) -> Recovery | None:
-    """None if the table misses this order, or if a typo explains it better than rounding.
+def conditions_of(method: Method | Stencil) -> Conditions:
+    """For its table, which may begin with zeros that the method has dropped."""
+    own, steps = method._conditions, len(table_of(method)) // 2 - 1
+    return own if steps == method.steps else Conditions.uniform(steps, own.derivative)
 
-    Order 0 asks for rho(1) = 0 alone, and order -1 for nothing.
+
+def recovery(given: Kind, order: int) -> Recovery[Kind] | None:
+    """None if its table misses this order, or if a typo explains it better than rounding.
+
+    Order 0 asks for no more than rho(1) = 0 (and rho'(1) = 0 for y''), and -1 for one less.
     """
-    found = rounding.unround(table, order) if rounding.can_unround(table) else None
-    if found is None:
+    table, conditions = table_of(given), conditions_of(given)
+    if not rounding.can_unround(table, conditions):
+        return None
+    if (found := rounding.unround(table, conditions, order)) is None:
         return None
     is_strained = tuple(found.neighbourhood.radii) != aligned(table).radii
-    if is_strained and order > 0 and find_typos(table, order):
+    if is_strained and order > 0 and find_typos(table, conditions, order):
         return None
-    return Recovery(table, found, name)
+    return Recovery(table, found, given)
 
 
-def likely_recovery(method: Method) -> Recovery | None:
+def likely_recovery(given: Kind) -> Recovery[Kind] | None:
     """For decimals of which no order is claimed; None if there are none, or they fit no method."""
-    table = method._printed
-    if not (table and rounding.can_unround(table)):
+    if not given._printed:
         return None
-    found = rounding.likely_original(table)
-    order = order_of(found.values) if found else method.order
-    return recovery(table, order, method.name) if order else None
+    conditions = conditions_of(given)
+    found = rounding.likely_original(given._printed, conditions)
+    order = conditions.order_of(found.values) if found else given.order
+    return recovery(given, order) if order else None
 
 
-def _method(values: Sequence[sp.Expr]) -> Method:
-    return Method(values[: len(values) // 2], values[len(values) // 2 :])
+def _without_shared_roots(lists: Sequence[Sequence[sp.Expr]]) -> list[list[sp.Expr]]:
+    """Polynomials with ascending coefficients, divided by their greatest common divisor."""
+    size, (field, elements) = len(lists[0]), field_of([c for each in lists for c in each])
+    polys = [polynomial(field, elements[k : k + size]) for k in range(0, len(elements), size)]
+    shared = functools.reduce(sp.Poly.gcd, polys)
+    quotients = [list(map(field.to_sympy, coefficients(p.exquo(shared)))) for p in polys]
+    return [each + [sp.S.Zero] * (size - shared.degree() - len(each)) for each in quotients]

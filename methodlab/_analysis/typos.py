@@ -5,25 +5,23 @@ offered only on evidence: it must look like a slip of the pen, or meet more cond
 free number could by chance.
 """
 
-import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
-from decimal import Decimal
 
 import sympy as sp
 
-from .._algebra.circle import Location, locate
 from .._algebra.fields import field_of
 from .._algebra.nearest import Neighbourhood, rational
-from .._algebra.printed import Printed, read_printed
-from .._errors import MethodLabError
-from .._methods.order import coefficient_names
+from .._algebra.printed import Printed
+from .._methods.order import Conditions, coefficient_names
 from .._methods.readings import LAST_DIGIT, Reading, aligned, cut_off, is_rounded, roughly_aligned
-from .._methods.rounding import near, simplest_solution
+from .._methods.rounding import is_numeric, near, simplest_solution
+from .conventions import is_stable
 from .listing import Listed
+from .slips import as_listed, denominator, find_slip, written_like
 
 _CLEAR = 1000  # half units by which a number is wrong beyond all doubt of rounding
-_LONGEST_EDITED = 60  # characters
+_TELLING_CHECKS = 3
 
 
 @dataclass(frozen=True)
@@ -40,24 +38,57 @@ class Typo:
         return f"{self.name} = {self.right} in place of {self.printed}"
 
 
-def find_typos(table: Sequence[Printed], order: int) -> list[Typo]:
+def find_typos(table: Sequence[Printed], conditions: Conditions, order: int) -> list[Typo]:
     """Repairs of which any one gives this order; none if rounding might be all that is wrong."""
-    if not near(table, order, cut_off(table)).is_empty:
-        return []
-    repairs = _repairs(table, order, aligned(table))
-    if not repairs and roughly_aligned(table) != aligned(table):
-        repairs = _repairs(table, order, roughly_aligned(table))
-    if any(_is_in_last_digit(table[i], around) for i, around in repairs.items()):
-        return []
-    typos = [typo for around in repairs.values() if (typo := _credible(table, order, around))]
+    search = _within_digits if is_numeric(table, conditions) else _in_formulas
+    typos = search(table, conditions, order)
     slips = [typo for typo in typos if typo.is_slip]
     return slips or (typos if len(typos) == 1 else [])
 
 
-def _repairs(table: Sequence[Printed], order: int, reading: Reading) -> dict[int, Neighbourhood]:
+def _within_digits(table: Sequence[Printed], conditions: Conditions, order: int) -> list[Typo]:
+    if not near(table, conditions, order, cut_off(table)).is_empty:
+        return []
+    repairs = _repairs(table, conditions, order, aligned(table))
+    if not repairs and roughly_aligned(table) != aligned(table):
+        repairs = _repairs(table, conditions, order, roughly_aligned(table))
+    if any(_is_in_last_digit(table[i], around) for i, around in repairs.items()):
+        return []
+    typos = (_credible(table, conditions, order, around) for around in repairs.values())
+    return list(filter(None, typos))
+
+
+def _in_formulas(table: Sequence[Printed], conditions: Conditions, order: int) -> list[Typo]:
+    """With no digits to allow for, a coefficient can mend only a multiple of its own column."""
+    if any(map(is_rounded, table)):
+        return []
+    size, factors = len(table), [sp.S(x) for row in conditions.rows(order) for x in row]
+    field, elements = field_of([*(entry.value for entry in table), *factors])
+    printed, *rows = (elements[k : k + size] for k in range(0, len(elements), size))
+    defects = [sum(factor * value for factor, value in zip(row, printed)) for row in rows]
+    typos = []
+    for i, column in enumerate(zip(*rows)):
+        change = next((defect / factor for defect, factor in zip(defects, column) if factor), 0)
+        if not change or any(defect - change * factor for defect, factor in zip(defects, column)):
+            continue
+        values = [entry.value for entry in table]
+        values[i] = sp.factor(field.to_sympy(printed[i] - change))
+        # That the conditions hold for every value of a symbol counts as null stability does.
+        if _is_method(values) and _is_telling(table[i], conditions, order, has_support=True):
+            typos.append(_typo(table, i, str(values[i] * denominator(table[i])), is_slip=False))
+    return typos
+
+
+def _repairs(
+    table: Sequence[Printed], conditions: Conditions, order: int, reading: Reading
+) -> dict[int, Neighbourhood]:
     # The first conditions clear nearly every suspect at little cost.
-    suspects = [i for i in range(len(table)) if not near(table, min(order, 3), reading, i).is_empty]
-    tried = {i: near(table, order, reading, loose=i) for i in suspects}
+    suspects = [
+        i
+        for i in range(len(table))
+        if not near(table, conditions, min(order, 3), reading, i).is_empty
+    ]
+    tried = {i: near(table, conditions, order, reading, loose=i) for i in suspects}
     return {i: around for i, around in tried.items() if not around.is_empty}
 
 
@@ -77,87 +108,37 @@ def _distance(entry: Printed, around: Neighbourhood) -> sp.Expr:
     return max(low - rational(entry.value), rational(entry.value) - high, 0)
 
 
-def _credible(table: Sequence[Printed], order: int, around: Neighbourhood) -> Typo | None:
+def _credible(
+    table: Sequence[Printed], conditions: Conditions, order: int, around: Neighbourhood
+) -> Typo | None:
     assert around.loose is not None
-    i, half = around.loose, len(table) // 2
-    values, is_simple = simplest_solution(around)
-    a, b, entry = values[:half], values[half:], table[i]
-    if a[-1] == 0 or sp.expand(sum(b)) == 0:
-        return None  # what is left solves no equation
-    slip = _slip(entry, around)
+    i, entry = around.loose, table[around.loose]
+    values, is_simple = simplest_solution(around, conditions)
+    if not _is_method(values):
+        return None
+    slip = find_slip(entry, around)
     if slip is None:
         is_clear = _distance(entry, around) >= _CLEAR * max(around.radii)
-        is_stable = locate(*field_of(a)) <= Location.SIMPLE_ON_CIRCLE
-        # A repair uses up one of the order + 1 conditions, and a new term needs more evidence.
-        checks = order + is_stable - (entry.value == 0)
-        if not is_clear or checks < 3:
+        has_support = is_stable(values[: len(values) // 2], conditions)
+        if not (is_clear and _is_telling(entry, conditions, order, has_support)):
             return None
-    right = _written_like(_as_listed(entry), values[i] * _denominator(entry), is_simple, slip)
+    right = written_like(as_listed(entry), values[i] * denominator(entry), is_simple, slip)
+    return _typo(table, i, right, slip is not None)
+
+
+def _is_method(values: Sequence[sp.Expr]) -> bool:
+    """Whether what is left after a repair solves an equation."""
+    half = len(values) // 2
+    return values[half - 1] != 0 and bool(sum(field_of(values[half:])[1]))
+
+
+def _is_telling(entry: Printed, conditions: Conditions, order: int, has_support: bool) -> bool:
+    """A repair uses up one of the conditions, and a new term needs more evidence."""
+    spare = order + conditions.derivative - 1
+    return spare + has_support - (entry.value == 0) >= _TELLING_CHECKS
+
+
+def _typo(table: Sequence[Printed], i: int, right: str, is_slip: bool) -> Typo:
+    entry = table[i]
     place = entry.place if isinstance(entry, Listed) else ""
-    return Typo(coefficient_names(half - 1)[i], entry.text, right, slip is not None, place)
-
-
-def _denominator(entry: Printed) -> int:
-    return entry.denominator if isinstance(entry, Listed) else 1
-
-
-def _as_listed(entry: Printed) -> Printed:
-    over = _denominator(entry)
-    return Printed(entry.text, entry.value * over, entry.half_unit * over)
-
-
-def _slip(entry: Printed, around: Neighbourhood) -> str | None:
-    """The text that is one slip away and fits, if any."""
-    if entry.value == 0 or not re.fullmatch(rf"[-+\d./eE]{{1,{_LONGEST_EDITED}}}", entry.text):
-        return None
-    assert around.loose is not None
-    low, high = (rational(end) * _denominator(entry) for end in around.loose_range())
-    radius = around.radii[around.loose] * _denominator(entry)
-    fitting = {}
-    for text in dict.fromkeys(_edits(entry.text.removeprefix("+"))):
-        if not _is_roughly_within(text, low, high, radius):
-            continue
-        try:
-            edited = read_printed(text, "a coefficient")
-        except MethodLabError:
-            continue
-        slack = min(edited.half_unit, 10 * radius)
-        if low - slack <= edited.value <= high + slack:
-            fitting[text] = (len(text) != len(entry.text), abs(2 * edited.value - low - high))
-    return min(fitting, key=fitting.__getitem__, default=None)
-
-
-def _edits(text: str) -> Iterator[str]:
-    """A wrong sign; one digit wrong, lost or added; or two neighbours swapped."""
-    sign, body = ("-", text[1:]) if text.startswith("-") else ("", text)
-    yield body if sign else f"-{body}"
-    for k in range(len(body) + 1):
-        before, here, after = sign + body[:k], body[k : k + 1], body[k + 1 :]
-        yield from (before + digit + here + after for digit in "0123456789")
-        if here.isdigit():
-            yield from (before + digit + after for digit in ("", *"0123456789"))
-        yield before + after[:1] + here + after[1:]
-
-
-def _is_roughly_within(text: str, low: sp.Rational, high: sp.Rational, radius: sp.Rational) -> bool:
-    """Floats discard nearly all edits, before any is read exactly."""
-    top, _, bottom = text.partition("/")
-    try:
-        value = float(top) / float(bottom or 1)
-    except (ValueError, ZeroDivisionError):
-        return False
-    slack = 10 * float(radius) + 1e-9 * abs(value)
-    return float(low) - slack <= value <= float(high) + slack
-
-
-def _written_like(entry: Printed, value: sp.Expr, is_simple: bool, slip: str | None) -> str:
-    """Over the source's denominator, or with its number of decimals, where that can be done."""
-    if (over := re.fullmatch(r"[-+]?\d+/(\d+)", entry.text)) and (value * int(over[1])).is_Integer:
-        return f"{value * int(over[1])}/{over[1]}"
-    if is_simple and not (entry.half_unit and value.is_Rational and value.q > 1):
-        return str(value)
-    places = max(-Decimal(str(float(2 * entry.half_unit))).adjusted(), 0) if entry.half_unit else 12
-    text = f"{Decimal(int((value * 10**places).round())).scaleb(-places):f}"
-    if is_simple:
-        return f"{text} ({value})"
-    return slip or text
+    return Typo(coefficient_names(len(table) // 2 - 1)[i], entry.text, right, is_slip, place)

@@ -93,7 +93,7 @@ class Method:
             _b=tuple(right),
             _printed=printed,
         )
-        if not (printed and warn_if_rounded(printed, self.order)):
+        if not (printed and warn_if_rounded(printed, Conditions.uniform(half - 1), self.order)):
             warn_of_long_floats(given)
 
     @property

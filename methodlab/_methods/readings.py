@@ -8,7 +8,7 @@ import sympy as sp
 
 from .._algebra.nearest import rational
 from .._algebra.printed import Printed
-from .order import order_of
+from .order import Conditions
 
 # Tables computed in doubles are worse than their digits look, by this part of the largest entry.
 _DOUBLES = sp.Rational(1, 10**12)
@@ -39,13 +39,13 @@ def most_digits(table: Sequence[Printed]) -> int:
     return max((entry.digits for entry in table if is_rounded(entry)), default=0)
 
 
-def readings(table: Sequence[Printed]) -> list[Reading]:
+def readings(table: Sequence[Printed], conditions: Conditions) -> list[Reading]:
     """From the likeliest to the least likely."""
     own = [entry.half_unit if is_rounded(entry) else sp.S.Zero for entry in table]
     listed = [aligned(table), Reading(_radii(table, own)), _with_whole_numbers(table)]
     printed = [entry.value for entry in table]
     # 0.4 and 0.6 make a method as they stand. Nothing suggests that they are a faulty 0.5.
-    if not (is_plain(printed) and order_of(printed)):
+    if not (is_plain(printed) and conditions.order_of(printed)):
         listed.append(cut_off(table))
     if most_digits(table) >= _LONG_TABLE:
         radii = tuple(LAST_DIGIT * radius for radius in listed[0].radii)

@@ -6,7 +6,7 @@ from .. import _limits as limits
 from .._algebra.circle import Location, describe_worst_root, locate_roots
 from .._errors import MethodLabError
 from .method import Method, label
-from .order import condition_text, defect
+from .order import Conditions, condition_text, defect
 from .rounding import description, likely_original
 
 _SUGGESTED_UP_TO = {"ab": 5, "bdf": 6}  # AB6 is admissible, but amplifies noise badly
@@ -23,8 +23,11 @@ def order_reason(method: Method) -> str:
 
 def rounding_hint(method: Method) -> str:
     """For a refusal: a sentence, if rounded decimals are its likely cause."""
-    if found := method._printed and likely_original(method._printed, method.order):
-        meant = description(found.values, found.is_simple)
+    if not method._printed:
+        return ""
+    conditions = Conditions.uniform(len(method._printed) // 2 - 1)
+    if found := likely_original(method._printed, conditions, method.order):
+        meant = description(found.values, conditions, found.is_simple)
         return f". Its decimals look like {meant}, rounded; ml.recover(a, b) gives that method"
     return ""
 

@@ -1,6 +1,7 @@
 """Recomputing each statement of a claim."""
 
 import dataclasses
+import functools
 from collections.abc import Callable, Iterator, Sequence
 from operator import methodcaller
 from typing import Any
@@ -15,12 +16,13 @@ from .._analysis import constants
 from .._analysis.recovery import Recovery
 from .._errors import MethodLabError
 from .._methods.method import Method, label
-from . import coefficients, facts, families, leeway
+from .._methods.stencils.stencil import Stencil
+from . import coefficients, facts, families, leeway, remarks
 from .claims import Claim
-from .cures import convention_note
 from .judging import judge, worst, written_like
 from .orders import judge_order, may_be_meant_as_printed, recovery_for
 from .results import CONFIRMED, REFUTED, UNDECIDED, Check
+from .subjects import Subject
 
 Outcome = tuple[str, str, str, str, str]  # subject, claimed, computed, verdict, note
 
@@ -34,7 +36,10 @@ _OTHER_THRESHOLDS = (
 def check_claim(claim: Claim) -> Iterator[Check]:
     recovered = recovery_for(claim)
     checker = _Checker(claim, recovered.method if recovered else claim.method, recovered)
-    basis, hint = _basis(claim, recovered), _hint(claim, checker.method)
+    basis, hint = (
+        remarks.basis(claim, recovered),
+        functools.cache(lambda: remarks.hint(claim, checker.method)),
+    )
     literal = _Checker(claim, claim.method, None)
     is_ambiguous = may_be_meant_as_printed(claim, recovered)
     for key, claimed in claim.statements.items():
@@ -43,25 +48,8 @@ def check_claim(claim: Claim) -> Iterator[Check]:
             outcomes = map(_open_unless_agreed, outcomes, literal.outcomes(key, claimed))
         for subject, printed, computed, verdict, note in outcomes:
             title = f"{label(claim.method)}: {subject}"
-            full = " ".join(filter(None, [note, hint if verdict == REFUTED else "", basis]))
+            full = " ".join(filter(None, [note, hint() if verdict == REFUTED else "", basis]))
             yield Check(claim.where, title, printed, computed, verdict, full, basis)
-
-
-def _basis(claim: Claim, recovered: Recovery | None) -> str:
-    """What all the verdicts of this claim are about, where that is not plain."""
-    sentences = [f"Read as {claim.reading}."] if claim.reading else []
-    if recovered and recovered.distance > 0 and recovered.method.order > 0:
-        sentences.append(f"Judged on {recovered.summary}.")
-    if free := ", ".join(map(str, claim.method.parameters)):
-        sentences.append(f"Judged for general {free}; special values may differ.")
-    return " ".join(sentences)
-
-
-def _hint(claim: Claim, method: Method) -> str:
-    """A claim of the order gets its own diagnosis. Other claims fail as well on misread lists."""
-    if claim.lists and not method.order and "order" not in claim.statements:
-        return convention_note(*claim.lists, claim.notation, None)
-    return ""
 
 
 @dataclasses.dataclass(frozen=True)
@@ -69,7 +57,7 @@ class _Checker:
     """`method` is the claim's own, or the one recovered from its decimals."""
 
     claim: Claim
-    method: Method
+    method: Any  # a Stencil meets only the keys in facts.FOR_STENCILS
     recovered: Recovery | None
 
     def outcomes(self, key: str, claimed: Any) -> Iterator[Outcome]:
@@ -109,12 +97,14 @@ class _Checker:
             return (self._yes_or_no if key in facts.YES_OR_NO else self._number)(key, claimed)
         except MethodLabError as error:  # this method has no such constant, or it is past a limit
             text = claimed.text if isinstance(claimed, Printed) else str(claimed).lower()
+            if isinstance(self.method, Stencil):
+                return key, text, "none", UNDECIDED, f"{error}."
             is_for_odes = self.method.order and key in facts.FOR_ODES
             has_one = self.method.is_admissible or is_for_odes or key in constants.OWN_CONSTANTS
             return key, text, "none", UNDECIDED if has_one else REFUTED, f"{error}."
 
     def _yes_or_no(self, key: str, claimed: bool) -> Outcome:
-        def answer(method: Method) -> tuple[bool, str]:
+        def answer(method: Subject) -> tuple[bool, str]:
             return facts.YES_OR_NO[key](families.stand_in(method, key))
 
         computed, reason = answer(self.method)
@@ -129,7 +119,7 @@ class _Checker:
     def _number(self, key: str, claimed: Printed) -> Outcome:
         digits = min(max(30, claimed.digits + 8), limits.DIGITS)
 
-        def compute(method: Method) -> list[leeway.Value]:
+        def compute(method: Subject) -> list[leeway.Value]:
             return [facts.number(method, key, self.claim.settings, digits)]
 
         (computed,) = compute(self.method)
@@ -157,14 +147,15 @@ class _Checker:
         if key == "error_constant":
             unscaled = computed * sp.Add(*self.method.b) / self.method.a[-1]
             if judge(claimed, unscaled) == CONFIRMED:
-                return "The claim is C_(p+1)/a_m, another convention. Ours is C_(p+1)/sigma(1)."
+                name = f"C_(p+{self.method._conditions.derivative})"
+                return f"The claim is {name}/a_m, another convention. Ours is {name}/sigma(1)."
         if key in constants.LABELS and key.startswith(("C2", "h_")):
             settings = ", ".join(f"{name} = {value}" for name, value in self.claim.settings.items())
             return f"Computed for {settings}."
         return ""
 
     def _sequence(
-        self, subject: str, claimed: list[Printed], compute: Callable[[Method], Sequence[sp.Expr]]
+        self, subject: str, claimed: list[Printed], compute: Callable[[Subject], Sequence[sp.Expr]]
     ) -> Outcome:
         computed = compute(self.method)
         outcome = _compared(subject, claimed, computed)
@@ -173,7 +164,7 @@ class _Checker:
         return self._within_digits(outcome, claimed, compute)
 
     def _within_digits(
-        self, outcome: Outcome, claimed: list[Printed], compute: Callable[[Method], Sequence[Any]]
+        self, outcome: Outcome, claimed: list[Printed], compute: Callable[[Subject], Sequence[Any]]
     ) -> Outcome:
         if outcome[3] != REFUTED:
             return outcome

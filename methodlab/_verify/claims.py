@@ -2,6 +2,7 @@
 
 import os
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -11,15 +12,17 @@ import sympy as sp
 from .._algebra.printed import Printed
 from .._analysis.constants import checked_setting
 from .._analysis.listing import Notation
+from .._analysis.recovery import table_of
 from .._errors import MethodLabError
 from .._io.documents import check_keys, read_document
 from .._io.text import FilePath
-from .._methods.method import Method, label, renamed
-from .._methods.names import method_list
+from .._methods.method import label
+from .._methods.order import Conditions
 from .._methods.readings import is_plain
 from .._methods.rounding import expecting_rounding
 from . import facts, families, pasted
 from .cures import convention_note
+from .subjects import Form, Subject, form_of, named, read_form
 from .values import read_notation, read_parameters, read_statement, with_parameters
 
 FORMAT = 1
@@ -31,6 +34,8 @@ DESCRIBING_KEYS = (
     "newest_first",
     "denominator",
     "parameters",
+    "nodes",
+    "derivative",
 )
 
 Lists = tuple[list[Printed], list[Printed]]
@@ -41,7 +46,7 @@ class Claim:
     """`is_spelled_out` if printed coefficients, and not a name, define the method."""
 
     where: str
-    method: Method
+    method: Subject
     statements: dict[str, Any]
     settings: dict[str, sp.Expr]
     is_spelled_out: bool
@@ -49,6 +54,14 @@ class Claim:
     lists: Lists | None  # a and b as the source has them, if they define the method
     neighbours: list[families.Pair]  # what the digits of the parameters allow
     reading: str  # how a formula was read
+
+    @property
+    def table(self) -> Sequence[Printed]:
+        """a0, ..., bm, in the source's words. A method with parameters does not keep those."""
+        if not (self.lists and self.method.parameters):
+            return table_of(self.method)
+        listed = self.notation.table(*self.lists)
+        return listed if len(listed) == 2 * len(self.method.a) else table_of(self.method)
 
 
 def read_claims(path: FilePath) -> tuple[str, list[Claim]]:
@@ -89,26 +102,26 @@ def _method_names(table: dict[str, Any], folder: Path) -> list[Any]:
 
 
 def _read_claim(table: dict[str, Any], default_where: str, folder: Path) -> list[Claim]:
-    named = _method_names(table, folder)
+    names = _method_names(table, folder)
     if "formula" in table and "method" in table:
         raise MethodLabError("method and formula both define the method; leave one out")
-    if len(named) > 1 and any(map(pasted.is_pasted, named)):
+    if len(names) > 1 and any(map(pasted.is_pasted, names)):
         singles = (table | {"method": each} for each in table["method"])
         return [claim for each in singles for claim in _read_claim(each, default_where, folder)]
-    formula = next(filter(pasted.is_pasted, named), table.get("formula"))
+    formula = next(filter(pasted.is_pasted, names), table.get("formula"))
     statements = {key: read_statement(key, table[key]) for key in table if key in facts.KEYS}
     given = (table.get(key, default) for key, default in zip(facts.SETTINGS, (0, 1, 1)))
     settings = dict(zip(facts.SETTINGS, checked_setting(*given)))
     notation, parameters = read_notation(table), read_parameters(table)
-    lists = None
+    form, lists = read_form(table, notation.newest_first), None
     if formula is not None:
-        method, lists = pasted.read_pasted(formula)
+        method, lists = pasted.read_pasted(formula, form)
         methods = [method]
     elif "method" in table:
-        methods = method_list(named)
+        methods = form.of_names(names)
     elif "a" in statements and "b" in statements:
         lists = statements.pop("a"), statements.pop("b")
-        methods = [_from_lists(lists, notation, statements.get("order"))]
+        methods = [_from_lists(lists, notation, form, statements.get("order"))]
     else:
         raise MethodLabError(
             'it needs a method, as in method = "ab4", a formula, or both lists a and b'
@@ -122,7 +135,7 @@ def _read_claim(table: dict[str, Any], default_where: str, folder: Path) -> list
     claims = []
     for family in methods:
         method, own_lists = _member(family, parameters, lists, Notation() if formula else notation)
-        method = renamed(method, name) if name else method
+        method = named(method, name) if name else method
         families.require_decidable(method, statements)
         free = {symbol.name: symbol for symbol in method.parameters}
         claims.append(
@@ -141,12 +154,13 @@ def _read_claim(table: dict[str, Any], default_where: str, folder: Path) -> list
     return claims
 
 
-def _from_lists(lists: Lists, notation: Notation, order: int | None) -> Method:
+def _from_lists(lists: Lists, notation: Notation, form: Form, order: int | None) -> Subject:
     table, half = notation.table(*lists), len(lists[0])
     try:
-        return Method(table[:half], table[half:])
+        return form.of_lists(table[:half], table[half:])
     except MethodLabError:
-        if hint := convention_note(*lists, notation, order):
+        equal = Conditions.uniform(half - 1, form.derivative or 1)
+        if form.nodes is None and (hint := convention_note(*lists, notation, equal, order)):
             raise MethodLabError(f"as given, a and b make no method. {hint}") from None
         raise
 
@@ -164,8 +178,8 @@ def _refuse_decimals_on_parameters(lists: Lists, formula: str | None) -> None:
 
 
 def _member(
-    family: Method, parameters: dict[str, Printed], lists: Lists | None, notation: Notation
-) -> tuple[Method, Lists | None]:
+    family: Subject, parameters: dict[str, Printed], lists: Lists | None, notation: Notation
+) -> tuple[Subject, Lists | None]:
     """The method with its parameters put in. Lists are filled in entry by entry, to keep digits."""
     method = family.subs(_values(parameters)) if parameters else family
     if lists and method.parameters and any(map(families.looks_rounded, lists[0] + lists[1])):
@@ -175,11 +189,14 @@ def _member(
         )
     if not parameters:
         return method, lists
-    if lists and not method.parameters:
-        a, b = (with_parameters(side, _values(parameters), {}) for side in lists)
-        method, lists = _from_lists((a, b), notation, None), (a, b)
+    if lists:
+        free = {symbol.name: symbol for symbol in family.parameters}
+        a, b = (with_parameters(side, _values(parameters), free) for side in lists)
+        lists = a, b
+        if not method.parameters:
+            method = _from_lists(lists, notation, form_of(method), None)
     values = ", ".join(f"{name} = {entry.text}" for name, entry in parameters.items())
-    return renamed(method, f"{label(family)} at {values}"), lists
+    return named(method, f"{label(family)} at {values}"), lists
 
 
 def _values(parameters: dict[str, Printed]) -> dict[str, sp.Expr]:

@@ -6,20 +6,20 @@ import sympy as sp
 
 from .._algebra.printed import Printed
 from .._analysis.listing import Notation
-from .._methods.method import Method
 from .claims import Claim
 from .cures import change_of_keys, convention_note
 from .judging import judge
 from .results import CONFIRMED
+from .subjects import Subject
 
 Lists = Mapping[str, Sequence[Printed]]
 
 
-def as_claimed(claim: Claim, method: Method) -> dict[str, list[sp.Expr]]:
+def as_claimed(claim: Claim, method: Subject) -> dict[str, list[sp.Expr]]:
     return _written(method, _lists(claim), claim.notation)
 
 
-def other_notation(claim: Claim, method: Method) -> str:
+def other_notation(claim: Claim, method: Subject) -> str:
     """A note, if the claimed lists are right in another notation."""
     lists = _lists(claim)
     if method.parameters:
@@ -31,7 +31,9 @@ def other_notation(claim: Claim, method: Method) -> str:
                 cure = change_of_keys(claim.notation, notation)
                 return f"The entries are right in another notation. {cure}"
     if len(lists) == 2 and method.order:
-        return convention_note(lists["a"], lists["b"], claim.notation, method.order, method)
+        return convention_note(
+            lists["a"], lists["b"], claim.notation, method._conditions, method.order, method
+        )
     return ""
 
 
@@ -46,13 +48,13 @@ def _agree(lists: Lists, own: Mapping[str, Sequence[sp.Expr]]) -> bool:
     )
 
 
-def _denominator(method: Method, lists: Lists, newest_first: bool) -> int:
+def _denominator(method: Subject, lists: Lists, newest_first: bool) -> int:
     own = sum(_written(method, lists, Notation(newest_first))["b"])
     ratio = sum(entry.value for entry in lists.get("b", ())) / own if own else sp.S.One
     return max(int(ratio.round()), 1) if ratio.is_finite else 1
 
 
-def _written(method: Method, lists: Lists, notation: Notation) -> dict[str, list[sp.Expr]]:
+def _written(method: Subject, lists: Lists, notation: Notation) -> dict[str, list[sp.Expr]]:
     """A source may scale a and b by any common factor, and may keep shared leading zeros."""
     padding = [sp.S.Zero] * (len(next(iter(lists.values()))) - len(method.a))
     own = {

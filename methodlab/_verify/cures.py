@@ -7,6 +7,8 @@ from .._algebra.printed import Printed
 from .._analysis.conventions import Convention, find_convention
 from .._analysis.listing import Notation
 from .._methods.method import Method
+from .._methods.order import Conditions
+from .subjects import Subject
 
 _UNCLAIMED_ORDER = 2  # the evidence that is asked for if no order is claimed
 
@@ -15,14 +17,13 @@ def convention_note(
     a: Sequence[Printed],
     b: Sequence[Printed],
     notation: Notation,
+    conditions: Conditions,
     order: int | None,
-    meant: Method | None = None,
+    meant: Subject | None = None,
 ) -> str:
     """Empty unless the lists fit a convention other than `notation`, and give `meant` in it."""
-    if any(entry.value.free_symbols for entry in (*a, *b)):
-        return ""
-    found = find_convention(a, b, order or _UNCLAIMED_ORDER)
-    if found is None or (meant is not None and found.method != meant):
+    found = find_convention(a, b, conditions, order or _UNCLAIMED_ORDER)
+    if found is None or (meant is not None and found.method != Method(meant.a, meant.b)):
         return ""
     if found.needs_rewriting:
         keys = ", ".join(["a", *_lines(notation)])
@@ -51,7 +52,8 @@ def _recurrence(convention: Convention) -> str:
         [(entry, f"[n+{j}]" if j else "[n]") for j, entry in enumerate(side)][::-1]
         for side in (convention.table[:half], convention.table[half:])
     )
-    step = f"h/{over}" if over > 1 else "h"
+    power = "h" if convention.conditions.derivative == 1 else "h^2"
+    step = f"{power}/{over}" if over > 1 else power
     return f"{_sum(a[:1], 'y')} = {_sum(a[1:], 'y', sign=-1)} + {step}*({_sum(b, 'f')})"
 
 

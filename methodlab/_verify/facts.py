@@ -11,11 +11,12 @@ from .._analysis.ode import ode_stability
 from .._analysis.worst_case import worst_case
 from .._methods import verdicts
 from .._methods.method import Method
+from .._methods.stencils.stencil import Stencil
 
 SETTINGS = ("lipschitz", "kernel_max", "length")
 COUNTS = ("order", "steps", "lag")
-YES_OR_NO: dict[str, Callable[[Method], tuple[bool, str]]] = {
-    "is_null_stable": lambda m: (m.is_null_stable, verdicts.null_stability_reason(m)),
+YES_OR_NO: dict[str, Callable[[Any], tuple[bool, str]]] = {
+    "is_null_stable": lambda m: (m.is_null_stable, _null_stability_reason(m)),
     "is_schur": lambda m: (m.is_schur, verdicts.schur_reason(m)),
     "is_admissible": lambda m: (m.is_admissible, verdicts.admissibility_reason(m)),
     "is_a_stable": lambda m: (m.order > 0 and ode_stability(m).is_a_stable, ""),
@@ -41,6 +42,7 @@ FOR_ODES = (
     "ssp_coefficient",
 )
 FOR_FAMILIES = ("a", "b", *COUNTS, "error_constant", "start_matrix", "weights", *SEQUENCES)
+FOR_STENCILS = ("a", "b", *COUNTS, "error_constant", "is_null_stable")
 # These do not depend on where the roots of rho and sigma lie.
 FREE_OF_ROOTS = ("error_constant", "damping", "ssp_coefficient", "T_inverse_norm", "T_condition")
 KEYS = (
@@ -50,13 +52,25 @@ KEYS = (
 
 
 def number(
-    method: Method, key: str, settings: Mapping[str, Any], digits: int
+    method: Method | Stencil, key: str, settings: Mapping[str, Any], digits: int
 ) -> sp.Expr | Enclosure | None:
+    if isinstance(method, Stencil):
+        return getattr(method, key)
     if key in NUMBERS:
         return NUMBERS[key](method)
     if key in constants.OWN_CONSTANTS:
         return constants.own_constant(method, key, digits)
     return getattr(constants.quiet_constants(method, **settings, digits=digits), key)
+
+
+def _null_stability_reason(method: Method | Stencil) -> str:
+    if isinstance(method, Method):
+        return verdicts.null_stability_reason(method)
+    if method.derivative == 1:
+        return verdicts.null_stability_reason(Method(method.a, [1] * len(method.a)))
+    if method.is_null_stable:
+        return "for y'' = f, rho may have double roots on the unit circle"
+    return "rho has a root outside the unit circle, or one on it that is more than double"
 
 
 def _end(interval: tuple[sp.Expr, sp.Expr] | None, side: int) -> sp.Expr | None:

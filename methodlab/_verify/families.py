@@ -7,15 +7,21 @@ import sympy as sp
 from .._algebra.printed import Printed
 from .._errors import MethodLabError
 from .._methods.method import Method, label
-from .._methods.order import defect
 from .._methods.readings import is_plain, is_rounded
+from .._methods.stencils.stencil import Stencil, has_equal_steps
 from . import facts
+from .subjects import Subject
 
-Pair = tuple[Method, Method]
+Pair = tuple[Subject, Subject]
 
 
-def require_decidable(method: Method, keys: Iterable[str]) -> None:
+def require_decidable(method: Subject, keys: Iterable[str]) -> None:
     for key in keys:
+        if isinstance(method, Stencil) and key not in facts.FOR_STENCILS:
+            raise MethodLabError(
+                f"{key} is defined only for equal steps and y' = f, and {label(method)} has nodes "
+                f"or is for y'' = f. A claim on it can state {', '.join(facts.FOR_STENCILS)}"
+            )
         if key not in facts.FOR_FAMILIES and stand_in(method, key).parameters:
             example = ", ".join(f'{symbol} = "1/2"' for symbol in method.parameters)
             raise MethodLabError(
@@ -24,11 +30,13 @@ def require_decidable(method: Method, keys: Iterable[str]) -> None:
             )
 
 
-def stand_in(method: Method, key: str) -> Method:
+def stand_in(method: Subject, key: str) -> Subject:
     """Null stability rests on a alone and the Schur condition on b, which may be numbers."""
     ones = [1] * len(method.a)
     if method.parameters and key == "is_null_stable":
-        return Method(method.a, ones)
+        if not isinstance(method, Stencil) or method.derivative == 1:
+            return Method(method.a, ones)
+        return Stencil(method.a, ones, derivative=2) if has_equal_steps(method) else method
     return Method(ones, method.b) if method.parameters and key == "is_schur" else method
 
 
@@ -36,11 +44,11 @@ def looks_rounded(entry: Printed) -> bool:
     return is_rounded(entry) and not is_plain([entry.value])
 
 
-def neighbours(family: Method, parameters: Mapping[str, Printed]) -> list[Pair]:
+def neighbours(family: Subject, parameters: Mapping[str, Printed]) -> list[Pair]:
     """For each rounded parameter, the members at the two ends of what its digits allow."""
     centre = {name: entry.value for name, entry in parameters.items()}
 
-    def member(name: str, side: int) -> Method:
+    def member(name: str, side: int) -> Subject:
         entry = parameters[name]
         reach = entry.half_unit * (2 if entry.may_be_cut else 1)
         return family.subs(centre | {name: entry.value + side * reach})
@@ -49,11 +57,12 @@ def neighbours(family: Method, parameters: Mapping[str, Printed]) -> list[Pair]:
     return [(member(name, -1), member(name, 1)) for name in rounded]
 
 
-def could_have_order(method: Method, pairs: Sequence[Pair], order: int) -> bool:
+def could_have_order(method: Subject, pairs: Sequence[Pair], order: int) -> bool:
     """Whether the digits of the parameters can move each order condition as far as 0."""
 
-    def error(each: Method, q: int) -> sp.Expr:
-        return sp.expand(defect(q, each.a + each.b) / each.a[-1])
+    def error(each: Subject, q: int) -> sp.Expr:
+        terms = zip(each._conditions.row(q), each.a + each.b)
+        return sp.expand(sum(factor * value for factor, value in terms) / each.a[-1])
 
     def is_in_reach(q: int) -> bool:
         centre = error(method, q)
@@ -62,4 +71,4 @@ def could_have_order(method: Method, pairs: Sequence[Pair], order: int) -> bool:
             return centre == 0 or any(map(any, moves))
         return bool(abs(centre) <= sum(max(map(abs, pair)) for pair in moves))
 
-    return bool(pairs) and all(map(is_in_reach, range(order + 1)))
+    return bool(pairs) and all(map(is_in_reach, range(order + method._conditions.derivative)))

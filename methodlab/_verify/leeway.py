@@ -9,10 +9,10 @@ from .._algebra.enclosure import Enclosure, enclose
 from .._algebra.printed import Printed
 from .._analysis.recovery import Recovery
 from .._errors import MethodLabError
-from .._methods.method import Method
 from . import facts
 from .judging import is_symbolic, judge
 from .results import REFUTED
+from .subjects import Subject
 
 Value: TypeAlias = sp.Expr | Enclosure | None
 
@@ -50,10 +50,10 @@ def answer_is_settled(recovered: Recovery, key: str) -> bool:
 
 
 def could_fit(
-    method: Method,
-    neighbours: Sequence[tuple[Method, Method]],
+    method: Subject,
+    neighbours: Sequence[tuple[Subject, Subject]],
     claimed: Sequence[Printed],
-    compute: Callable[[Method], Sequence[Value]],
+    compute: Callable[[Subject], Sequence[Value]],
 ) -> bool:
     """Whether each claimed number lies in the range that the digits leave for it."""
     if not neighbours:

@@ -10,8 +10,9 @@ from .._analysis.recovery import table_of
 from .._errors import MethodLabError, shown
 from .._io.documents import LATEX_QUOTES
 from .._methods import names
-from .._methods.method import Method
 from .._methods.notation import read_formula
+from .._methods.stencils.naming import _ON_NODES
+from .subjects import Form, Subject
 
 # What TOML makes of \frac, \beta, \right, \theta or \nu in double quotes, without complaint.
 _SWALLOWED = re.compile(
@@ -23,7 +24,7 @@ def is_pasted(value: Any) -> bool:
     return isinstance(value, str) and names.is_formula(value)
 
 
-def read_pasted(text: Any) -> tuple[Method, tuple[list[Printed], list[Printed]]]:
+def read_pasted(text: Any, form: Form) -> tuple[Subject, tuple[list[Printed], list[Printed]]]:
     """The method, and its a and b with their digits, which a family does not keep."""
     if not is_pasted(text):
         raise MethodLabError(
@@ -32,7 +33,7 @@ def read_pasted(text: Any) -> tuple[Method, tuple[list[Printed], list[Printed]]]
         )
     if _SWALLOWED.search(text):
         raise MethodLabError(f"TOML took a backslash in the formula for an escape. {LATEX_QUOTES}")
-    method, found = names.method(text), read_formula(text)
+    (method,), found = form.of_names(text), read_formula(text.partition(_ON_NODES)[0])
     a, b = (
         [c if isinstance(c, Printed) else Printed(str(c), sp.S(c)) for c in side]
         for side in (found.a, found.b)
@@ -40,8 +41,9 @@ def read_pasted(text: Any) -> tuple[Method, tuple[list[Printed], list[Printed]]]
     return method, (a, b)
 
 
-def reading(method: Method) -> str:
+def reading(method: Subject) -> str:
     """As the lists to which the notes refer."""
     texts = [entry.text for entry in table_of(method)]
     half = len(texts) // 2
-    return f"a = [{', '.join(texts[:half])}], b = [{', '.join(texts[half:])}], oldest first"
+    lists = f"a = [{', '.join(texts[:half])}], b = [{', '.join(texts[half:])}], oldest first"
+    return f"{lists}, for y'' = f" if method._conditions.derivative == 2 else lists

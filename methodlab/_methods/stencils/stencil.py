@@ -18,6 +18,7 @@ from ..entries import entries, exact_values, printed_table
 from ..method import label
 from ..order import Conditions
 from ..parameters import chosen_values, one_symbol_a_name, parameters_of
+from ..rounding import warn_if_rounded
 from .nodes import checked_nodes, is_zero, ratios_of
 
 
@@ -76,6 +77,8 @@ class Stencil:
             name=name,
             _printed=None if symbols else printed_table(given, values),
         )
+        if self._printed and not self.parameters:
+            warn_if_rounded(self._printed, self._conditions, self.order)
 
     @property
     def steps(self) -> int:

@@ -1,0 +1,36 @@
+"""What is said of a claim as a whole, beside the verdict on each statement."""
+
+from .._analysis.recovery import Recovery, conditions_of
+from .._methods.stencils.stencil import Stencil, has_equal_steps
+from .claims import Claim
+from .cures import convention_note
+from .hints import stencil_note
+from .subjects import Subject
+
+
+def basis(claim: Claim, recovered: Recovery | None) -> str:
+    """What all the verdicts of this claim are about, where that is not plain."""
+    sentences = [f"Read as {claim.reading}."] if claim.reading else []
+    if recovered and recovered.distance > 0 and recovered.method.order > 0:
+        sentences.append(f"Judged on {recovered.summary}.")
+    if isinstance(claim.method, Stencil) and not has_equal_steps(claim.method):
+        if claim.method.parameters:
+            sentences.append(f"The nodes are {', '.join(map(str, claim.method.nodes))}.")
+        if "is_null_stable" in claim.statements and claim.method.derivative == 1:
+            sentences.append(
+                "Null stability is that of this rho, and no proof for ratios that vary."
+            )
+    if free := ", ".join(map(str, claim.method.parameters)):
+        sentences.append(f"Judged for general {free}; special values may differ.")
+    return " ".join(sentences)
+
+
+def hint(claim: Claim, method: Subject) -> str:
+    """A claim of the order gets its own diagnosis. Other claims fail as well on misread lists."""
+    if "order" in claim.statements:
+        return ""
+    if claim.lists and not method.order:
+        conditions = conditions_of(claim.method)
+        if note := convention_note(*claim.lists, claim.notation, conditions, None):
+            return note
+    return stencil_note(claim, None) if method.order <= 1 else ""

@@ -1,0 +1,77 @@
+"""What a claim is about: a method, or a stencil if it has nodes or is for y'' = f."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, TypeAlias
+
+import sympy as sp
+
+from .. import _limits as limits
+from .._algebra.numbers import exact
+from .._errors import MethodLabError, shown
+from .._methods.method import Method, label
+from .._methods.stencils.naming import mixed_list
+from .._methods.stencils.stencil import Stencil
+
+Subject: TypeAlias = Method | Stencil
+
+EQUATIONS = {1: "y' = f", 2: "y'' = f"}
+
+
+@dataclass(frozen=True)
+class Form:
+    """The keys `nodes` and `derivative`; None where a claim leaves them out."""
+
+    nodes: Sequence[sp.Expr] | str | None = None
+    derivative: int | None = None
+
+    def of_lists(self, a: Sequence[Any], b: Sequence[Any]) -> Subject:
+        if self.nodes is None and self.derivative != 2:
+            return Method(a, b)
+        return Stencil(a, b, self.nodes, self.derivative or 1)
+
+    def of_names(self, names: Any) -> list[Subject]:
+        """Formulas count as names. They say themselves which equation they are for."""
+        subjects = mixed_list(names, self.nodes)
+        for subject in subjects:
+            if self.derivative not in (None, own := subject._conditions.derivative):
+                raise MethodLabError(
+                    f"derivative = {self.derivative}, but {label(subject)} is for {EQUATIONS[own]}."
+                    " Leave the key out: a name tells the equation, and so does h^2 in a formula"
+                )
+        return subjects
+
+
+def form_of(subject: Subject) -> Form:
+    return Form(subject.nodes, subject.derivative) if isinstance(subject, Stencil) else Form()
+
+
+def read_form(table: Mapping[str, Any], newest_first: bool) -> Form:
+    nodes, derivative = table.get("nodes"), table.get("derivative")
+    if derivative is not None:
+        derivative = limits.whole(derivative, "derivative (1 for y' = f, 2 for y'' = f)", 1, 2)
+    if isinstance(nodes, list) and 1 < len(nodes) <= limits.STEPS + 1:
+        nodes = [exact(node, "a node", quiet=True) for node in nodes]
+        if _fall(nodes):
+            if not newest_first:
+                raise MethodLabError("the nodes fall; list them oldest first, as a and b are")
+            nodes.reverse()
+    elif nodes not in (None, "variable"):
+        raise MethodLabError(
+            f'nodes must be "variable", or a list of 2 to {limits.STEPS + 1} times such as '
+            f'[0, 1, "1 + w"], not {shown(nodes)}'
+        )
+    return Form(nodes, derivative)
+
+
+def named(subject: Subject, name: str) -> Subject:
+    """A copy that keeps the digits, and whatever has been computed."""
+    twin = object.__new__(type(subject))
+    vars(twin).update(vars(subject), name=name)
+    return twin
+
+
+def _fall(nodes: Sequence[sp.Expr]) -> bool:
+    """Symbols are step sizes or their ratios, so 1 is a typical value."""
+    span = nodes[-1] - nodes[0]
+    return bool(span.subs(dict.fromkeys(span.free_symbols, 1)).is_negative)
