@@ -11,7 +11,7 @@ from .._errors import MethodLabError, shown
 from .._io.documents import LATEX_QUOTES
 from .._methods import names
 from .._methods.notation import read_formula
-from .._methods.stencils.naming import _ON_NODES
+from .._methods.stencils.naming import ON_NODES
 from .subjects import Form, Subject
 
 # What TOML makes of \frac, \beta, \right, \theta or \nu in double quotes, without complaint.
@@ -33,7 +33,7 @@ def read_pasted(text: Any, form: Form) -> tuple[Subject, tuple[list[Printed], li
         )
     if _SWALLOWED.search(text):
         raise MethodLabError(f"TOML took a backslash in the formula for an escape. {LATEX_QUOTES}")
-    (method,), found = form.of_names(text), read_formula(text.partition(_ON_NODES)[0])
+    (method,), found = form.of_names(text), read_formula(text.partition(ON_NODES)[0])
     a, b = (
         [c if isinstance(c, Printed) else Printed(str(c), sp.S(c)) for c in side]
         for side in (found.a, found.b)

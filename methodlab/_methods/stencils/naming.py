@@ -17,7 +17,7 @@ from .stencil import Stencil
 
 StencilLike: TypeAlias = Stencil | names.MethodLike
 
-_ON_NODES = ", on the nodes "  # as a stencil prints itself
+ON_NODES = ", on the nodes "  # as a stencil prints itself
 
 
 @serial
@@ -68,11 +68,11 @@ def _is_printed(given: Any) -> bool:
 
 
 def _is_stencil_text(text: str) -> bool:
-    return _ON_NODES in text or read_formula(text).derivative == 2
+    return ON_NODES in text or read_formula(text).derivative == 2
 
 
 def _read(text: str, nodes: Any) -> Stencil:
-    equation, _, printed_nodes = text.partition(_ON_NODES)
+    equation, _, printed_nodes = text.partition(ON_NODES)
     found = read_formula(equation)
     if nodes is None and printed_nodes:
         nodes = printed_nodes
