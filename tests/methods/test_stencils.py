@@ -153,3 +153,15 @@ def test_a_stencil_is_refused_where_a_method_is_needed(needs_a_method, given):
 def test_bad_input(call, cause):
     with pytest.raises(ml.MethodLabError, match=cause):
         call()
+
+
+@pytest.mark.parametrize(
+    "nodes", [[0.1, 0.2, 0.1 + 0.2], [1 + j * 0.7853981633974483 for j in (3, 4, 5)]]
+)
+def test_the_noise_of_floats_does_not_make_steps_unequal(nodes):
+    assert ml.stencil("numerov", nodes) == ml.stencil("numerov")
+
+
+def test_float_nodes_keep_what_is_meant():
+    assert ml.stencil("ab2", [0, 0.1, 0.1 + 0.2]).b == (-1, 2, 0)
+    assert ml.stencil("numerov", [0, 1.0, 2.0000000001]).order == 3

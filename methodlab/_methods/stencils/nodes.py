@@ -1,6 +1,7 @@
 """The nodes of a stencil: numbers, expressions, or variable steps in their ratios."""
 
 import itertools
+import math
 import operator
 from collections.abc import Sequence
 from typing import Any
@@ -10,6 +11,10 @@ import sympy as sp
 from ..._algebra.numbers import exact
 from ..._errors import MethodLabError
 from ..entries import listed
+
+_NOISE_ULPS = 4  # what a few sums and products of floats leave behind
+_MEANT_DIGITS = 12
+_FINEST_STEP = 1e6  # in units of that noise; below it, the last bits may be meant
 
 
 def step_ratios(steps: int) -> tuple[sp.Symbol, ...]:
@@ -28,10 +33,11 @@ def checked_nodes(nodes: Any, steps: int, ratios: Sequence[sp.Symbol] = ()) -> t
         return tuple(map(sp.Integer, range(steps + 1)))
     if isinstance(nodes, str) and nodes.strip().lower() == "variable":
         return variable_nodes(steps, ratios)
-    values = tuple(exact(node, "a node", quiet=True) for node in listed(nodes, "nodes"))
+    values = _exact_nodes(listed(nodes, "nodes"))
     if len(values) != steps + 1:
         raise MethodLabError(
-            f"{steps} steps need {steps + 1} nodes, not {len(values)}. Give the times t_0, ..., "
+            f"{steps} {'step needs' if steps == 1 else 'steps need'} {steps + 1} nodes, "
+            f"not {len(values)}. Give the times t_0, ..., "
             't_m, oldest first, and not the steps between them; or "variable"'
         )
     for (j, earlier), (k, later) in itertools.combinations(enumerate(values), 2):
@@ -42,6 +48,22 @@ def checked_nodes(nodes: Any, steps: int, ratios: Sequence[sp.Symbol] = ()) -> t
                 f"t_{k} = {later}"
             )
     return values
+
+
+def _exact_nodes(given: Sequence[Any]) -> tuple[sp.Expr, ...]:
+    """Without the noise of floats, which would cost a symmetric formula an order."""
+    values = tuple(exact(node, "a node", quiet=True) for node in given)
+    if len(given) < 2 or not all(isinstance(node, int | float) for node in given):
+        return values
+    noise = _NOISE_ULPS * max(math.ulp(t) if isinstance(t, float) else 0 for t in given)
+    sizes = [later - earlier for earlier, later in itertools.pairwise(values)]
+    if not noise or min(sizes) < _FINEST_STEP * noise:
+        return values
+    short = (sp.Rational(f"{float(t):.{_MEANT_DIGITS}g}") for t in values)
+    meant = tuple(s if abs(s - t) <= noise else t for s, t in zip(short, values))
+    if max(sizes) - min(sizes) > noise:
+        return meant
+    return tuple(meant[0] + (meant[-1] - meant[0]) * j / len(sizes) for j in range(len(meant)))
 
 
 def ratios_of(nodes: Sequence[sp.Expr]) -> list[sp.Expr]:
