@@ -67,7 +67,10 @@ def with_parameters(value: Any, chosen: Mapping[str, sp.Expr], free: Mapping[str
     known = {**free, **chosen}
     symbols = {symbol.name: symbol for symbol in value.value.free_symbols}
     if unknown := sorted(symbols.keys() - known.keys()):
-        raise MethodLabError(f"{shown(value.text)} uses {unknown[0]}, which the method does not")
+        cure = f". Write it in {', '.join(sorted(known))}" if known else ""
+        raise MethodLabError(
+            f"{shown(value.text)} uses {unknown[0]}, which the method does not{cure}"
+        )
     result = sp.S(value.value.xreplace({symbol: known[name] for name, symbol in symbols.items()}))
     if result.has(sp.zoo, sp.nan):
         raise MethodLabError(f"these parameters make {shown(value.text)} divide by zero")

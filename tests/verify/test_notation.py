@@ -162,7 +162,7 @@ def test_verdicts(lines, verdict, note):
         ((*THETA, "angle = 90"), "all members.*parameters = {theta"),
         ((*THETA, "order = 1", "parameters = {thet = 1}"), "Did you mean 'theta'"),
         ((*THETA, "order = 1", "parameters = 1"), "by name"),
-        ((*THETA, 'error_constant = "x"'), "uses x"),
+        ((*THETA, 'error_constant = "x"'), "uses x.*Write it in theta"),
         ((*THETA, "order = 1", "denominator = 0"), "positive whole"),
         (("a = [-1, 1]", 'b = [0.3333, "c"]', "order = 1"), "rounded decimals"),
         (("method = 'ab2'", "order = 2", "newest_first = true"), "describes the list"),
