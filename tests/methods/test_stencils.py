@@ -165,3 +165,9 @@ def test_the_noise_of_floats_does_not_make_steps_unequal(nodes):
 def test_float_nodes_keep_what_is_meant():
     assert ml.stencil("ab2", [0, 0.1, 0.1 + 0.2]).b == (-1, 2, 0)
     assert ml.stencil("numerov", [0, 1.0, 2.0000000001]).order == 3
+
+
+def test_a_region_says_when_it_is_not_in_the_one_letter_of_the_nodes():
+    with pytest.warns(ml.MethodLabWarning, match="step ratio 1/r, .* not values of r"):
+        region = ml.admissible_region(ml.stencil("bdf2", [0, "r", "r + 1"]))
+    assert region == sp.Interval.open(0, 1 + sp.sqrt(2))

@@ -6,7 +6,7 @@ from sympy.logic.boolalg import Boolean
 from ... import _limits as limits
 from ..._algebra.precision import exclusive
 from ..._algebra.semialgebraic.simplify import simplified
-from ..._errors import MethodLabError
+from ..._errors import MethodLabError, warn
 from ..._methods.method import Method, label
 from ..._methods.parameters import parameters_of
 from ..._methods.stencils.nodes import ratios_of
@@ -68,5 +68,10 @@ def _at_constant_ratio(stencil: Stencil) -> tuple[list[sp.Expr], list[sp.Symbol]
     if len(found) != 1 or any(gap != 0 for gap in gaps):
         raise MethodLabError(
             'these nodes cannot have one constant step ratio; give nodes="variable", or use subs'
+        )
+    if len(in_ratios) == 1 and ratios[0] != (own := in_ratios[0]):  # a Set shows no letter
+        warn(
+            f"the region holds values of the step ratio {ratios[0]}, the newer step over the "
+            f"older, and not values of {own}"
         )
     return [sp.cancel(v.xreplace(found[0]).xreplace({unknown: w})) for v in stencil.a], [w]
