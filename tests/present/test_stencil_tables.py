@@ -77,6 +77,7 @@ def test_variable_steps_report_their_constant_ratios():
     assert slow.stable_ratios is None and "admissible_region" in slow.notes[-1]
 
 
+@pytest.mark.filterwarnings("ignore:these decimals look like")
 def test_rounded_decimals_are_explained_first():
     rounded = ml.Stencil([1, -2, 1], ["0.0833", "0.8333", "0.0833"], derivative=2)
     assert str(ml.report(rounded)).startswith("The decimals are taken exactly")

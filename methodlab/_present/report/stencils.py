@@ -15,7 +15,7 @@ from .data import plain_data
 from .sections import TITLES, Line
 from .sheet import Sheet
 
-_REGION_STEPS = 4  # the region of more steps is too slow to give unasked
+_REGION_STEPS = 5  # the region of more steps is too slow to give unasked
 _END_DIGITS = 6
 _FACTS = ("a", "b", "nodes", "derivative", "parameters", "steps", "lag", "order", "error_constant")
 
