@@ -25,12 +25,12 @@ from .._algebra.numbers import positive, real
 from .._algebra.precision import serial
 from .._algebra.series import Series
 from .._errors import MethodLabError, warn
-from .._io.cells import Math
-from .._io.table import Table, Tabular
 from .._methods import names, weights
 from .._methods.method import Method, label, require_numbers
 from .._methods.names import MethodLike
 from .._methods.verdicts import require_admissible, require_few_steps
+from .._tables.cells import Math
+from .._tables.table import Table, Tabular
 
 LABELS = {
     "T_inverse_norm": Math("||T^-1||", r"\Vert T^{-1}\Vert_\infty"),

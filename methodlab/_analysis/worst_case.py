@@ -9,11 +9,11 @@ from .._algebra.fields import polynomial
 from .._algebra.precision import serial
 from .._algebra.series import quotient
 from .._errors import MethodLabError
-from .._io.table import Table, Tabular
 from .._methods import names, weights
 from .._methods.method import Method, label
 from .._methods.names import MethodLike
 from .._methods.verdicts import require_admissible
+from .._tables.table import Table, Tabular
 from . import error_model
 from .error_model import Floats
 

@@ -13,12 +13,12 @@ from .._design.optimize import optimize
 from .._design.rivals import best_classical, classical_rivals
 from .._design.tradeoff import tradeoff
 from .._errors import MethodLabError
-from .._io.formats import FORMATS
 from .._methods import names
 from .._methods.method import Method
 from .._present import plot as plots
 from .._present.designs import design_text
 from .._present.tables import table
+from .._tables.formats import FORMATS
 from .output import (
     Plot,
     check_outputs,

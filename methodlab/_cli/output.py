@@ -12,9 +12,9 @@ from typing import Annotated, Any
 import typer
 
 from .._errors import MethodLabError, one_of
-from .._io.atomic import check_writable, replacing, same_file
-from .._io.escaping import one_line
-from .._io.text import FilePath
+from .._files.atomic import check_writable, replacing, same_file
+from .._files.text import FilePath
+from .._tables.escaping import one_line
 
 Output = Annotated[
     Path | None,

@@ -6,7 +6,6 @@ from typing import Annotated
 from typer import Argument, Option
 
 from .._errors import MethodLabError
-from .._io.formats import FORMATS
 from .._methods.method import Method
 from .._methods.rounding import expecting_rounding
 from .._methods.stencils.stencil import Stencil
@@ -14,6 +13,7 @@ from .._present import plot as plots
 from .._present.report import SideBySide
 from .._present.report import report as make_report
 from .._present.tables import table
+from .._tables.formats import FORMATS
 from .output import AsJson, Nodes, Output, Plot, check_outputs, chosen_format, emit, format_option
 
 _MOST_PLOTTED = 12  # a row each, and a taller picture cannot be read

@@ -9,12 +9,12 @@ from typer import Argument, Option
 
 from .._algebra.long_numbers import exact_text
 from .._errors import MethodLabError
-from .._io.columns import read_columns
-from .._io.spacing import uniform_interval
-from .._io.table import Table
+from .._files.columns import read_columns
+from .._files.spacing import uniform_interval
 from .._methods import names
 from .._methods.method import Method, label
 from .._present import plot as plots
+from .._tables.table import Table
 from .._volterra.balance import balance
 from .._volterra.kernels import Convolution
 from .._volterra.solution import Solution

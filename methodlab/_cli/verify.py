@@ -5,8 +5,8 @@ from typing import Annotated
 
 from typer import Argument, Exit, Option
 
-from .._io.formats import FORMATS
 from .._present.tables import table
+from .._tables.formats import FORMATS
 from .._verify.claims import method_files
 from .._verify.results import as_text
 from .._verify.verify import verify as run_checks

@@ -11,9 +11,9 @@ import sympy as sp
 from .. import _limits as limits
 from .._algebra.numbers import real
 from .._errors import MethodLabError, NothingFound, Unbounded
-from .._io.table import Table, Tabular
 from .._methods.method import Method, label, renamed
 from .._methods.names import MethodLike
+from .._tables.table import Table, Tabular
 from .brief import Bound, Brief, checked_brief
 from .designer import best_method
 from .goals import FIGURES, figure_name, has_figure

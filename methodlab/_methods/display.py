@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 
 import sympy as sp
 
-from .._io.cells import Math
+from .._tables.cells import Math
 
 
 def common_denominator(values: Sequence[sp.Expr]) -> sp.Integer:

@@ -8,9 +8,9 @@ import sympy as sp
 
 from .._algebra.formula import parse
 from .._errors import MethodLabError
-from .._io.atomic import write_text
-from .._io.documents import read_document
-from .._io.text import FilePath
+from .._files.atomic import write_text
+from .._files.documents import read_document
+from .._files.text import FilePath
 
 FORMAT = 1
 

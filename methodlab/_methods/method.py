@@ -18,7 +18,7 @@ from .._algebra.precision import cached_property
 from .._algebra.printed import Printed
 from .._algebra.series import divide
 from .._errors import MethodLabError, shown
-from .._io.text import FilePath
+from .._files.text import FilePath
 from . import weights
 from .display import formula
 from .entries import entries, exact_values, printed_table, warn_of_long_floats

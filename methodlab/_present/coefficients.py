@@ -5,12 +5,12 @@ from dataclasses import replace
 
 import sympy as sp
 
-from .._io.cells import Cell, Math
-from .._io.table import Table
 from .._methods.display import common_denominator
 from .._methods.method import Method, label
 from .._methods.stencils.stencil import Stencil
 from .._methods.verdicts import require_few_steps
+from .._tables.cells import Cell, Math
+from .._tables.table import Table
 from .conventions import convention, derivative, node_notes, sides
 
 Labelled = tuple[Sequence[Cell], Sequence[sp.Expr]]

@@ -7,10 +7,10 @@ from typing import Any
 from .._analysis import constants as paper
 from .._analysis.ode import OdeStability, ode_stability
 from .._errors import MethodLabError
-from .._io.cells import Cell
-from .._io.table import Table
 from .._methods.method import Method, label
 from .._methods.stencils.stencil import Stencil
+from .._tables.cells import Cell
+from .._tables.table import Table
 from .conventions import derivative, figure_notes, node_notes
 from .stencil_verdicts import null_stability
 

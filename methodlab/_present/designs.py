@@ -4,9 +4,9 @@ from .._analysis.worst_case import worst_case
 from .._design.brief import Brief
 from .._design.goals import FIGURES, has_figure
 from .._design.rivals import best_classical, classical_rivals
-from .._io.cells import Math
-from .._io.table import Table
 from .._methods.method import Method, label
+from .._tables.cells import Math
+from .._tables.table import Table
 
 
 def design_text(designed: Method, brief: Brief) -> str:

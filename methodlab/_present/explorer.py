@@ -7,9 +7,9 @@ import sympy as sp
 
 from .._design.family import family
 from .._errors import MethodLabError
-from .._io.escaping import for_html
 from .._methods import classical, names
 from .._methods.method import Method
+from .._tables.escaping import for_html
 from .preview import Picture, summary
 
 _CLASSICAL = {

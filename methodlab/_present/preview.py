@@ -8,12 +8,12 @@ import numpy as np
 from .._analysis.constants import LABELS, quiet_constants
 from .._analysis.worst_case import worst_case
 from .._errors import MethodLabError
-from .._io.cells import Style
-from .._io.escaping import for_html
-from .._io.table import Table
 from .._methods import verdicts
 from .._methods.display import formula
 from .._methods.method import Method, label
+from .._tables.cells import Style
+from .._tables.escaping import for_html
+from .._tables.table import Table
 from .._volterra.ladder import a_priori_n
 from .._volterra.solve import solve
 from . import plot

@@ -7,12 +7,12 @@ from typing import Any
 
 from .. import _limits as limits
 from .._errors import MethodLabError, one_of
-from .._io.cells import Style
-from .._io.formats import FORMATS
-from .._io.table import Tabular
 from .._methods.method import Method, label
 from .._methods.stencils.naming import StencilLike, mixed_list
 from .._methods.stencils.stencil import Stencil
+from .._tables.cells import Style
+from .._tables.formats import FORMATS
+from .._tables.table import Tabular
 from . import comparison
 from .code import source_code
 from .coefficients import coefficients, weights

@@ -14,8 +14,8 @@ from .._analysis.constants import checked_setting
 from .._analysis.listing import Notation
 from .._analysis.recovery import table_of
 from .._errors import MethodLabError
-from .._io.documents import check_keys, read_document
-from .._io.text import FilePath
+from .._files.documents import check_keys, read_document
+from .._files.text import FilePath
 from .._methods.method import label
 from .._methods.order import Conditions
 from .._methods.readings import is_plain

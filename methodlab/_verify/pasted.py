@@ -8,7 +8,7 @@ import sympy as sp
 from .._algebra.printed import Printed
 from .._analysis.recovery import table_of
 from .._errors import MethodLabError, shown
-from .._io.documents import LATEX_QUOTES
+from .._files.documents import LATEX_QUOTES
 from .._methods import names
 from .._methods.notation import read_formula
 from .._methods.stencils.naming import ON_NODES

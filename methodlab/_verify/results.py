@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from .._io.table import Table, Tabular
+from .._tables.table import Table, Tabular
 from .terminal import folded_table, paragraph
 
 CONFIRMED, REFUTED, UNDECIDED = "confirmed", "refuted", "undecided"

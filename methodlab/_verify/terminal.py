@@ -4,8 +4,8 @@ import textwrap
 from collections.abc import Sequence
 from itertools import zip_longest
 
-from .._io.escaping import one_line
-from .._io.table import Table
+from .._tables.escaping import one_line
+from .._tables.table import Table
 
 WIDTH = 100
 _GAP = 2  # between the columns of a table

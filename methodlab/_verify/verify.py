@@ -6,7 +6,7 @@ from decimal import Decimal
 from pathlib import Path
 from typing import Any
 
-from .._io.text import FilePath
+from .._files.text import FilePath
 from .checking import check_claim
 from .claims import read_claims
 from .experiments import check_a_priori_table, check_balancing_table

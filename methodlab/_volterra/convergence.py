@@ -9,10 +9,10 @@ import numpy as np
 
 from .. import _limits as limits
 from .._errors import MethodLabError, shown, warn
-from .._io.cells import Math
-from .._io.table import Table, Tabular
 from .._methods.method import Method, label
 from .._methods.names import MethodLike
+from .._tables.cells import Math
+from .._tables.table import Table, Tabular
 from .arithmetic import DOUBLE, choose_arithmetic
 from .blow_up import amplifies, blame, response
 from .equation import Equation, discretize, noise_level

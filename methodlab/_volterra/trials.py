@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .._io.table import Table, Tabular
 from .._methods.method import label
+from .._tables.table import Table, Tabular
 from .solution import Solution
 
 

@@ -10,8 +10,8 @@ from unicodedata import normalize
 import pytest
 
 import methodlab as ml
-from methodlab._io.escaping import beyond_pdflatex
-from methodlab._io.table import Table
+from methodlab._tables.escaping import beyond_pdflatex
+from methodlab._tables.table import Table
 
 CLAIMS = Path(__file__).parents[1] / "samples" / "claims-v1.toml"
 NAMED = ml.Method([-1, 1], [1, 0], "[=1|<b>*/ $x$ \\input{f} _%&#^~ \x1b β² √2 Sto\u0308rmer\\")

@@ -7,7 +7,7 @@ import pytest
 import sympy as sp
 
 import methodlab as ml
-from methodlab._io.formats import FORMATS
+from methodlab._tables.formats import FORMATS
 
 
 def rows(*arguments, **options):

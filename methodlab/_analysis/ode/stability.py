@@ -9,11 +9,11 @@ from ..._algebra.fields import largest, sign
 from ..._algebra.modulus import largest_modulus
 from ..._algebra.precision import cached_property, exclusive
 from ..._errors import MethodLabError
-from ..._io.table import Table, Tabular
 from ..._methods import names
 from ..._methods.method import Method, label, require_numbers
 from ..._methods.names import MethodLike
 from ..._methods.verdicts import order_reason, require_few_steps, rounding_hint
+from ..._tables.table import Table, Tabular
 from .axis import imaginary_reach, real_reach
 from .locus import boundary_locus
 from .sector import enters_left_half_plane, least_angle

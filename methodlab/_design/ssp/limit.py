@@ -8,9 +8,9 @@ from fractions import Fraction
 import sympy as sp
 
 from ..._algebra.decimals import decimal_text
-from ..._io.cells import Cell
-from ..._io.table import Table, Tabular
 from ..._methods.method import Method
+from ..._tables.cells import Cell
+from ..._tables.table import Table, Tabular
 from .certificate import Certificate
 from .members import as_method, checked_shape
 from .programme import of_order, ssp_of

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from ..._io.escaping import one_line
 from ..._methods.method import Method, label
+from ..._tables.escaping import one_line
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

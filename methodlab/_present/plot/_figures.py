@@ -8,8 +8,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from ..._errors import one_of
-from ..._io.atomic import check_writable, replacing
-from ..._io.text import FilePath
+from ..._files.atomic import check_writable, replacing
+from ..._files.text import FilePath
 
 
 class _ShownAxes(Axes):

@@ -11,8 +11,8 @@ import sympy as sp
 from ..._algebra.enclosure import Enclosure, proven_decimal
 from ..._algebra.long_numbers import exact_latex, exact_text
 from ..._analysis import constants as paper
-from ..._io.cells import Cell, Math
 from ..._methods.method import Method
+from ..._tables.cells import Cell, Math
 
 if TYPE_CHECKING:
     from .single import Report

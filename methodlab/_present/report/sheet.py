@@ -4,11 +4,11 @@ from abc import abstractmethod
 from typing import Any
 
 from ..._analysis.worst_case import RIGHT_DIGITS
-from ..._io.cells import Cell, Math
-from ..._io.table import Table, Tabular
 from ..._methods.display import formula
 from ..._methods.method import Method, label
 from ..._methods.stencils.stencil import Stencil
+from ..._tables.cells import Cell, Math
+from ..._tables.table import Table, Tabular
 from ..conventions import derivative
 from . import terminal
 from .sections import Line, heading

@@ -7,10 +7,10 @@ from typing import Any
 from ..._algebra.enclosure import Enclosure
 from ..._analysis.constants import setting
 from ..._analysis.worst_case import RIGHT_DIGITS
-from ..._io.cells import Cell, Math, Style, plain
-from ..._io.escaping import for_latex, one_line
-from ..._io.table import Table, Tabular
 from ..._methods.method import label
+from ..._tables.cells import Cell, Math, Style, plain
+from ..._tables.escaping import for_latex, one_line
+from ..._tables.table import Table, Tabular
 from . import terminal
 from .sections import TITLES, Line, heading
 from .sheet import Sheet

@@ -7,8 +7,8 @@ import sympy as sp
 
 from ..._design.regions.region import admissible_region
 from ..._errors import MethodLabError
-from ..._io.cells import Math
 from ..._methods.stencils.stencil import Stencil
+from ..._tables.cells import Math
 from ..conventions import figure_notes, is_in_ratios, is_uneven, node_notes
 from ..stencil_verdicts import null_stability, order_reason
 from .data import plain_data

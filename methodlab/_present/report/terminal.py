@@ -10,8 +10,8 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 import sympy as sp
 
 from ..._algebra.long_numbers import exact_text
-from ..._io.cells import plain
-from ..._io.escaping import one_line
+from ..._tables.cells import plain
+from ..._tables.escaping import one_line
 from .sections import Line
 
 WIDTH = 100

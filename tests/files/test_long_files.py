@@ -9,7 +9,7 @@ import pytest
 
 import methodlab as ml
 from methodlab._cli import output
-from methodlab._io.columns import read_columns
+from methodlab._files.columns import read_columns
 
 DATA = np.c_[np.arange(12_000) / 8, np.random.default_rng(0).normal(size=12_000)]
 LINES = [f"{x!r},{f!r}" for x, f in DATA.tolist()]

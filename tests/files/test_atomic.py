@@ -4,7 +4,7 @@ from pathlib import Path
 import pytest
 
 import methodlab as ml
-from methodlab._io.atomic import replacing, write_text
+from methodlab._files.atomic import replacing, write_text
 
 
 @pytest.mark.parametrize(

@@ -5,7 +5,7 @@ import openpyxl
 import pytest
 
 import methodlab as ml
-from methodlab._io.columns import read_columns
+from methodlab._files.columns import read_columns
 
 SQUARES = [[j, j * j] for j in range(5)]
 FORMULAS = [["t", "f"], *([j, f"=A{j + 2}^2"] for j in range(5))]

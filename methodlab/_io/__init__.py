@@ -1,1 +1,0 @@
-"""Tables and their formats, users' files, atomic writes. Knows nothing of methods."""
