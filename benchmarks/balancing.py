@@ -6,9 +6,9 @@ import numpy as np
 from measure import header, row
 
 import methodlab as ml
-from methodlab._volterra.arithmetic import DOUBLE
-from methodlab._volterra.equation import discretize
-from methodlab._volterra.gain import quick_gains
+from methodlab._volterra.linear.arithmetic import DOUBLE
+from methodlab._volterra.scheme.discretize import discretize
+from methodlab._volterra.scheme.gain import quick_gains
 
 DRAWS, LADDER = 15, [2**k for k in range(3, 12)]
 X = np.linspace(0, 1, LADDER[-1] + 1)

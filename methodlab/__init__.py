@@ -27,11 +27,11 @@ from ._present.explore import explore
 from ._present.report import report
 from ._present.tables import table
 from ._verify.verify import verify
-from ._volterra.balance import balance
+from ._volterra.balancing.balance import balance
+from ._volterra.balancing.ladder import a_priori_n
 from ._volterra.convergence import convergence
-from ._volterra.gain import noise_gain
-from ._volterra.kernels import Convolution
-from ._volterra.ladder import a_priori_n
+from ._volterra.problem.kernels import Convolution
+from ._volterra.scheme.gain import noise_gain
 from ._volterra.solve import solve
 
 __all__ = [

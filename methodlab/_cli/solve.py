@@ -15,11 +15,11 @@ from .._methods import names
 from .._methods.method import Method, label
 from .._present import plot as plots
 from .._tables.table import Table
-from .._volterra.balance import balance
-from .._volterra.kernels import Convolution
-from .._volterra.solution import Solution
+from .._volterra.balancing.balance import balance
+from .._volterra.balancing.trials import BalancedSolution
+from .._volterra.problem.kernels import Convolution
+from .._volterra.scheme.solution import Solution
 from .._volterra.solve import solve as solve_equation
-from .._volterra.trials import BalancedSolution
 from .output import Output, Plot, check_outputs, chosen_format, emit, given_once, progress, tell
 
 _ROWS_AT_ONCE = 2**14

@@ -14,7 +14,7 @@ from .._methods.method import Method, label
 from .._tables.cells import Style
 from .._tables.escaping import for_html
 from .._tables.table import Table
-from .._volterra.ladder import a_priori_n
+from .._volterra.balancing.ladder import a_priori_n
 from .._volterra.solve import solve
 from . import plot
 from .plot._figures import panels, png

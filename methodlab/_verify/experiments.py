@@ -13,11 +13,11 @@ import sympy as sp
 from .._algebra.enclosure import Enclosure
 from .._algebra.numbers import exact
 from .._algebra.printed import read_printed
-from .._volterra.arithmetic import DOUBLE
-from .._volterra.balance import balance
+from .._volterra.balancing.balance import balance
 from .._volterra.convergence import convergence, noisy_errors
-from .._volterra.equation import Equation, discretize
-from .._volterra.samples import RightHandSide
+from .._volterra.linear.arithmetic import DOUBLE
+from .._volterra.problem.samples import RightHandSide
+from .._volterra.scheme.discretize import Equation, discretize
 from .judging import judge
 from .results import CONTINUED, REFUTED, REPRODUCED, ROUNDING, Check
 

@@ -13,13 +13,13 @@ from .._methods.method import Method, label
 from .._methods.names import MethodLike
 from .._tables.cells import Math
 from .._tables.table import Table, Tabular
-from .arithmetic import DOUBLE, choose_arithmetic
-from .blow_up import amplifies, blame, response
-from .equation import Equation, discretize, noise_level
-from .kernels import Kernel
-from .samples import RightHandSide, check_start_value
-from .scheme import Scheme
-from .slips import check_letters
+from .linear.arithmetic import DOUBLE, choose_arithmetic
+from .problem.kernels import Kernel
+from .problem.samples import RightHandSide, check_start_value
+from .problem.slips import check_letters
+from .scheme.accuracy.blow_up import amplifies, blame, response
+from .scheme.discretize import Equation, discretize, noise_level
+from .scheme.scheme import Scheme
 
 
 @dataclass(frozen=True)

@@ -3,16 +3,16 @@
 from typing import Any
 
 from .._methods.names import MethodLike
-from .accuracy import warn_if_inaccurate
-from .arithmetic import DOUBLE, choose_arithmetic
-from .blow_up import Data
-from .equation import discretize, noise_level
-from .gain import gains
-from .grid import Grid
-from .samples import RightHandSide, check_start_value
-from .scheme import Scheme
-from .slips import check_letters, warn_if_first_column_is_x
-from .solution import Solution
+from .linear.arithmetic import DOUBLE, choose_arithmetic
+from .problem.grid import Grid
+from .problem.samples import RightHandSide, check_start_value
+from .problem.slips import check_letters, warn_if_first_column_is_x
+from .scheme.accuracy.advice import warn_if_inaccurate
+from .scheme.accuracy.blow_up import Data
+from .scheme.discretize import discretize, noise_level
+from .scheme.gain import gains
+from .scheme.scheme import Scheme
+from .scheme.solution import Solution
 
 
 def solve(

@@ -9,12 +9,12 @@ import numpy as np
 
 from ..._errors import MethodLabError
 from ..._methods.names import MethodLike, method_list
-from ..._volterra import gain
-from ..._volterra.arithmetic import DOUBLE
+from ..._volterra.balancing.trials import BalancedSolution
 from ..._volterra.convergence import Study
-from ..._volterra.functions import Function
-from ..._volterra.solution import Solution
-from ..._volterra.trials import BalancedSolution
+from ..._volterra.linear.arithmetic import DOUBLE
+from ..._volterra.problem.functions import Function
+from ..._volterra.scheme import gain
+from ..._volterra.scheme.solution import Solution
 from ._canvas import BLUE, GREEN, GREY, ORANGE, axes, name
 
 if TYPE_CHECKING:

@@ -1,0 +1,1 @@
+"""The choice of step size from noisy data: ladders, thresholds and trials."""

@@ -1,0 +1,1 @@
+"""The three arithmetics and the triangular solvers. They know nothing of methods or equations."""

@@ -1,0 +1,1 @@
+"""A user's kernel, f and interval become one checked `Problem`."""

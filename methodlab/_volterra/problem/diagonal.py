@@ -1,0 +1,94 @@
+"""Checks that the kernel is finite, non-zero and regular on the diagonal y = x."""
+
+from typing import Any
+
+import numpy as np
+
+from ..._errors import MethodLabError, warn
+from ..linear.arithmetic import Array
+from .grid import Grid, where
+from .kernels import Kernel
+from .samples import not_finite
+
+_NEGLIGIBLE = 10**10
+
+
+def checked_diagonal(kernel: Kernel, grid: Grid) -> Array:
+    """k(x, x) at the nodes, or the one value of a convolution."""
+    x = grid.first(1).nodes if kernel.is_convolution else grid.nodes
+    if kernel.is_convolution:
+        lags = kernel.lags(grid.first(1))
+        diagonal, beside = lags[:1], lags[1:]
+    else:
+        diagonal = kernel(x, x)
+        beside = np.append(kernel(x[1:], x[:-1]), diagonal[-2])
+    if not (finite := grid.arithmetic.is_finite(diagonal)).all():
+        j = int(np.argmin(finite))
+        raise MethodLabError(
+            f"the kernel is singular on the diagonal: k(x, x) is {not_finite(diagonal[j])} at "
+            f"x = {where(x[j])}. Multistep methods need a bounded, smooth kernel. An Abel "
+            "equation needs product integration; a removable 0/0 needs its limit written out, "
+            "as sinc(x - y) does; and a value that only overflows needs digits=30"
+        )
+    tiny = (abs(diagonal) * _NEGLIGIBLE <= abs(beside)) & grid.arithmetic.is_finite(beside)
+    if (zero := tiny | (diagonal == 0)).any():
+        raise _vanishes(x[np.argmax(zero)])
+    if not kernel.is_convolution:
+        _check_between_nodes(kernel, grid, diagonal)
+    if kernel.samples is None and not kernel.is_smooth_formula:
+        _check_approach(kernel, grid)
+    return diagonal
+
+
+def _vanishes(x: Any) -> MethodLabError:
+    return MethodLabError(
+        f"k(x, x) is zero at x = {where(x)}, and the method needs k(x, x) != 0 throughout. If it "
+        "is zero for all x, as for x - y or sin(x - y), differentiate the equation: solve with "
+        "dk/dx and f'. If it is zero at one point, choose an interval without that point. A "
+        "masked kernel must keep the diagonal: y <= x, not y < x"
+    )
+
+
+def _check_between_nodes(kernel: Kernel, grid: Grid, diagonal: Array) -> None:
+    """A zero or a pole between two nodes shows as a sharp dip or peak. Zoom in on it."""
+    steps = grid.arithmetic.array(range(17)) / 16
+    change = abs(np.diff(diagonal)) / np.minimum(abs(diagonal[1:]), abs(diagonal[:-1]))
+    for j in np.argsort(-change)[:6]:
+        if change[j] * 4 < 1:
+            break
+        for pick in (np.argmin, np.argmax):
+            low, high = grid.nodes[max(j - 1, 0)], grid.nodes[min(j + 2, grid.n)]
+            extremes = []
+            for _ in range(10):
+                x = steps * (high - low) + low
+                sizes = abs(kernel(x, x))
+                finite = grid.arithmetic.is_finite(sizes)
+                best = int(pick(sizes) if finite.all() else np.argmin(finite))
+                low, high = x[max(best - 1, 0)], x[min(best + 1, 16)]
+                extremes.append(sizes[best])
+            # At a true minimum or maximum the value settles. At a zero or a pole it does not.
+            if extremes[-1] * 10 <= extremes[3]:
+                raise _vanishes(x[best])
+            if not extremes[-1] < extremes[3] * 10:
+                raise MethodLabError(
+                    f"the kernel is singular on the diagonal near x = {where(x[best])}; "
+                    "choose an interval without that point"
+                )
+
+
+def _check_approach(kernel: Kernel, grid: Grid) -> None:
+    """For a smooth kernel, k(x, x - e) - k(x, x) shrinks in proportion to e."""
+    x = grid.first(1).nodes[1:] if kernel.is_convolution else grid.nodes[[1, grid.n // 2 or 1, -1]]
+    value = kernel(x, x)
+    far, near = (abs(kernel(x, x - grid.h / parts) - value) for parts in (16, 4096))
+    visible = near * 10**6 > abs(value)
+    if (visible & (near * 2 > far)).all():
+        raise MethodLabError(
+            "the kernel jumps or is singular as y approaches x. Give k(x, x) the limit from "
+            "y < x; if the kernel is just very steep there, raise n"
+        )
+    if (visible & (near * 40 > far)).all():
+        warn(
+            "the kernel's slope is singular on the diagonal, like that of sqrt(x - y), so the "
+            "method will fall short of its order. Compare the results for two values of n"
+        )

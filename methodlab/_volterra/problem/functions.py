@@ -1,0 +1,118 @@
+"""A user's formula, callable or number as a function on arrays, in any arithmetic."""
+
+import numbers
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+import sympy as sp
+
+from ..._algebra.numbers import exact
+from ..._errors import MethodLabError, warn
+from ..linear.arithmetic import Arithmetic, Array, Double, Exact
+from .letters import X, Y, in_x_and_y
+from .structure import compiled
+
+
+def is_function(given: Any) -> bool:
+    return callable(given) or isinstance(given, (str, sp.Expr, numbers.Number))
+
+
+class Function:
+    """`formula` is None for a callable, whose structure we cannot see."""
+
+    def __init__(self, given: Any, what: str, variables: int, arithmetic: Arithmetic) -> None:
+        self.what, self.arithmetic = what, arithmetic
+        self.formula: sp.Expr | None = None
+        self._variables = (X, Y)[:variables]
+        self._takes_arrays = isinstance(arithmetic, Double)
+        self._warned = self._needs_one_shape = False
+        if isinstance(given, (complex, np.complexfloating)):
+            given = exact(given.real, what, quiet=True) + sp.I * exact(given.imag, what, quiet=True)
+        if callable(given) and not (
+            isinstance(given, sp.Expr) and not isinstance(given, sp.Lambda)
+        ):
+            self._callable: Callable[..., Any] = given
+        else:
+            self.formula = in_x_and_y(exact(given, what, quiet=True), given, what, variables)
+            # For NumPy, SymPy stacks the arguments of these in one array.
+            self._needs_one_shape = self.formula.has(sp.And, sp.Or, sp.Min, sp.Max)
+
+    def __call__(self, *points: Array) -> Array:
+        if self._needs_one_shape:
+            points = tuple(np.broadcast_arrays(*points))
+        if self.formula is not None:
+            values = compiled(self.formula, self._variables, self.arithmetic)(*points)
+        else:
+            values = self._call(*points)
+        values, shape = self.arithmetic.array(values), np.broadcast(*points).shape
+        return values if values.shape == shape else np.broadcast_to(values, shape)
+
+    def _call(self, *points: Array) -> Any:
+        shape = np.broadcast(*points).shape
+        views = [
+            np.broadcast_to(array, shape) for array in points
+        ]  # read-only, so the grid is safe
+        if self._takes_arrays:
+            try:
+                values = np.asarray(self._callable(*views))
+                if values.shape == shape or self._is_constant(values, views):
+                    return values
+            except Exception:  # written for scalars; a real fault shows again below
+                pass
+            self._takes_arrays = False
+        flat = [self._at(*point) for point in zip(*(view.ravel().tolist() for view in views))]
+        if not self._warned:
+            self._warned = check_precision(flat, f"{self.what} returns", self.arithmetic)
+        return np.array(flat, None if isinstance(self.arithmetic, Double) else object).reshape(
+            shape
+        )
+
+    def _is_constant(self, value: Array, views: list[Array]) -> bool:
+        """One value for a whole array may also mean that the callable summed over it."""
+        places = (0, views[0].size // 3, -1)
+        return not value.ndim and all(
+            self._at(*(v.flat[j] for v in views)) == value for j in places
+        )
+
+    def _at(self, *point: Any) -> Any:
+        try:
+            try:
+                value = self._callable(*point)
+            except (TypeError, AttributeError):  # NumPy's functions reject mpf and Fraction
+                value = self._callable(*map(np.float64, point))
+        except (ArithmeticError, ValueError):
+            return np.nan
+        except Exception as error:
+            call = f"({', '.join(map(str, self._variables))})"
+            raise MethodLabError(
+                f"{self.what} failed when called with {call}: {error!r}"
+            ) from error
+        if isinstance(value, (np.ndarray, list, tuple)):
+            if np.size(value) != 1:
+                raise MethodLabError(
+                    f"{self.what} must return one number for each point. For several right-hand "
+                    "sides, give a list of functions"
+                )
+            return np.ravel(value)[0]
+        return value
+
+
+def check_precision(values: Any, source: str, arithmetic: Arithmetic) -> bool:
+    """Object to rounded floats in an arithmetic that promises more. Says whether it did."""
+    if not isinstance(arithmetic, Exact) and arithmetic.bits <= 56:
+        return False
+    floats = np.array([v for v in values if isinstance(v, (float, complex, np.inexact))], complex)
+    parts = floats.view(float)
+    mantissas = np.frexp(parts[np.isfinite(parts)])[0]
+    if np.all(mantissas == mantissas.astype(np.float32)):  # such as 1.0 or 0.25
+        return False
+    if isinstance(arithmetic, Exact):
+        raise MethodLabError(
+            f"{source} rounded floats, so the result cannot be exact. Use Fractions or a formula"
+        )
+    warn(
+        f"{source} floats of 16 digits, so the result has no more. Leave out digits; or give a "
+        "formula, or mpmath's numbers and functions (mpmath.cos, not math.cos)"
+    )
+    return True

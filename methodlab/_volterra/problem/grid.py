@@ -1,0 +1,82 @@
+"""The uniform grid x_j = a + j h, kept exact until its nodes are asked for."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import sympy as sp
+
+from ..._algebra.numbers import real
+from ..._algebra.precision import cached_property
+from ..._errors import MethodLabError, shown
+from ..linear.arithmetic import Arithmetic, Array, Double
+
+
+@dataclass(frozen=True)
+class Grid:
+    start: sp.Expr
+    step: sp.Expr
+    n: int
+    arithmetic: Arithmetic
+
+    @cached_property
+    def h(self) -> Any:
+        return self.arithmetic.number(self.step)
+
+    @cached_property
+    def nodes(self) -> Array:
+        return self.multiples(self.start)
+
+    def multiples(self, start: sp.Expr) -> Array:
+        if not isinstance(self.arithmetic, Double):
+            return np.arange(self.n + 1).astype(object) * self.h + self.arithmetic.number(start)
+        indices = np.arange(self.n + 1.0)
+        if start.is_Rational and self.step.is_Rational:
+            scale = math.lcm(start.q, self.step.q)
+            if max(1, abs(start) + self.n * self.step) * scale < 2**53:  # one rounding a node
+                return (indices * int(self.step * scale) + int(start * scale)) / scale
+        return indices * self.h + self.arithmetic.number(start)
+
+    def every(self, stride: int) -> Grid:
+        return Grid(self.start, self.step * stride, self.n // stride, self.arithmetic)
+
+    def first(self, n: int) -> Grid:
+        return Grid(self.start, self.step, n, self.arithmetic)
+
+
+def read_interval(interval: Any) -> tuple[sp.Expr, sp.Expr]:
+    """The start and the length."""
+    try:
+        a, b = [] if isinstance(interval, str) else interval
+    except (TypeError, ValueError):
+        raise MethodLabError(f"interval must be a pair (a, b), not {shown(interval)}") from None
+    start, end = real(a, "the interval's start"), real(b, "the interval's end")
+    length = (end - start).evalf()
+    if not length > 0:
+        fault = "reversed" if length < 0 else "empty"
+        raise MethodLabError(f"the interval ({a}, {b}) is {fault}; it needs a < b")
+    return start, end - start
+
+
+def make_grid(interval: Any, n: int, arithmetic: Arithmetic) -> Grid:
+    start, length = read_interval(interval)
+    grid = Grid(start, length / n, n, arithmetic)
+    reach = max(abs(arithmetic.number(end)) for end in (start, start + length))
+    if not grid.h > 8 * arithmetic.epsilon * reach:
+        raise MethodLabError(
+            f"the step {grid.step.evalf(3)} is lost in rounding on this interval. Shift or "
+            "rescale the interval, lower n, or use more digits"
+        )
+    return grid
+
+
+def where(value: Any) -> str:
+    """A number for a message."""
+    try:
+        number = complex(value)
+    except OverflowError:
+        return "a huge number"
+    return f"{number:.6g}" if number.imag else f"{number.real:.6g}"

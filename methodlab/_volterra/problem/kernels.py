@@ -1,0 +1,98 @@
+"""The kernel k(x, y) in any of the forms that users give, read off on a grid."""
+
+from __future__ import annotations
+
+import copy
+from dataclasses import dataclass
+from typing import Any
+
+import sympy as sp
+
+from ..._errors import MethodLabError, shown
+from ..linear.arithmetic import DOUBLE, Arithmetic, Array
+from .functions import Function, is_function
+from .grid import Grid
+from .samples import read_samples
+from .structure import convolution_profile, is_smooth
+
+
+@dataclass(frozen=True, eq=False)
+class Convolution:
+    """The kernel k(x, y) = g(x - y), which is solved in nearly linear time.
+
+    g is a callable, a formula in one variable, or the samples g(0), g(h), ..., g(n h). It is
+    needed only for arguments from 0 up.
+
+    >>> import numpy as np, methodlab as ml
+    >>> x = np.linspace(0, 1, 101)
+    >>> solution = ml.solve(ml.Convolution(np.cos(x)), np.sin(x))
+    >>> bool(abs(solution.u - 1).max() < 1e-7)
+    True
+    """
+
+    g: Any
+
+
+class Kernel:
+    """Exactly one of `general`, `profile` and `samples` is set."""
+
+    def __init__(self, given: Any, arithmetic: Arithmetic) -> None:
+        self.given, self.arithmetic = given, arithmetic
+        self.general: Function | None = None
+        self.profile: Function | None = None
+        self.samples: Array | None = None
+        if isinstance(given, Convolution) and is_function(given.g):
+            self.profile = Function(given.g, "the kernel", 1, arithmetic)
+        elif isinstance(given, Convolution):
+            self.samples = read_samples(given.g, "the kernel", arithmetic, most_axes=1)
+        elif is_function(given):
+            self.general = Function(given, "the kernel", 2, arithmetic)
+            formula = self.general.formula
+            if formula is not None and (g := convolution_profile(formula)) is not None:
+                self.general, self.profile = None, Function(g, "the kernel", 1, arithmetic)
+        else:
+            raise MethodLabError(
+                f"the kernel must be a formula, a callable k(x, y) or a number, not {shown(given)}."
+                " Give samples of g in k(x, y) = g(x - y) as ml.Convolution(samples)"
+            )
+
+    @property
+    def is_convolution(self) -> bool:
+        return self.general is None
+
+    @property
+    def is_smooth_formula(self) -> bool:
+        function = self.general or self.profile
+        return function is not None and function.formula is not None and is_smooth(function.formula)
+
+    def __call__(self, x: Array, y: Array) -> Array:
+        """Anywhere, unless the kernel is sampled."""
+        if self.general:
+            return self.general(x, y)
+        assert self.profile
+        return self.profile(x - y)
+
+    def lags(self, grid: Grid) -> Array:
+        """g(0), g(h), ..., g(n h) of a convolution."""
+        if self.samples is not None:
+            return self.samples[: grid.n + 1]
+        assert self.profile
+        return self.profile(grid.multiples(sp.S.Zero))
+
+    def row(self, grid: Grid, j: int) -> Array:
+        """k(x_j, x_s) for s = 0, ..., j."""
+        if self.samples is not None:
+            return self.samples[j::-1]
+        return self(grid.nodes[j : j + 1], grid.nodes[: j + 1])
+
+    def in_doubles(self) -> Kernel:
+        if self.arithmetic == DOUBLE:
+            return self
+        return Kernel(self.given if self.samples is None else Convolution(self.samples), DOUBLE)
+
+    def every(self, stride: int) -> Kernel:
+        """The kernel for a grid that is `stride` times coarser."""
+        coarser = copy.copy(self)
+        if self.samples is not None:
+            coarser.samples = self.samples[::stride]
+        return coarser

@@ -1,0 +1,148 @@
+"""The right-hand side as samples on a grid, and the noise in them."""
+
+import math
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from ..._algebra.formula import parse
+from ..._errors import MethodLabError, shown, warn
+from ..linear.arithmetic import Arithmetic, Array, Double
+from .functions import Function, check_precision, is_function
+from .grid import Grid, where
+
+_NOISE_WINDOW = 2**11
+_MEDIAN_TO_DEVIATION = 1.4826
+_BOUND_IN_DEVIATIONS = 3
+_FEWEST_EDGES = 16
+
+
+class RightHandSide:
+    """One f or several, as functions or as samples. Values come as one column for each."""
+
+    def __init__(self, given: Any, arithmetic: Arithmetic, what: str = "f") -> None:
+        self.what = what
+        self.samples: Array | None = None
+        self.functions: list[Function] = []
+        self.is_single = is_function(given)
+        if self.is_single or _lists_functions(given):
+            each = [given] if self.is_single else given
+            self.functions = [Function(one, what, 1, arithmetic) for one in each]
+        else:
+            samples = read_samples(given, what, arithmetic, most_axes=2)
+            self.is_single, self.samples = samples.ndim == 1, samples.reshape(len(samples), -1)
+
+    @property
+    def is_formula(self) -> bool:
+        return self.samples is None and all(f.formula is not None for f in self.functions)
+
+    def on(self, grid: Grid) -> Array:
+        values = self.samples
+        if values is None:
+            values = np.stack([function(grid.nodes) for function in self.functions], axis=1)
+        if not (finite := grid.arithmetic.is_finite(values)).all():
+            j, column = np.argwhere(~finite)[0]
+            raise MethodLabError(
+                f"{self.what} is {not_finite(values[j, column])} at x = {where(grid.nodes[j])} "
+                f"(sample {j}); it needs a finite value at every node"
+            )
+        return values
+
+
+def read_samples(given: Any, what: str, arithmetic: Arithmetic, most_axes: int) -> Array:
+    if np.ma.is_masked(given):
+        raise MethodLabError(f"some samples of {what} are masked; a value is needed at every node")
+    try:
+        raw = np.asarray(given, None if isinstance(arithmetic, Double) else object)
+    except ValueError:
+        raise MethodLabError(f"the rows of samples of {what} differ in length") from None
+    if not 1 <= raw.ndim <= most_axes or raw.size == 0:
+        raise MethodLabError(
+            f"{what} must be a formula, a callable or a list of samples, not {shown(given)}"
+        )
+    if arithmetic.epsilon:  # exact arithmetic reads a float as the decimal that it prints as
+        check_precision(raw.flat, f"the samples of {what} are", arithmetic)
+    return arithmetic.array(raw)
+
+
+def not_finite(value: Any) -> str:
+    return "NaN" if value != value else "infinite"
+
+
+def check_start_value(
+    values: Array, grid: Grid, corner: Any, delta: float | None, is_formula: bool
+) -> None:
+    """The integral is 0 at x = a. Any other f(a) would put a spike into u. `corner` is k(a, a)."""
+    a = grid.arithmetic.number(grid.start)
+    for f in values.T:
+        size, slope = abs(f[: grid.n // 8 + 2]).max(), abs(f[1] - f[0]) / grid.h
+        rounding = grid.arithmetic.epsilon * (10**5 * size + 16 * slope * abs(a))
+        if abs(f[0]) <= rounding + (delta or 0):
+            continue
+        start = f"f(a) = {where(f[0])} at a = {where(a)}"
+        if delta and abs(f[0]) <= 3 * delta:
+            warn(f"{start} should be 0, so the noise exceeds delta = {delta:.3g}; raise delta")
+            continue
+        # An estimate from few samples can come out far too low.
+        spread = 8 if grid.n > 32 else 24
+        if delta is None and not is_formula and abs(f[0]) <= spread * noise_deviation(f[1:]):
+            continue
+        if not is_formula and _vanishes_a_step_earlier(f):
+            origin = where(grid.arithmetic.number(grid.start - grid.step))
+            raise MethodLabError(
+                f"{start} is not zero, but f heads for 0 at x = {origin}, so the data seem to "
+                f"begin one step late. Add a first sample with x = {origin} and f = 0; a sampled "
+                "kernel must then begin with g(0). If f(a) is an offset instead, subtract it"
+            )
+        raise MethodLabError(
+            f"{start} is not zero, beyond the noise level, so no function u solves the equation. "
+            "If it is an offset, subtract f(a). If u begins with an impulse at a, that has the "
+            f"weight w = f(a)/k(a, a) = {where(f[0] / corner)}: subtract w*k(x, a) from f to find "
+            "the rest of u. Otherwise start the interval where f is 0, or state a larger noise "
+            "level as delta"
+        )
+
+
+def _vanishes_a_step_earlier(f: Array) -> bool:
+    """By a line or a parabola through the first samples. An offset would stay near f(a)."""
+    earlier = [2 * f[0] - f[1], *(3 * f[0] - 3 * f[1] + f[2:3])]
+    return bool(min(map(abs, earlier)) < abs(f[0]) / 3)
+
+
+def noise_deviation(f: Array) -> float:
+    """The standard deviation of white noise. A difference of high order leaves little else."""
+    return max(min(_deviations(f), default=0.0), _quantum(f) / math.sqrt(12))
+
+
+def estimated_noise_bound(f: Array) -> float:
+    return _BOUND_IN_DEVIATIONS * noise_deviation(f)
+
+
+def _quantum(f: Array) -> float:
+    """The height of the stairs, in samples so dense that most of them round to the one before."""
+    steps = abs(np.diff(f))
+    moves = steps != 0
+    return float(steps[moves].min()) if np.count_nonzero(np.diff(moves)) >= _FEWEST_EDGES else 0.0
+
+
+def _deviations(f: Array) -> Iterator[float]:
+    """One estimate for each order of differences. The median ignores kinks."""
+    if len(f) > 4 * _NOISE_WINDOW:  # stretches from all over do as well as the whole
+        stretch = len(f) // 32
+        f = f[: 32 * stretch].reshape(32, stretch)[:, : _NOISE_WINDOW // 32]
+    differences = f.astype(complex) if f.dtype == object else f
+    for order in range(1, min(max(f.shape[-1] // 4, 2), 8, f.shape[-1] - 1) + 1):
+        differences = np.diff(differences)
+        typical = np.median(abs(differences)) or np.mean(abs(differences))
+        yield float(_MEDIAN_TO_DEVIATION * typical / math.comb(2 * order, order) ** 0.5)
+
+
+def _lists_functions(given: Any) -> bool:
+    """Tells ["sin(x)", "x"] from the samples ["0", "1/2"]."""
+
+    def varies(entry: Any) -> bool:
+        entry = parse(entry) if isinstance(entry, str) else entry
+        return bool(getattr(entry, "free_symbols", None)) or callable(entry)
+
+    return isinstance(given, (list, tuple)) and any(map(varies, given[:16]))

@@ -1,0 +1,118 @@
+"""Warnings for a solution that is ruled by noise, by rounding, or by too coarse a grid."""
+
+import numpy as np
+
+from ...._errors import warn
+from ...._methods import weights
+from ...linear.arithmetic import Array, Exact
+from ...problem.grid import where
+from ..discretize import Equation
+from .blow_up import Data, find_blow_up
+from .witness import Witness, coarser_witness, has_coarser_grid, nearest_witness
+
+_TOLERANCE = 0.01
+_QUICK_N = 256
+_STRIDE = 4
+_STEP_GROWTH = 2  # from one node to the next, in a u that the grid resolves
+
+
+def warn_if_inaccurate(equation: Equation, data: Data, u: Array, noise_bound: Array | None) -> None:
+    """One warning at most, the one that says most about the cause."""
+    if isinstance(equation.grid.arithmetic, Exact) or not has_coarser_grid(equation):
+        witness, change, node = nearest_witness(equation, data.f, u), 0.0, 0
+    else:
+        witness, change, node = _unexplained_change(equation, data.f, u, noise_bound)
+    blow_up = find_blow_up(equation, data, u, noise_bound, witness)
+    can_round = noise_bound is None and equation.grid.arithmetic.epsilon
+    rounding = _dominant_rounding(equation, data.f, u) if can_round else 0
+    if blow_up and blow_up.is_by_kernel:
+        warn(str(blow_up))
+    elif rounding and change <= 4 * rounding:
+        warn(
+            f"with n = {equation.grid.n}, rounding (up to about {rounding:.0e} of max |u|) "
+            "dominates the method's own error. A smaller n is more accurate; or use more digits"
+        )
+    elif change:
+        amount = f"by {change:.1%} of its size" if change < 1 else "by more than its size"
+        noise = (
+            "If f is noisy or rounded, choose the step with ml.balance or --delta. Otherwise raise"
+            if noise_bound is None
+            else "Either the noise exceeds delta, or you need to raise"
+        )
+        warn(
+            f"the solution may be far off: on every second node alone, it changes {amount}, "
+            f"most near x = {where(equation.grid.nodes[node])}. "
+            f"{'Raise' if data.is_formula else noise} n, for a finer grid. If that does not help, "
+            "u is not smooth, or the kernel amplifies every error, as ml.noise_gain shows"
+        )
+    elif blow_up and abs(data.f).max() > (data.delta or 0):
+        warn(str(blow_up))
+    elif blow_up and data.f.any():
+        warn(
+            f"the solution may be far off: f nowhere exceeds delta = {data.delta:.3g}, so u may be "
+            "nothing but noise. Check that delta is in the units of f"
+        )
+
+
+def _sizes(u: Array) -> Array:
+    sizes = abs(u).max(axis=0)
+    sizes[sizes == 0] = 1
+    return sizes
+
+
+def _unexplained_change(
+    equation: Equation, f: Array, u: Array, noise_bound: Array | None
+) -> tuple[Witness, float, int]:
+    """How far u moves, relative to its size, if the step is doubled; 0 if that is little. Also
+    the node at which it moves most.
+
+    With a noise bound, the noise that it allows for is no news.
+    """
+    n, sizes = equation.grid.n, _sizes(u)
+    tolerance = max(_TOLERANCE, 2 / n)  # nobody expects 1% from a few steps
+    strides = [2]
+    # A far coarser grid is cheaper, and as good a witness unless u has spikes between its nodes.
+    if n > 4 * _QUICK_N and (abs(np.diff(u, axis=0)) <= tolerance * sizes).all():
+        strides.insert(0, n // _QUICK_N)
+    for stride in strides:
+        witness = coarser_witness(equation, f, u, stride)
+        difference = witness.change
+        if noise_bound is not None and stride == 2:  # a far coarser grid could hide behind it
+            difference = difference - 2 * _shared_bound(noise_bound, stride, len(difference))
+        changes = (difference / sizes).max(axis=1)
+        change, node = float(changes.max()), int(changes.argmax()) * stride
+        if n % stride and (leap := float((_last_leap(u, noise_bound) / sizes).max())) > change:
+            change, node = leap, len(u) - 1
+        if change <= tolerance:
+            return witness, 0, 0
+    return witness, change, node
+
+
+def _last_leap(u: Array, noise_bound: Array | None) -> Array:
+    """The coarser grid misses the last sample, which only the last value of u depends on. So we
+    take for an error what that value's step has beyond all earlier steps.
+    """
+    steps = abs(np.diff(u, axis=0))
+    noise = 0 if noise_bound is None else noise_bound[-2:].sum()
+    return steps[-1] - _STEP_GROWTH * steps[:-1].max(axis=0, initial=0) - noise
+
+
+def _shared_bound(bound: Array, stride: int, count: int) -> Array:
+    """The coarse grid's noise is less, but its start lasts as many nodes as the fine one's."""
+    return np.maximum(bound[::stride][:count], bound[:count])[:, None]
+
+
+def _dominant_rounding(equation: Equation, f: Array, u: Array) -> float:
+    """A bound on the relative rounding in u if the method's own error is far smaller, else 0."""
+    method, grid, sizes = equation.method, equation.grid, _sizes(u)
+    epsilon, p = grid.arithmetic.epsilon, method.order
+    gain = float(weights.row_sum_norm(weights.inverse_start_rows(method.steps))) / grid.h
+    # f is rounded, and so is the x that it was evaluated at.
+    f_sizes = abs(f / equation.diagonal[:, None]).max(axis=0)
+    rounding = epsilon * gain * (f_sizes / sizes + abs(grid.arithmetic.number(grid.start)))
+    is_visible = rounding > max(min(100 / grid.n**p, 0.01), min(50_000 * epsilon, 1e-4))
+    # The method's own error is about h^p times the p-th derivative of u.
+    if not is_visible.any() or not len(differences := np.diff(u[::_STRIDE], p, axis=0)):
+        return 0
+    rules = is_visible & (abs(differences).max(axis=0) / sizes < _STRIDE**p * rounding)
+    return float(rounding[rules].max(initial=0))

@@ -1,0 +1,38 @@
+"""The size that u has at least, from f and the kernel alone.
+
+Take the kernel as 0 above the diagonal. Then for any two points,
+
+    |f(x) - f(x')| <= max |u| * integral of |k(x, y) - k(x', y)| dy,
+
+so no solution of the equation is smaller than their quotient. Distant points see a u that keeps
+its sign, and near ones a u that oscillates. Nothing here is solved for, so nothing can blow up.
+"""
+
+import numpy as np
+
+from ...linear.arithmetic import DOUBLE, Array
+from ..discretize import Equation
+
+_GAP_RATIO = 4  # a few gaps are enough, as the quotient changes slowly with the gap
+
+
+def least_size(equation: Equation, f: Array, noise: Array) -> Array:
+    """For each column of f, given a bound on its noise."""
+    grid = equation.grid
+    sizes, gap = np.zeros(f.shape[1]), grid.n
+    while gap:
+        rises = abs(f[gap:] - f[:-gap])
+        steepest = rises.argmax(axis=0)
+        for first in np.unique(steepest):
+            later = equation.kernel.row(grid, first + gap)
+            earlier = equation.kernel.row(grid, first)
+            before, beyond = abs(later[: first + 1] - earlier), abs(later[first:])
+            if weight := grid.h * (_trapezoid(before) + _trapezoid(beyond)):
+                quotients = DOUBLE.array(rises[first] / weight) - 2 * noise / DOUBLE.number(weight)
+                sizes = np.fmax(sizes, quotients)
+        gap //= _GAP_RATIO
+    return sizes
+
+
+def _trapezoid(values: Array) -> float:
+    return values.sum() - (values[0] + values[-1]) / 2

@@ -1,0 +1,71 @@
+"""A solution at its nodes, and between them."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from ..._errors import MethodLabError
+from ..._methods.method import Method, label
+from ..linear.arithmetic import Array
+from ..problem.grid import Grid, where
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Solution:
+    """`u` at the nodes `x`, numbered 0, ..., n - lag, with one column for each of several f.
+
+    Where the noise level `delta` is known, noise moves u[j] by `noise_bound[j]` at most.
+    """
+
+    method: Method
+    _grid: Grid
+    _values: Array
+    delta: float | None = field(default=None, kw_only=True)
+    noise_bound: Array | None = field(default=None, kw_only=True)
+
+    @property
+    def x(self) -> Array:
+        with self._grid.arithmetic.active():
+            return self._grid.arithmetic.public(self._grid.nodes[: len(self._values)])
+
+    @property
+    def u(self) -> Array:
+        return self._grid.arithmetic.public(self._values)
+
+    @property
+    def h(self) -> Any:
+        return self._grid.arithmetic.public(self._grid.h)
+
+    @property
+    def n(self) -> int:
+        return self._grid.n
+
+    def __call__(self, x: Any) -> Any:
+        """u anywhere in the interval, from a local polynomial that keeps the method's order."""
+        grid, arithmetic = self._grid, self._grid.arithmetic
+        with arithmetic.active():
+            points = arithmetic.array(x)
+            position = np.atleast_1d((points - arithmetic.number(grid.start)) / grid.h).ravel()
+            rough = position.astype(complex)
+            if not (
+                inside := (abs(rough - grid.n / 2) <= grid.n / 2 + 1e-6) & (rough.imag == 0)
+            ).all():
+                raise MethodLabError(
+                    f"x = {where(points.flat[np.argmin(inside)])} is outside the solution's "
+                    f"interval [{where(grid.nodes[0])}, {where(grid.nodes[-1])}]"
+                )
+            degree = min(max(self.method.order, 1), len(self._values) - 1)
+            first = np.rint(rough.real - degree / 2).astype(int)
+            first = first.clip(0, len(self._values) - 1 - degree)
+            offset = position - first.astype(position.dtype)
+            total: Any = 0
+            for j in range(degree + 1):
+                term = self._values[first + j].T
+                for k in range(degree + 1):
+                    term = term if k == j else term * (offset - k) / (j - k)
+                total = total + term
+            return arithmetic.public(total.T.reshape(points.shape + self._values.shape[1:])[()])
+
+    def __repr__(self) -> str:
+        return f"<solution by {label(self.method)}: n = {self.n}, h = {where(self._grid.h)}>"
