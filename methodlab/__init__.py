@@ -23,9 +23,9 @@ from ._methods.names import method
 from ._methods.stencils.naming import stencil
 from ._methods.stencils.stencil import Stencil
 from ._present import plot
-from ._present.explore import explore
 from ._present.report import report
 from ._present.tables import table
+from ._present.workbench.explore import explore
 from ._verify.verify import verify
 from ._volterra.balancing.balance import balance
 from ._volterra.balancing.ladder import a_priori_n

@@ -2,9 +2,9 @@
 
 from typing import Any
 
-from .._errors import import_extra
-from .._methods import names
-from .._methods.names import MethodLike
+from ..._errors import import_extra
+from ..._methods import names
+from ..._methods.names import MethodLike
 
 
 def explore(method: MethodLike | None = None) -> Any:
@@ -18,6 +18,6 @@ def explore(method: MethodLike | None = None) -> Any:
     True
     """
     import_extra("ipywidgets", "notebook", "the explorer")
-    from .explorer import Explorer
+    from .panel import Explorer
 
     return Explorer(None if method is None else names.method(method))

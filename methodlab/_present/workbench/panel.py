@@ -5,11 +5,11 @@ from typing import Any
 import ipywidgets as widgets
 import sympy as sp
 
-from .._design.family import family
-from .._errors import MethodLabError
-from .._methods import classical, names
-from .._methods.method import Method
-from .._tables.escaping import for_html
+from ..._design.family import family
+from ..._errors import MethodLabError
+from ..._methods import classical, names
+from ..._methods.method import Method
+from ..._tables.escaping import for_html
 from .preview import Picture, summary
 
 _CLASSICAL = {

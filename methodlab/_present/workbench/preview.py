@@ -5,19 +5,19 @@ import warnings
 
 import numpy as np
 
-from .._analysis.constants import LABELS, quiet_constants
-from .._analysis.worst_case import worst_case
-from .._errors import MethodLabError
-from .._methods import verdicts
-from .._methods.display import formula
-from .._methods.method import Method, label
-from .._tables.cells import Style
-from .._tables.escaping import for_html
-from .._tables.table import Table
-from .._volterra.balancing.ladder import a_priori_n
-from .._volterra.solve import solve
-from . import plot
-from .plot._figures import panels, png
+from ..._analysis.constants import LABELS, quiet_constants
+from ..._analysis.worst_case import worst_case
+from ..._errors import MethodLabError
+from ..._methods import verdicts
+from ..._methods.display import formula
+from ..._methods.method import Method, label
+from ..._tables.cells import Style
+from ..._tables.escaping import for_html
+from ..._tables.table import Table
+from ..._volterra.balancing.ladder import a_priori_n
+from ..._volterra.solve import solve
+from .. import plot
+from ..plot._figures import panels, png
 
 _SHOWN = ("T_inverse_norm", "gamma_inverse_sum", "gamma_sup", "C2")
 
