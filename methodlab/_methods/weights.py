@@ -1,18 +1,27 @@
 """A method as a quadrature rule: the starting weights and the series of section 2.3."""
 
-from __future__ import annotations
-
 from functools import lru_cache
-from typing import TYPE_CHECKING
+from typing import Protocol
 
 from sympy import QQ
+from sympy.polys.domains.domain import Domain
 
 from .._algebra.fields import Element, polynomial
 from .._algebra.series import Series, divide, quotient
 from .interpolation import basis_integrals, basis_slopes
 
-if TYPE_CHECKING:
-    from .method import Method
+
+class Recurrence(Protocol):
+    """What the weights need of a `Method`."""
+
+    _field: Domain
+    _a: tuple[Element, ...]
+    _b: tuple[Element, ...]
+
+    @property
+    def steps(self) -> int: ...
+    @property
+    def lag(self) -> int: ...
 
 
 @lru_cache(maxsize=64)
@@ -31,23 +40,23 @@ def row_sum_norm(rows: list[list[Element]]) -> Element:
     return max(sum(map(abs, row)) for row in rows)
 
 
-def alpha(method: Method) -> list[Element]:
+def alpha(method: Recurrence) -> list[Element]:
     return list(method._a[::-1])
 
 
-def beta(method: Method) -> list[Element]:
+def beta(method: Recurrence) -> list[Element]:
     return list(method._b[method.steps - method.lag :: -1])
 
 
-def gamma_series(method: Method) -> Series:
+def gamma_series(method: Recurrence) -> Series:
     return quotient(*(polynomial(method._field, p) for p in (beta(method), alpha(method))))
 
 
-def gamma_inverse_series(method: Method) -> Series:
+def gamma_inverse_series(method: Recurrence) -> Series:
     return quotient(*(polynomial(method._field, p) for p in (alpha(method), beta(method))))
 
 
-def start_column(method: Method, s: int, count: int) -> list[Element]:
+def start_column(method: Recurrence, s: int, count: int) -> list[Element]:
     """w_ns for one s < m and all n < count."""
     field, m, left = method._field, method.steps, alpha(method)
     first = [field.zero] + [field.convert_from(row[s], QQ) for row in start_rows(m)[:-1]]
@@ -55,7 +64,7 @@ def start_column(method: Method, s: int, count: int) -> list[Element]:
     return divide(field, forcing + list(method._b[s::-1]), left, count)
 
 
-def start_column_series(method: Method, s: int) -> Series:
+def start_column_series(method: Recurrence, s: int) -> Series:
     """w_ns for one s < m and n = m + lag, m + lag + 1, ..."""
     field, first = method._field, method.steps + method.lag
     left = polynomial(field, alpha(method))
@@ -64,7 +73,7 @@ def start_column_series(method: Method, s: int) -> Series:
     return quotient(polynomial(field, top), left)
 
 
-def weight_row(method: Method, n: int) -> list[Element]:
+def weight_row(method: Recurrence, n: int) -> list[Element]:
     start = [start_column(method, s, n + 1)[n] for s in range(method.steps)]
     count = max(n - method.lag - method.steps + 1, 0)
     return start + divide(method._field, beta(method), alpha(method), count)[::-1]

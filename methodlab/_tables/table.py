@@ -1,25 +1,15 @@
 """A table of cells, which any result can turn itself into."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Any
 
-from .cells import Cell, Style
+from .cells import Style
+from .contents import Contents
 from .formats import FORMATS
 
 
-@dataclass(frozen=True)
-class Table:
-    title: str
-    columns: Sequence[Cell]
-    rows: Sequence[Sequence[Cell]]
-    notes: Sequence[str] = ()
-    float_digits: int = 17  # how many of its floats' digits are right
-    labels: int = 1  # how many leading columns say what a row is
-    notes_are_caption: bool = False  # LaTeX leaves such notes to the author, as comments
-    aligns_points: bool = False  # a terminal sets decimal points one below the other
-
+class Table(Contents):
     def render(self, format: str, style: Style | None = None) -> str:
         return FORMATS[format](self, replace(style or Style(), float_digits=self.float_digits))
 
