@@ -30,8 +30,8 @@ from ._verify.verify import verify
 from ._volterra.balancing.balance import balance
 from ._volterra.balancing.ladder import a_priori_n
 from ._volterra.convergence import convergence
+from ._volterra.noise_gain import noise_gain
 from ._volterra.problem.kernels import Convolution
-from ._volterra.scheme.gain import noise_gain
 from ._volterra.solve import solve
 
 __all__ = [

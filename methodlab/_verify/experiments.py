@@ -16,8 +16,10 @@ from .._algebra.printed import read_printed
 from .._volterra.balancing.balance import balance
 from .._volterra.convergence import convergence, noisy_errors
 from .._volterra.linear.arithmetic import DOUBLE
+from .._volterra.problem.problem import pose
 from .._volterra.problem.samples import RightHandSide
-from .._volterra.scheme.discretize import Equation, discretize
+from .._volterra.scheme.discretize import discretize
+from .._volterra.scheme.scheme import Scheme
 from .judging import judge
 from .results import CONTINUED, REFUTED, REPRODUCED, ROUNDING, Check
 
@@ -28,11 +30,11 @@ Experiment = dict[str, Any]
 
 def check_a_priori_table(table: Experiment) -> Iterator[Check]:
     for row, n in enumerate(table["n"]):
-        equation = _equation(table, n)
-        p = equation.method.order
+        scheme = _scheme(table, n)
+        p = scheme.method.order
         delta = sp.Rational(1, n) ** (p + 1)
-        yield _error_check(table, row, equation, delta)
-        yield _columns_check(table, row, equation, delta, sp.Rational(p, p + 1))
+        yield _error_check(table, row, scheme, delta)
+        yield _columns_check(table, row, scheme, delta, sp.Rational(p, p + 1))
     for n in table.get("continue_with", []):
         error, ratio = _with_more_digits(table, n)
         subject = f"N = {n}, {CONTINUED_DIGITS} digits: error, ratio"
@@ -57,13 +59,13 @@ def check_balancing_table(table: Experiment) -> Iterator[Check]:
         subject = f"delta = {level:.2e}: N in {BALANCING_DRAWS} draws"
         verdict = REPRODUCED if chosen == {n} else REFUTED
         yield Check(table["where"], subject, str(n), ", ".join(map(str, sorted(chosen))), verdict)
-        equation = _equation(table, n)
-        yield _error_check(table, row, equation, delta)
-        yield _columns_check(table, row, equation, delta, sp.S.Half)
+        scheme = _scheme(table, n)
+        yield _error_check(table, row, scheme, delta)
+        yield _columns_check(table, row, scheme, delta, sp.S.Half)
 
 
-def _equation(table: Experiment, n: int) -> Equation:
-    return discretize(table["kernel"], None, (0, 1), n, table["method"], DOUBLE)
+def _scheme(table: Experiment, n: int) -> Scheme:
+    return discretize(pose(table["kernel"], table["f"], (0, 1), DOUBLE), table["method"], n)
 
 
 def _with_more_digits(table: Experiment, n: int) -> tuple[float, Any]:
@@ -72,14 +74,14 @@ def _with_more_digits(table: Experiment, n: int) -> tuple[float, Any]:
     return study.errors[0], study.ratios[0]
 
 
-def _error_check(table: Experiment, row: int, equation: Equation, delta: sp.Rational) -> Check:
-    f, u = (RightHandSide(table[key], DOUBLE) for key in "fu")
-    errors = noisy_errors(equation, f, u, float(delta), seed=0, draws=DRAWS)
-    printed, n = read_printed(table["error"][row], "error"), equation.grid.n
+def _error_check(table: Experiment, row: int, scheme: Scheme, delta: sp.Rational) -> Check:
+    f, u = scheme.problem.rhs, RightHandSide(table["u"], DOUBLE)
+    errors = noisy_errors(scheme, u, float(delta), seed=0, draws=DRAWS)
+    printed, n = read_printed(table["error"][row], "error"), scheme.grid.n
     too_low = printed.value + printed.half_unit < errors.min()
     too_high = printed.value - printed.half_unit > errors.max()
     verdict, note = REFUTED if too_low or too_high else REPRODUCED, ""
-    if too_high and delta < 32 * DOUBLE.epsilon * abs(f.on(equation.grid)).max():
+    if too_high and delta < 32 * DOUBLE.epsilon * abs(f.on(scheme.grid)).max():
         verdict = ROUNDING
         note = (
             "Here delta is only a few roundings of f in doubles, so the error depends on the order "
@@ -92,13 +94,11 @@ def _error_check(table: Experiment, row: int, equation: Equation, delta: sp.Rati
 
 
 def _columns_check(
-    table: Experiment, row: int, equation: Equation, delta: sp.Rational, rate: sp.Rational
+    table: Experiment, row: int, scheme: Scheme, delta: sp.Rational, rate: sp.Rational
 ) -> Check:
     """The columns that follow from the others. The paper takes max |f| up to node N - lag."""
-    n, error = equation.grid.n, read_printed(table["error"][row], "error")
-    size = abs(
-        RightHandSide(table["f"], DOUBLE).on(equation.grid)[: n + 1 - equation.method.lag]
-    ).max()
+    n, error = scheme.grid.n, read_printed(table["error"][row], "error")
+    size = abs(RightHandSide(table["f"], DOUBLE).on(scheme.grid)[: n + 1 - scheme.method.lag]).max()
     scale = sp.Rational(float(delta**rate))
     computed = {
         "delta": delta,

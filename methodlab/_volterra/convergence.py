@@ -14,11 +14,11 @@ from .._methods.names import MethodLike
 from .._tables.cells import Math
 from .._tables.table import Table, Tabular
 from .linear.arithmetic import DOUBLE, choose_arithmetic
-from .problem.kernels import Kernel
-from .problem.samples import RightHandSide, check_start_value
-from .problem.slips import check_letters
+from .problem.noise import noise_level
+from .problem.problem import pose
+from .problem.samples import RightHandSide
 from .scheme.accuracy.blow_up import amplifies, blame, response
-from .scheme.discretize import Equation, discretize, noise_level
+from .scheme.discretize import discretize
 from .scheme.scheme import Scheme
 
 
@@ -88,46 +88,37 @@ def convergence(
     counts = sorted({limits.whole(count, "each n") for count in counts})
     arithmetic, seed = choose_arithmetic(digits, exact), limits.whole(seed, "seed", 0)
     with arithmetic.active():
-        k = Kernel(kernel, arithmetic)
-        rhs, truth = RightHandSide(f, arithmetic), RightHandSide(u, arithmetic, "u")
-        if not all(given.samples is None for given in (k, rhs, truth)):
+        problem, truth = pose(kernel, f, interval, arithmetic), RightHandSide(u, arithmetic, "u")
+        if problem.n is not None or truth.samples is not None:
             raise MethodLabError("a study needs many grids, so give functions and not samples")
-        equations = [
-            discretize(k, rhs, interval, count, method, arithmetic, allow_inadmissible)
-            for count in counts
-        ]
-        check_letters(kernel, f)
-        levels = [_level(delta, equation) for equation in equations]
+        schemes = [discretize(problem, method, count, allow_inadmissible) for count in counts]
+        levels = [_level(delta, scheme) for scheme in schemes]
         errors = [
-            DOUBLE.number(noisy_errors(equation, rhs, truth, level, seed).max()).real
-            for equation, level in zip(equations, levels)
+            DOUBLE.number(noisy_errors(scheme, truth, level, seed).max()).real
+            for scheme, level in zip(schemes, levels)
         ]
-        _warn_if_amplified(equations, errors, truth)
-    steps = tuple(float(equation.grid.step) for equation in equations)
-    return Study(equations[0].method, tuple(counts), steps, tuple(levels), tuple(errors))
+        _warn_if_amplified(schemes, errors, truth)
+    steps = tuple(float(scheme.grid.step) for scheme in schemes)
+    return Study(schemes[0].method, tuple(counts), steps, tuple(levels), tuple(errors))
 
 
-def noisy_errors(
-    equation: Equation, f: RightHandSide, u: RightHandSide, delta: float, seed: int, draws: int = 1
-) -> Any:
+def noisy_errors(scheme: Scheme, u: RightHandSide, delta: float, seed: int, draws: int = 1) -> Any:
     """The largest error at the nodes, for each draw of the noise."""
-    grid = equation.grid
-    values = f.on(grid)
-    check_start_value(values, grid, equation.diagonal[0], None, f.is_formula)
+    grid, values = scheme.grid, scheme.values()
     if delta:
         noise = np.random.default_rng([seed, grid.n]).uniform(-delta, delta, (grid.n + 1, draws))
         values = values + grid.arithmetic.array(noise)
-    computed = Scheme(equation.kernel, grid, equation.method).solve(values)
+    computed = scheme.solve(values)
     return abs(computed - u.on(grid)[: len(computed)]).max(axis=0)
 
 
-def _warn_if_amplified(equations: list[Equation], errors: list[float], u: RightHandSide) -> None:
+def _warn_if_amplified(schemes: list[Scheme], errors: list[float], u: RightHandSide) -> None:
     """The table shows the errors, but not that the kernel is at fault and the method is not."""
-    if not equations[0].method.is_admissible:
+    if not schemes[0].method.is_admissible:
         return
-    size = DOUBLE.number(abs(u.on(equations[0].grid)).max()).real
-    swamped = [equation for equation, error in zip(equations, errors) if error > size > 0]
-    factors = {equation.grid.n: response(equation)[1] for equation in swamped}
+    size = DOUBLE.number(abs(u.on(schemes[0].grid)).max()).real
+    swamped = [scheme for scheme, error in zip(schemes, errors) if error > size > 0]
+    factors = {scheme.grid.n: response(scheme)[1] for scheme in swamped}
     if counts := [str(n) for n, factor in factors.items() if amplifies(factor)]:
         warn(
             f"{blame(max(factors.values()))}, so for n = {', '.join(counts)} they exceed the size "
@@ -136,10 +127,10 @@ def _warn_if_amplified(equations: list[Equation], errors: list[float], u: RightH
         )
 
 
-def _level(delta: Any, equation: Equation) -> float:
-    h = float(equation.grid.step)
+def _level(delta: Any, scheme: Scheme) -> float:
+    h = float(scheme.grid.step)
     if isinstance(delta, str) and delta == "a_priori":
-        return h ** (equation.method.order + 1)
+        return h ** (scheme.method.order + 1)
     if delta is None or delta == 0:
         return 0.0
     return noise_level(delta(h) if callable(delta) else delta)

@@ -3,15 +3,12 @@
 from typing import Any
 
 from .._methods.names import MethodLike
-from .linear.arithmetic import DOUBLE, choose_arithmetic
-from .problem.grid import Grid
-from .problem.samples import RightHandSide, check_start_value
-from .problem.slips import check_letters, warn_if_first_column_is_x
+from .linear.arithmetic import choose_arithmetic
+from .problem.noise import noise_level
+from .problem.problem import pose
 from .scheme.accuracy.advice import warn_if_inaccurate
 from .scheme.accuracy.blow_up import Data
-from .scheme.discretize import discretize, noise_level
-from .scheme.gain import gains
-from .scheme.scheme import Scheme
+from .scheme.discretize import discretize
 from .scheme.solution import Solution
 
 
@@ -51,20 +48,12 @@ def solve(
     arithmetic = choose_arithmetic(digits, exact)
     delta = None if delta is None else noise_level(delta)
     with arithmetic.active():
-        rhs = RightHandSide(f, arithmetic)
-        equation = discretize(kernel, rhs, interval, n, method, arithmetic, allow_inadmissible)
-        grid, chosen = equation.grid, equation.method
-        check_letters(kernel, f)
-        warn_if_first_column_is_x(rhs.samples, grid)
-        values = rhs.on(grid)
-        check_start_value(values, grid, equation.diagonal[0], delta, rhs.is_formula)
-        u = Scheme(equation.kernel, grid, chosen).solve(values)
-    bound = None
-    if delta is not None:
-        with DOUBLE.active():
-            rough = Grid(grid.start, grid.step, grid.n, DOUBLE)
-            bound = gains(equation.kernel.in_doubles(), rough, chosen) * delta / rough.h
-    if chosen.is_admissible:
-        with arithmetic.active():
-            warn_if_inaccurate(equation, Data(values, rhs.is_formula, delta), u, bound)
-    return Solution(chosen, grid, u[:, 0] if rhs.is_single else u, delta=delta, noise_bound=bound)
+        problem = pose(kernel, f, interval, arithmetic, n)
+        scheme = discretize(problem, method, allow_inadmissible=allow_inadmissible)
+        values = scheme.values(delta)
+        u = scheme.solve(values)
+        bound = None if delta is None else scheme.noise_bound(delta)
+        if scheme.method.is_admissible:
+            warn_if_inaccurate(scheme, Data(values, problem.rhs.is_formula, delta), u, bound)
+    u = u[:, 0] if problem.rhs.is_single else u
+    return Solution(scheme.method, scheme.grid, u, delta=delta, noise_bound=bound)

@@ -12,8 +12,8 @@ from ..._methods.names import MethodLike, method_list
 from ..._volterra.balancing.trials import BalancedSolution
 from ..._volterra.convergence import Study
 from ..._volterra.linear.arithmetic import DOUBLE
+from ..._volterra.noise_gain import noise_gain as gains_of
 from ..._volterra.problem.functions import Function
-from ..._volterra.scheme import gain
 from ..._volterra.scheme.solution import Solution
 from ._canvas import BLUE, GREEN, GREY, ORANGE, axes, name
 
@@ -90,7 +90,7 @@ def noise_gain(
     """
     ax = axes(ax)
     for method in method_list(methods):
-        gains = gain.noise_gain(kernel, interval, n, method)
+        gains = gains_of(kernel, interval, n, method)
         ax.plot(gains, ".-" if len(gains) <= 70 else "-", linewidth=1, label=name(method))
     ax.set(xlabel="node", ylabel="gain $g$", title="Noise gain by node", ylim=(0, None))
     ax.legend(fontsize="small")

@@ -6,10 +6,14 @@ from collections.abc import Iterable
 from typing import Any
 
 from ... import _limits as limits
-from ..._errors import MethodLabError, shown
+from ..._errors import MethodLabError, shown, warn
 from ..problem.grid import read_interval
-from ..scheme.discretize import noise_level
+from ..problem.noise import noise_level
+from ..scheme.discretize import DEFAULT_N, checked_size
+from ..scheme.scheme import Scheme
+from .threshold import Threshold
 
+_FINEST_CONVOLUTION, _FINEST_GENERAL = 2**17, 2**13
 _SLACK = 1e-9  # so that 1e-6 ** (-1/3) counts as 100
 
 
@@ -25,6 +29,35 @@ def a_priori_n(delta: float, order: int, interval: Any = (0, 1)) -> int:
     """
     order, length = limits.whole(order, "order", 1, 2 * limits.STEPS), read_interval(interval)[1]
     return max(int((length / noise_level(delta) ** (1 / (order + 1))).evalf().round()), 1)
+
+
+def choose_ladder(
+    probe: Scheme, delta: float, threshold: Threshold, ratio: int, given: Iterable[int] | None
+) -> tuple[int, list[int]]:
+    """The finest n, and the strides that give each grid from it. `probe` is on any grid."""
+    n, least = probe.problem.n, threshold.fewest_steps
+    if given is None and n is not None:
+        if threshold.keeps_h_bar and n < least:
+            warn(f"even the finest step exceeds h_bar, which asks for n >= {least}")
+        return n, sample_strides(n, least, ratio)
+    counts = (
+        _default_ladder(probe, delta, threshold, ratio) if given is None else given_ladder(given)
+    )
+    n = counts[0] if n is None else n
+    if n % counts[0]:
+        raise MethodLabError(f"the ladder's {counts[0]} does not divide the samples' n = {n}")
+    checked_size(counts[-1], probe.problem, probe.weights)
+    return n, [n // count for count in counts]
+
+
+def _default_ladder(probe: Scheme, delta: float, threshold: Threshold, ratio: int) -> list[int]:
+    most = _FINEST_CONVOLUTION if probe.kernel.is_convolution else _FINEST_GENERAL
+    least, length = threshold.fewest_steps, float(probe.problem.length)
+    if threshold.beta is not None:
+        return paper_ladder(delta, probe.method.order, length, least, ratio, max(most, least))
+    # The same rule h_0 <= delta^(1/2), but in a form that does not depend on the units.
+    wanted = 2 * math.sqrt(abs(probe.problem.rhs.on(probe.grid)).max() / delta)
+    return climb(2 ** math.ceil(math.log2(least)), max(wanted, DEFAULT_N), ratio, most)
 
 
 def paper_ladder(

@@ -1,4 +1,4 @@
-"""The paper's threshold for balancing, beta just over 2 C2, for a kernel of any scale."""
+"""Thresholds for balancing: the sharp one, a number, or the paper's beta, just over 2 C2."""
 
 import math
 from dataclasses import dataclass
@@ -6,25 +6,42 @@ from typing import Any
 
 import numpy as np
 
+from ..._algebra.numbers import positive
 from ..._analysis.constants import quiet_constants
-from ..._methods.method import Method
+from ..._errors import MethodLabError, one_of
 from ..problem.grid import Grid
 from ..problem.kernels import Kernel
+from ..scheme.scheme import Scheme
 
 _OVER_TWICE = 2.05
+_COARSEST = 8
 
 
 @dataclass(frozen=True)
-class PaperThreshold:
-    beta: float
-    fewest_steps: int  # keeps h <= h_bar
-    note: str
+class Threshold:
+    """`beta` is None for the sharp one. No grid of the ladder has under `fewest_steps`."""
+
+    beta: float | None
+    fewest_steps: int
+    notes: tuple[str, ...] = ()
+    keeps_h_bar: bool = False
 
 
-def paper_threshold(
-    kernel: Kernel, grid: Grid, method: Method, lipschitz: Any, kernel_max: Any
-) -> PaperThreshold:
+def read_threshold(given: Any, probe: Scheme, lipschitz: Any, kernel_max: Any) -> Threshold:
+    if isinstance(given, str):
+        one_of(given, ("sharp", "paper"), "threshold (a number also works)")
+    if given == "paper":
+        return _paper_threshold(probe, lipschitz, kernel_max)
+    if lipschitz is not None or kernel_max is not None:
+        raise MethodLabError('lipschitz and kernel_max serve only threshold="paper"')
+    if given == "sharp":
+        return Threshold(None, max(_COARSEST, probe.weights.first_row + 1))
+    return Threshold(float(positive(given, "threshold")), probe.weights.first_row)
+
+
+def _paper_threshold(probe: Scheme, lipschitz: Any, kernel_max: Any) -> Threshold:
     """The constants assume k(x, x) = 1, so L and the bound are those of k(x, y)/k(x, x)."""
+    kernel, grid, method = probe.kernel, probe.grid, probe.method
     estimated_lipschitz, estimated_max, least_diagonal = _estimates(kernel, grid)
     settings = {"L": (lipschitz, estimated_lipschitz), "|k|": (kernel_max, estimated_max)}
     values = [estimate if given is None else given for given, estimate in settings.values()]
@@ -36,7 +53,8 @@ def paper_threshold(
     )
     beta = _OVER_TWICE * float(constants.C2.upper) / least_diagonal
     note = f"beta = {beta:.4g}, from C2 = {constants.C2.upper.evalf(5)} for {described}."
-    return PaperThreshold(beta, math.ceil(float(length / constants.h_bar.upper) - 1e-9), note)
+    fewest = math.ceil(float(length / constants.h_bar.upper) - 1e-9)
+    return Threshold(beta, fewest, (note,), keeps_h_bar=True)
 
 
 def _estimates(kernel: Kernel, grid: Grid) -> tuple[float, float, float]:

@@ -5,14 +5,16 @@ from collections.abc import Callable
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from .arithmetic import Arithmetic, Array
+from .dense import Array
+
+Entries = Callable[[Array, Array], Array]
 
 # A tile of kernel values stays in the processor's cache while it is used.
 _ROWS, _COLUMNS = 64, 1024
 
 
 def solve_direct(
-    kernel_at: Callable[[Array, Array], Array], gamma: Array, rhs: Array, arithmetic: Arithmetic
+    kernel_at: Entries, gamma: Array, rhs: Array, solve_lower: Callable[[Array, Array], Array]
 ) -> Array:
     """v in  sum_(j <= i) gamma[i - j] kernel_at(i, j) v[j] = rhs[i].  Never asks for j > i."""
     size, indices = len(rhs), np.arange(len(rhs))
@@ -34,7 +36,7 @@ def solve_direct(
         entries = kernel_at(top + below, top + across) * gamma[below - across]
         block = np.zeros((len(i), len(i)), entries.dtype)
         block[below, across] = entries
-        values = arithmetic.solve_lower(block, known)
+        values = solve_lower(block, known)
         solution = solution.astype(np.result_type(solution, values), copy=False)
         solution[rows] = values
     return solution

@@ -10,7 +10,7 @@ from typing import Any
 import mpmath
 import numpy as np
 
-from .arithmetic import Array
+from .dense import Array
 
 _SHORT = 24
 _WIDEST_RANGE = 8192  # bits; beyond it the integers would be mostly zeros

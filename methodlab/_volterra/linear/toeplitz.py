@@ -17,7 +17,7 @@ import math
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from .arithmetic import DOUBLE, Array
+from .dense import Array, substitute_doubles
 
 _DENSE = 256
 _FEW_BLOCKS, _USUAL_BLOCKS, _MOST_BLOCKS, _SHORTEST_BLOCK = 6, 24, 256, 32
@@ -57,7 +57,7 @@ class _Dense:
 
     def solve(self, rhs: Array, original: Array, level: Array) -> Array:
         size = rhs.shape[1]
-        return DOUBLE.solve_lower(self.matrix[:size, :size], rhs.T).T
+        return substitute_doubles(self.matrix[:size, :size], rhs.T).T
 
 
 class _Blocked:

@@ -1,7 +1,9 @@
 """A user's formula, callable or number as a function on arrays, in any arithmetic."""
 
+import copy
 import numbers
 from collections.abc import Callable
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -9,9 +11,8 @@ import sympy as sp
 
 from ..._algebra.numbers import exact
 from ..._errors import MethodLabError, warn
-from ..linear.arithmetic import Arithmetic, Array, Double, Exact
+from ..linear.arithmetic import DOUBLE, Arithmetic, Array
 from .letters import X, Y, in_x_and_y
-from .structure import compiled
 
 
 def is_function(given: Any) -> bool:
@@ -25,7 +26,7 @@ class Function:
         self.what, self.arithmetic = what, arithmetic
         self.formula: sp.Expr | None = None
         self._variables = (X, Y)[:variables]
-        self._takes_arrays = isinstance(arithmetic, Double)
+        self._takes_arrays = arithmetic.takes_arrays
         self._warned = self._needs_one_shape = False
         if isinstance(given, (complex, np.complexfloating)):
             given = exact(given.real, what, quiet=True) + sp.I * exact(given.imag, what, quiet=True)
@@ -42,17 +43,29 @@ class Function:
         if self._needs_one_shape:
             points = tuple(np.broadcast_arrays(*points))
         if self.formula is not None:
-            values = compiled(self.formula, self._variables, self.arithmetic)(*points)
+            values = self._evaluate(self.formula, points)
         else:
             values = self._call(*points)
         values, shape = self.arithmetic.array(values), np.broadcast(*points).shape
         return values if values.shape == shape else np.broadcast_to(values, shape)
 
+    def in_doubles(self) -> "Function":
+        rounded = copy.copy(self)
+        rounded.arithmetic, rounded._takes_arrays = DOUBLE, True
+        return rounded
+
+    def _evaluate(self, formula: sp.Expr, points: tuple[Array, ...]) -> Any:
+        try:
+            return _compiled(formula, self._variables, self.arithmetic)(*points)
+        except ArithmeticError:
+            return np.nan
+        except Exception as error:  # SymPy's printers and NumPy each have their own classes
+            reason = " ".join(str(error).split())[:200]
+            raise MethodLabError(f"cannot evaluate {str(formula)[:70]}: {reason}") from error
+
     def _call(self, *points: Array) -> Any:
         shape = np.broadcast(*points).shape
-        views = [
-            np.broadcast_to(array, shape) for array in points
-        ]  # read-only, so the grid is safe
+        views = [np.broadcast_to(p, shape) for p in points]  # read-only, so the grid is safe
         if self._takes_arrays:
             try:
                 values = np.asarray(self._callable(*views))
@@ -64,9 +77,7 @@ class Function:
         flat = [self._at(*point) for point in zip(*(view.ravel().tolist() for view in views))]
         if not self._warned:
             self._warned = check_precision(flat, f"{self.what} returns", self.arithmetic)
-        return np.array(flat, None if isinstance(self.arithmetic, Double) else object).reshape(
-            shape
-        )
+        return np.array(flat, None if self.arithmetic.takes_arrays else object).reshape(shape)
 
     def _is_constant(self, value: Array, views: list[Array]) -> bool:
         """One value for a whole array may also mean that the callable summed over it."""
@@ -98,16 +109,23 @@ class Function:
         return value
 
 
+@lru_cache(maxsize=64)
+def _compiled(
+    formula: sp.Expr, variables: tuple[sp.Symbol, ...], arithmetic: Arithmetic
+) -> Callable[..., Any]:
+    return arithmetic.compile(formula, variables)
+
+
 def check_precision(values: Any, source: str, arithmetic: Arithmetic) -> bool:
     """Object to rounded floats in an arithmetic that promises more. Says whether it did."""
-    if not isinstance(arithmetic, Exact) and arithmetic.bits <= 56:
+    if not arithmetic.is_exact and arithmetic.bits <= 56:
         return False
     floats = np.array([v for v in values if isinstance(v, (float, complex, np.inexact))], complex)
     parts = floats.view(float)
     mantissas = np.frexp(parts[np.isfinite(parts)])[0]
     if np.all(mantissas == mantissas.astype(np.float32)):  # such as 1.0 or 0.25
         return False
-    if isinstance(arithmetic, Exact):
+    if arithmetic.is_exact:
         raise MethodLabError(
             f"{source} rounded floats, so the result cannot be exact. Use Fractions or a formula"
         )

@@ -2,17 +2,15 @@
 
 from __future__ import annotations
 
-import math
 from dataclasses import dataclass
 from typing import Any
 
-import numpy as np
 import sympy as sp
 
 from ..._algebra.numbers import real
 from ..._algebra.precision import cached_property
 from ..._errors import MethodLabError, shown
-from ..linear.arithmetic import Arithmetic, Array, Double
+from ..linear.arithmetic import DOUBLE, Arithmetic, Array
 
 
 @dataclass(frozen=True)
@@ -31,17 +29,13 @@ class Grid:
         return self.multiples(self.start)
 
     def multiples(self, start: sp.Expr) -> Array:
-        if not isinstance(self.arithmetic, Double):
-            return np.arange(self.n + 1).astype(object) * self.h + self.arithmetic.number(start)
-        indices = np.arange(self.n + 1.0)
-        if start.is_Rational and self.step.is_Rational:
-            scale = math.lcm(start.q, self.step.q)
-            if max(1, abs(start) + self.n * self.step) * scale < 2**53:  # one rounding a node
-                return (indices * int(self.step * scale) + int(start * scale)) / scale
-        return indices * self.h + self.arithmetic.number(start)
+        return self.arithmetic.multiples(start, self.step, self.n + 1)
 
     def every(self, stride: int) -> Grid:
         return Grid(self.start, self.step * stride, self.n // stride, self.arithmetic)
+
+    def in_doubles(self) -> Grid:
+        return self if self.arithmetic == DOUBLE else Grid(self.start, self.step, self.n, DOUBLE)
 
     def first(self, n: int) -> Grid:
         return Grid(self.start, self.step, n, self.arithmetic)
@@ -61,8 +55,7 @@ def read_interval(interval: Any) -> tuple[sp.Expr, sp.Expr]:
     return start, end - start
 
 
-def make_grid(interval: Any, n: int, arithmetic: Arithmetic) -> Grid:
-    start, length = read_interval(interval)
+def make_grid(start: sp.Expr, length: sp.Expr, n: int, arithmetic: Arithmetic) -> Grid:
     grid = Grid(start, length / n, n, arithmetic)
     reach = max(abs(arithmetic.number(end)) for end in (start, start + length))
     if not grid.h > 8 * arithmetic.epsilon * reach:

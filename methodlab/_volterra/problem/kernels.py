@@ -37,7 +37,7 @@ class Kernel:
     """Exactly one of `general`, `profile` and `samples` is set."""
 
     def __init__(self, given: Any, arithmetic: Arithmetic) -> None:
-        self.given, self.arithmetic = given, arithmetic
+        self.arithmetic = arithmetic
         self.general: Function | None = None
         self.profile: Function | None = None
         self.samples: Array | None = None
@@ -88,7 +88,12 @@ class Kernel:
     def in_doubles(self) -> Kernel:
         if self.arithmetic == DOUBLE:
             return self
-        return Kernel(self.given if self.samples is None else Convolution(self.samples), DOUBLE)
+        rounded = copy.copy(self)
+        rounded.arithmetic = DOUBLE
+        rounded.general = self.general and self.general.in_doubles()
+        rounded.profile = self.profile and self.profile.in_doubles()
+        rounded.samples = None if self.samples is None else DOUBLE.array(self.samples)
+        return rounded
 
     def every(self, stride: int) -> Kernel:
         """The kernel for a grid that is `stride` times coarser."""

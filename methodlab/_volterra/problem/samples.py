@@ -1,21 +1,15 @@
-"""The right-hand side as samples on a grid, and the noise in them."""
+"""The right-hand side as samples on a grid."""
 
-import math
-from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 
 from ..._algebra.formula import parse
 from ..._errors import MethodLabError, shown, warn
-from ..linear.arithmetic import Arithmetic, Array, Double
+from ..linear.arithmetic import Arithmetic, Array
 from .functions import Function, check_precision, is_function
 from .grid import Grid, where
-
-_NOISE_WINDOW = 2**11
-_MEDIAN_TO_DEVIATION = 1.4826
-_BOUND_IN_DEVIATIONS = 3
-_FEWEST_EDGES = 16
+from .noise import noise_deviation
 
 
 class RightHandSide:
@@ -54,14 +48,14 @@ def read_samples(given: Any, what: str, arithmetic: Arithmetic, most_axes: int) 
     if np.ma.is_masked(given):
         raise MethodLabError(f"some samples of {what} are masked; a value is needed at every node")
     try:
-        raw = np.asarray(given, None if isinstance(arithmetic, Double) else object)
+        raw = np.asarray(given, None if arithmetic.takes_arrays else object)
     except ValueError:
         raise MethodLabError(f"the rows of samples of {what} differ in length") from None
     if not 1 <= raw.ndim <= most_axes or raw.size == 0:
         raise MethodLabError(
             f"{what} must be a formula, a callable or a list of samples, not {shown(given)}"
         )
-    if arithmetic.epsilon:  # exact arithmetic reads a float as the decimal that it prints as
+    if not arithmetic.is_exact:  # exact arithmetic reads a float as the decimal that it prints as
         check_precision(raw.flat, f"the samples of {what} are", arithmetic)
     return arithmetic.array(raw)
 
@@ -108,34 +102,6 @@ def _vanishes_a_step_earlier(f: Array) -> bool:
     """By a line or a parabola through the first samples. An offset would stay near f(a)."""
     earlier = [2 * f[0] - f[1], *(3 * f[0] - 3 * f[1] + f[2:3])]
     return bool(min(map(abs, earlier)) < abs(f[0]) / 3)
-
-
-def noise_deviation(f: Array) -> float:
-    """The standard deviation of white noise. A difference of high order leaves little else."""
-    return max(min(_deviations(f), default=0.0), _quantum(f) / math.sqrt(12))
-
-
-def estimated_noise_bound(f: Array) -> float:
-    return _BOUND_IN_DEVIATIONS * noise_deviation(f)
-
-
-def _quantum(f: Array) -> float:
-    """The height of the stairs, in samples so dense that most of them round to the one before."""
-    steps = abs(np.diff(f))
-    moves = steps != 0
-    return float(steps[moves].min()) if np.count_nonzero(np.diff(moves)) >= _FEWEST_EDGES else 0.0
-
-
-def _deviations(f: Array) -> Iterator[float]:
-    """One estimate for each order of differences. The median ignores kinks."""
-    if len(f) > 4 * _NOISE_WINDOW:  # stretches from all over do as well as the whole
-        stretch = len(f) // 32
-        f = f[: 32 * stretch].reshape(32, stretch)[:, : _NOISE_WINDOW // 32]
-    differences = f.astype(complex) if f.dtype == object else f
-    for order in range(1, min(max(f.shape[-1] // 4, 2), 8, f.shape[-1] - 1) + 1):
-        differences = np.diff(differences)
-        typical = np.median(abs(differences)) or np.mean(abs(differences))
-        yield float(_MEDIAN_TO_DEVIATION * typical / math.comb(2 * order, order) ** 0.5)
 
 
 def _lists_functions(given: Any) -> bool:

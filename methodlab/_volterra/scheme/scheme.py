@@ -1,64 +1,82 @@
 """Algorithm 3.3 as a linear system:  h sum_s w_ns k(x_n, x_s) u_s = f_n."""
 
+from dataclasses import dataclass, replace
+from typing import Self
+
 import numpy as np
 
-from ... import _limits as limits
+from ..._algebra.precision import cached_property
 from ..._errors import MethodLabError
-from ..._methods.method import Method, label
-from ..linear.arithmetic import Arithmetic, Array, Digits, Double, Exact
-from ..linear.direct import solve_direct
-from ..linear.kronecker import solve_toeplitz_digits
-from ..linear.toeplitz import solve_toeplitz
+from ..._methods.method import Method
+from ..linear.arithmetic import DOUBLE, Array
+from ..problem.diagonal import checked_diagonal
 from ..problem.grid import Grid, where
 from ..problem.kernels import Kernel
+from ..problem.problem import Problem
 from ..problem.samples import not_finite
+from . import gain
 from .above_diagonal import start_kernel
+from .starts import Start
 from .weights import Weights
 
 
-def fewest_steps(method: Method) -> int:
-    return method.steps + method.lag
-
-
-def check_size(n: int, kernel: Kernel, method: Method, arithmetic: Arithmetic) -> int:
-    limit, case = size_limit(kernel, method, arithmetic)
-    n = limits.whole(n, f"for {case}, n", 0, limit)
-    if n < fewest_steps(method):
-        raise MethodLabError(
-            f"n = {n} is too small for {label(method)}, which needs n >= {fewest_steps(method)}, "
-            f"that is {fewest_steps(method) + 1} samples. Raise n or use a method with fewer steps"
-        )
-    return n
-
-
-def size_limit(kernel: Kernel, method: Method, arithmetic: Arithmetic) -> tuple[int, str]:
-    fast = kernel.is_convolution and method.is_admissible
-    kind = "a convolution kernel" if fast else "a general kernel"
-    if isinstance(arithmetic, Exact):
-        return limits.N_EXACT, "exact arithmetic"
-    if isinstance(arithmetic, Digits):
-        return limits.N_DIGITS_CONVOLUTION if fast else limits.N_DIGITS_GENERAL, f"{kind} in mpmath"
-    if not method.is_admissible:
-        return limits.N_INADMISSIBLE, "an inadmissible method"
-    return limits.N_CONVOLUTION if fast else limits.N_GENERAL, f"{kind} in doubles"
-
-
+@dataclass(frozen=True, eq=False)
 class Scheme:
-    """One kernel, grid and method, ready for any right-hand sides."""
+    """A problem's left-hand side on a grid, ready for any right-hand sides."""
 
-    def __init__(self, kernel: Kernel, grid: Grid, method: Method) -> None:
-        self.kernel, self.grid, self.method = kernel, grid, method
-        self.first_row = fewest_steps(method)
-        self.weights = Weights(method, grid.n + 1 - self.first_row, grid.arithmetic)
-        self.lags = kernel.lags(grid) if kernel.is_convolution else None
-        if self.lags is not None and not grid.arithmetic.is_finite(self.lags).all():
-            self._check_kernel_is_finite()
+    problem: Problem
+    grid: Grid
+    weights: Weights
+    start: Start
+
+    @property
+    def kernel(self) -> Kernel:
+        return self.problem.kernel
+
+    @property
+    def method(self) -> Method:
+        return self.weights.method
+
+    @cached_property
+    def diagonal(self) -> Array:
+        """k(x, x) at the nodes, or the one value of a convolution. It refuses unfit kernels."""
+        return checked_diagonal(self.kernel, self.grid)
+
+    def values(self, delta: float | None = None) -> Array:
+        """The problem's own f at the nodes."""
+        values = self.problem.sampled(self.grid)
+        self.problem.check_start(values, self.grid, self.diagonal[0], delta)
+        return values
+
+    def on(self, grid: Grid, kernel: Kernel | None = None) -> Self:
+        return replace(self, problem=self.problem.with_kernel(kernel or self.kernel), grid=grid)
+
+    def every(self, stride: int) -> Self:
+        """On a grid that is `stride` times coarser."""
+        return self.on(self.grid.every(stride), self.kernel.every(stride))
+
+    def in_doubles(self) -> Self:
+        return self.on(self.grid.in_doubles(), self.kernel.in_doubles())
+
+    def plain(self, n: int) -> Self:
+        """The first n steps for k = 1, which shows what is due to the method alone."""
+        return self.on(self.grid.in_doubles().first(n), Kernel(1, DOUBLE))
+
+    def noise_bound(self, delta: float, *, roughly: bool = False) -> Array:
+        """How far such noise can move u at each node. `roughly` is enough for thresholds."""
+        with DOUBLE.active():
+            rounded = self.in_doubles()
+            gains = gain.quick_gains(rounded) if roughly else gain.gains(rounded)
+            return gains * delta / rounded.grid.h
 
     def solve(self, f: Array) -> Array:
         """u at the nodes 0, ..., n - lag, for each column of f."""
         m, grid = self.method.steps, self.grid
+        if self._lags is not None and not grid.arithmetic.is_finite(self._lags).all():
+            self._check_kernel_is_finite()
+        f = self.start.prepared(f, grid, self.method)
         try:
-            matrix = self.weights.start_matrix() * start_kernel(self.kernel, grid, self.method)
+            matrix = self.weights.start_matrix(grid) * start_kernel(self.kernel, grid, self.method)
             start = grid.arithmetic.solve(matrix, f[1 : m + 1] / grid.h)
             u = np.concatenate([start, self._solve_multistep_rows(self._without_start(f, start))])
         except np.linalg.LinAlgError:
@@ -75,38 +93,40 @@ class Scheme:
                 )
         return u
 
+    @cached_property
+    def _lags(self) -> Array | None:
+        return self.kernel.lags(self.grid) if self.kernel.is_convolution else None
+
     def _without_start(self, f: Array, start: Array) -> Array:
         """The right-hand side of the multistep rows, less what the starting values contribute."""
-        rest = f[self.first_row :] / self.grid.h
+        rest = f[self.weights.first_row :] / self.grid.h
         for s, value in enumerate(start):
-            if (weights := self.weights.start_column(s)).any():
+            if (weights := self.weights.start_column(s, self.grid)).any():
                 share = (weights * self._start_kernel_column(s))[:, None] * value
                 rest = rest.astype(share.dtype, copy=False)
                 rest -= share
         return rest
 
     def _start_kernel_column(self, s: int) -> Array:
-        if self.lags is not None:
-            return self.lags[self.first_row - s : len(self.lags) - s]
-        return self.kernel(self.grid.nodes[self.first_row :], self.grid.nodes[s : s + 1])
+        if self._lags is not None:
+            return self._lags[self.weights.first_row - s : len(self._lags) - s]
+        return self.kernel(self.grid.nodes[self.weights.first_row :], self.grid.nodes[s : s + 1])
 
     def _solve_multistep_rows(self, rhs: Array) -> Array:
-        arithmetic, gamma = self.grid.arithmetic, self.weights.gamma
-        if self.lags is None:
-            x, y = self.grid.nodes[self.first_row :], self.grid.nodes[self.method.steps :]
-            return solve_direct(lambda i, j: self.kernel(x[i], y[j]), gamma(), rhs, arithmetic)
-        g = self.lags[self.method.lag :][: len(rhs)]
-        if isinstance(arithmetic, Exact) or not self.method.is_admissible:
-            return solve_direct(lambda i, j: g[i - j], gamma(), rhs, arithmetic)
-        if isinstance(arithmetic, Double):
-            return solve_toeplitz(gamma() * g, rhs)
-        return solve_toeplitz_digits(gamma() * g, rhs)
+        arithmetic, gamma = self.grid.arithmetic, self.weights.gamma(self.grid)
+        if self._lags is None:
+            x, y = self.grid.nodes[self.weights.first_row :], self.grid.nodes[self.method.steps :]
+            return arithmetic.solve_direct(lambda i, j: self.kernel(x[i], y[j]), gamma, rhs)
+        g = self._lags[self.method.lag :][: len(rhs)]
+        if self.method.is_admissible:
+            return arithmetic.solve_toeplitz(g, gamma, rhs)
+        return arithmetic.solve_direct(lambda i, j: g[i - j], gamma, rhs)  # its u grows too fast
 
     def _check_kernel_is_finite(self) -> None:
         """Run only once something is not finite, to say where it came from."""
         x = self.grid.nodes
-        for s in range(len(x) if self.lags is None else 1):
-            values = self.kernel(x[s:], x[s : s + 1]) if self.lags is None else self.lags
+        for s in range(len(x) if self._lags is None else 1):
+            values = self.kernel(x[s:], x[s : s + 1]) if self._lags is None else self._lags
             if not (finite := self.grid.arithmetic.is_finite(values)).all():
                 j = int(np.argmin(finite))
                 raise MethodLabError(

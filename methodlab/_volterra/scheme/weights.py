@@ -1,6 +1,7 @@
 """The one place where a method's exact weights are rounded for the solvers."""
 
 import itertools
+from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
@@ -12,35 +13,45 @@ from ..._algebra.intervals import ends, narrow_interval
 from ..._algebra.series import Series
 from ..._methods import weights
 from ..._methods.method import Method
-from ..linear.arithmetic import Arithmetic, Array, Exact
+from ..linear.arithmetic import Arithmetic, Array
+from ..problem.grid import Grid
 
 _GUARD_BITS = 192
 _CACHED_TERMS = 1024
 
 
+@dataclass(frozen=True)
 class Weights:
-    """The weights of the first `count` multistep rows, n = m + lag, m + lag + 1, ..."""
+    """The integral up to x_n is  h sum_s w_ns psi_s.
 
-    def __init__(self, method: Method, count: int, arithmetic: Arithmetic) -> None:
-        self.method, self.count, self.arithmetic = method, count, arithmetic
+    Rows 1, ..., m give the m starting values. In the rows from `first_row` on, those values have
+    columns of their own, and every later one has the weight gamma[n - lag - s].
+    """
 
-    def start_matrix(self) -> Array:
-        return _start_matrix(self.method.steps, self.arithmetic)
+    method: Method
 
-    def gamma(self) -> Array:
-        return self._terms(None)
+    @property
+    def first_row(self) -> int:
+        return self.method.steps + self.method.lag
 
-    def start_column(self, s: int) -> Array:
-        return self._terms(s)
+    def start_matrix(self, grid: Grid) -> Array:
+        return _start_matrix(self.method.steps, grid.arithmetic)
 
-    def _terms(self, column: int | None) -> Array:
-        short = min(self.count, _CACHED_TERMS)
-        head, cycle = _cached_rounded(self.method, column, short, self.arithmetic)
-        if len(head) == short < self.count:
-            head, cycle = _rounded(self.method, column, self.count, self.arithmetic)
-        if len(head) == self.count:
+    def gamma(self, grid: Grid) -> Array:
+        return self._terms(None, grid)
+
+    def start_column(self, s: int, grid: Grid) -> Array:
+        return self._terms(s, grid)
+
+    def _terms(self, column: int | None, grid: Grid) -> Array:
+        count = grid.n + 1 - self.first_row
+        short = min(count, _CACHED_TERMS)
+        head, cycle = _cached_rounded(self.method, column, short, grid.arithmetic)
+        if len(head) == short < count:
+            head, cycle = _rounded(self.method, column, count, grid.arithmetic)
+        if len(head) == count:
             return head
-        terms = np.empty(self.count, cycle.dtype)
+        terms = np.empty(count, cycle.dtype)
         for phase, value in enumerate(cycle):
             terms[phase :: len(cycle)] = value
         terms[: len(head)] = head
@@ -76,7 +87,7 @@ def _rounded(
     A recurrence in the working precision would drift, as rho has roots on the circle.
     """
     series = _series(method, column)
-    if isinstance(arithmetic, Exact):
+    if arithmetic.is_exact:
         terms = arithmetic.array(list(map(series.field.to_sympy, series.terms(count))))
         return terms, terms[:0]
     shift, cycle = arithmetic.bits + _GUARD_BITS, _cycle(method, column)

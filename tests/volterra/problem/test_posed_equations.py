@@ -119,6 +119,7 @@ def test_a_diagonal_that_is_negative_or_varies_widely_is_fine():
         ({"kernel": "1 - 10*(x - y)", "interval": (0, 100), "n": 10**4}, "overflows"),
     ],
 )
+@pytest.mark.filterwarnings("ignore:the kernel has only")
 def test_the_cause_is_named(arguments, cause):
     with pytest.raises(ml.MethodLabError, match=cause):
         ml.solve(**{"kernel": 1, "f": "x", "n": 64} | arguments)

@@ -6,6 +6,7 @@ from random_equations import delayed_case, formula_case, sound_case
 
 import methodlab as ml
 from methodlab._volterra.linear.arithmetic import DOUBLE
+from methodlab._volterra.problem.problem import NO_F, pose
 from methodlab._volterra.scheme.accuracy.size import least_size
 from methodlab._volterra.scheme.discretize import discretize
 
@@ -93,10 +94,10 @@ def test_an_amplifying_kernel_is_no_alarm_where_there_is_no_error_to_amplify():
     ],
 )
 def test_the_least_size_is_a_close_lower_bound(kernel, f):
-    equation = discretize(kernel, None, (0, 1), 1024, "ab4", DOUBLE)
+    scheme = discretize(pose(kernel, NO_F, (0, 1), DOUBLE), "ab4", 1024)
     noise = np.random.default_rng(0).uniform(-1e-4, 1e-4, 1025)
-    values = (f(equation.grid.nodes) + noise)[:, None]
-    assert 0.5 < least_size(equation, values, np.array([1e-4]))[0] <= 1.001
+    values = (f(scheme.grid.nodes) + noise)[:, None]
+    assert 0.5 < least_size(scheme, values, np.array([1e-4]))[0] <= 1.001
 
 
 @pytest.mark.parametrize(("case", "count"), [(delayed_case, 60), (formula_case, 15)])

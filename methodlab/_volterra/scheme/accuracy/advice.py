@@ -4,32 +4,35 @@ import numpy as np
 
 from ...._errors import warn
 from ...._methods import weights
-from ...linear.arithmetic import Array, Exact
+from ...linear.arithmetic import Array
 from ...problem.grid import where
-from ..discretize import Equation
+from ..scheme import Scheme
 from .blow_up import Data, find_blow_up
 from .witness import Witness, coarser_witness, has_coarser_grid, nearest_witness
 
 _TOLERANCE = 0.01
 _QUICK_N = 256
 _STRIDE = 4
+# Rounding is news only above the error that a user expects of the order, and past the last four
+# or five digits, which nobody expects to be right. With few digits, 1e-4 is news all the same.
+_USUAL_ERROR_CONSTANT, _LAST_DIGITS, _ALWAYS_VISIBLE = 100, 50_000, 1e-4
 _STEP_GROWTH = 2  # from one node to the next, in a u that the grid resolves
 
 
-def warn_if_inaccurate(equation: Equation, data: Data, u: Array, noise_bound: Array | None) -> None:
+def warn_if_inaccurate(scheme: Scheme, data: Data, u: Array, noise_bound: Array | None) -> None:
     """One warning at most, the one that says most about the cause."""
-    if isinstance(equation.grid.arithmetic, Exact) or not has_coarser_grid(equation):
-        witness, change, node = nearest_witness(equation, data.f, u), 0.0, 0
+    if scheme.grid.arithmetic.is_exact or not has_coarser_grid(scheme):
+        witness, change, node = nearest_witness(scheme, data.f, u), 0.0, 0
     else:
-        witness, change, node = _unexplained_change(equation, data.f, u, noise_bound)
-    blow_up = find_blow_up(equation, data, u, noise_bound, witness)
-    can_round = noise_bound is None and equation.grid.arithmetic.epsilon
-    rounding = _dominant_rounding(equation, data.f, u) if can_round else 0
+        witness, change, node = _unexplained_change(scheme, data.f, u, noise_bound)
+    blow_up = find_blow_up(scheme, data, u, noise_bound, witness)
+    can_round = noise_bound is None and scheme.grid.arithmetic.epsilon
+    rounding = _dominant_rounding(scheme, data.f, u) if can_round else 0
     if blow_up and blow_up.is_by_kernel:
         warn(str(blow_up))
     elif rounding and change <= 4 * rounding:
         warn(
-            f"with n = {equation.grid.n}, rounding (up to about {rounding:.0e} of max |u|) "
+            f"with n = {scheme.grid.n}, rounding (up to about {rounding:.0e} of max |u|) "
             "dominates the method's own error. A smaller n is more accurate; or use more digits"
         )
     elif change:
@@ -41,7 +44,7 @@ def warn_if_inaccurate(equation: Equation, data: Data, u: Array, noise_bound: Ar
         )
         warn(
             f"the solution may be far off: on every second node alone, it changes {amount}, "
-            f"most near x = {where(equation.grid.nodes[node])}. "
+            f"most near x = {where(scheme.grid.nodes[node])}. "
             f"{'Raise' if data.is_formula else noise} n, for a finer grid. If that does not help, "
             "u is not smooth, or the kernel amplifies every error, as ml.noise_gain shows"
         )
@@ -61,21 +64,21 @@ def _sizes(u: Array) -> Array:
 
 
 def _unexplained_change(
-    equation: Equation, f: Array, u: Array, noise_bound: Array | None
+    scheme: Scheme, f: Array, u: Array, noise_bound: Array | None
 ) -> tuple[Witness, float, int]:
     """How far u moves, relative to its size, if the step is doubled; 0 if that is little. Also
     the node at which it moves most.
 
     With a noise bound, the noise that it allows for is no news.
     """
-    n, sizes = equation.grid.n, _sizes(u)
+    n, sizes = scheme.grid.n, _sizes(u)
     tolerance = max(_TOLERANCE, 2 / n)  # nobody expects 1% from a few steps
     strides = [2]
     # A far coarser grid is cheaper, and as good a witness unless u has spikes between its nodes.
     if n > 4 * _QUICK_N and (abs(np.diff(u, axis=0)) <= tolerance * sizes).all():
         strides.insert(0, n // _QUICK_N)
     for stride in strides:
-        witness = coarser_witness(equation, f, u, stride)
+        witness = coarser_witness(scheme, f, u, stride)
         difference = witness.change
         if noise_bound is not None and stride == 2:  # a far coarser grid could hide behind it
             difference = difference - 2 * _shared_bound(noise_bound, stride, len(difference))
@@ -102,15 +105,16 @@ def _shared_bound(bound: Array, stride: int, count: int) -> Array:
     return np.maximum(bound[::stride][:count], bound[:count])[:, None]
 
 
-def _dominant_rounding(equation: Equation, f: Array, u: Array) -> float:
+def _dominant_rounding(scheme: Scheme, f: Array, u: Array) -> float:
     """A bound on the relative rounding in u if the method's own error is far smaller, else 0."""
-    method, grid, sizes = equation.method, equation.grid, _sizes(u)
+    method, grid, sizes = scheme.method, scheme.grid, _sizes(u)
     epsilon, p = grid.arithmetic.epsilon, method.order
     gain = float(weights.row_sum_norm(weights.inverse_start_rows(method.steps))) / grid.h
     # f is rounded, and so is the x that it was evaluated at.
-    f_sizes = abs(f / equation.diagonal[:, None]).max(axis=0)
+    f_sizes = abs(f / scheme.diagonal[:, None]).max(axis=0)
     rounding = epsilon * gain * (f_sizes / sizes + abs(grid.arithmetic.number(grid.start)))
-    is_visible = rounding > max(min(100 / grid.n**p, 0.01), min(50_000 * epsilon, 1e-4))
+    expected = min(_USUAL_ERROR_CONSTANT / grid.n**p, _TOLERANCE)
+    is_visible = rounding > max(expected, min(_LAST_DIGITS * epsilon, _ALWAYS_VISIBLE))
     # The method's own error is about h^p times the p-th derivative of u.
     if not is_visible.any() or not len(differences := np.diff(u[::_STRIDE], p, axis=0)):
         return 0

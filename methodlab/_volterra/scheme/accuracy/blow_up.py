@@ -15,10 +15,8 @@ import numpy as np
 
 from ...._errors import MethodLabError
 from ...linear.arithmetic import DOUBLE, Array
-from ...problem.grid import Grid, where
-from ...problem.kernels import Kernel
-from ...problem.samples import noise_deviation
-from ..discretize import Equation
+from ...problem.grid import where
+from ...problem.noise import noise_deviation
 from ..scheme import Scheme
 from .size import least_size
 from .witness import Witness
@@ -72,13 +70,13 @@ def blame(amplification: float) -> str:
 
 
 def find_blow_up(
-    equation: Equation, data: Data, u: Array, noise_bound: Array | None, witness: Witness
+    scheme: Scheme, data: Data, u: Array, noise_bound: Array | None, witness: Witness
 ) -> BlowUp | None:
     """The first column of u that is beyond use, if any is."""
-    if _is_clearly_sound(equation, data, noise_bound, witness):
+    if _is_clearly_sound(scheme, data, noise_bound, witness):
         return None
-    noise, rounding = _seen_noise(equation, data), _rounding(equation, data.f)
-    spread, amplification = response(equation, None if data.delta else noise + rounding)
+    noise, rounding = _seen_noise(scheme, data), _rounding(scheme, data.f)
+    spread, amplification = response(scheme, None if data.delta else noise + rounding)
     errors = _DEVIATIONS * np.outer(spread, (noise + rounding).max(axis=0))
     is_noisy = noise > _DEVIATIONS * rounding.max(axis=0)
     if noise_bound is not None and amplifies(amplification):
@@ -86,31 +84,31 @@ def find_blow_up(
         errors = np.fmax(errors, noise_bound[:, None])
         is_noisy[:] = True
     errors = np.nan_to_num(errors, posinf=np.inf) + _at_every_node(witness, spread)
-    least = least_size(equation, data.f, _DEVIATIONS * noise)
+    least = least_size(scheme, data.f, _DEVIATIONS * noise)
     sizes = np.fmax.accumulate(np.fmax(DOUBLE.array(abs(u)) - _FAR_ABOVE * errors, least))
     if not (is_useless := errors > _USELESS * sizes).any():
         return None
     j, column = np.argwhere(is_useless)[0]
     cure = _cure(amplifies(amplification), is_noisy[column], data.is_formula)
-    x = DOUBLE.number(equation.grid.nodes[j]).real
+    x = DOUBLE.number(scheme.grid.nodes[j]).real
     return BlowUp(x, errors[:, column].max(), sizes[j, column], amplification, cure)
 
 
-def response(equation: Equation, levels: Array | None = None) -> tuple[Array, float]:
+def response(scheme: Scheme, levels: Array | None = None) -> tuple[Array, float]:
     """The standard deviation of u at each node, under noise that is shaped like `levels` and has
     a deviation of 1 at most. Also its ratio to that for a constant kernel of the same height.
     """
-    kernel, method = equation.kernel.in_doubles(), equation.method
-    grid = Grid(equation.grid.start, equation.grid.step, equation.grid.n, DOUBLE)
+    scheme = scheme.in_doubles()
+    kernel, grid, method = scheme.kernel, scheme.grid, scheme.method
     shape = np.ones(grid.n + 1)
     if levels is not None and levels.any():
         shape = np.nan_to_num(levels / levels.max(axis=0)).max(axis=1)
     try:
-        spread = _spread(Scheme(kernel, grid, method), shape)
+        spread = _spread(scheme, shape)
     except MethodLabError:  # it overflows, which leaves the verdict to the other grid
         return np.full(grid.n + 1 - method.lag, np.nan), np.inf
-    short = grid.first(min(grid.n, _PLAIN_N + method.steps + method.lag))
-    plain = _spread(Scheme(Kernel(1, DOUBLE), short, method), np.ones(short.n + 1))
+    short = min(grid.n, _PLAIN_N + scheme.weights.first_row)
+    plain = _spread(scheme.plain(short), np.ones(short + 1))
     height = max(abs(kernel.row(grid, j)).max() for j in (0, grid.n // 2, grid.n))
     return spread, float(spread.max() * height / plain.max())
 
@@ -126,32 +124,32 @@ def _spread(scheme: Scheme, shape: Array) -> Array:
 
 
 def _is_clearly_sound(
-    equation: Equation, data: Data, noise_bound: Array | None, witness: Witness
+    scheme: Scheme, data: Data, noise_bound: Array | None, witness: Witness
 ) -> bool:
     """The usual case, which is settled on the other grid with no more solving."""
     noise = np.full(data.f.shape[1], data.delta or 0.0)
-    least = least_size(equation.every(witness.stride), data.f[:: witness.stride], noise)
+    least = least_size(scheme.every(witness.stride), data.f[:: witness.stride], noise)
     return bool(
         (DOUBLE.array(witness.change.max(axis=0)) <= _BEYOND_CHANCE * least).all()
         and (noise_bound is None or noise_bound.max() <= _USELESS * least.min())
     )
 
 
-def _seen_noise(equation: Equation, data: Data) -> Array:
+def _seen_noise(scheme: Scheme, data: Data) -> Array:
     """The standard deviation of the noise that shows in each f."""
     if data.is_formula or len(data.f) < _FEWEST_FOR_NOISE:
         return np.zeros(data.f.shape[1])
     f = DOUBLE.array(data.f)
     seen = np.array([noise_deviation(column) for column in f.T])
-    if equation.grid.arithmetic != DOUBLE:  # then the rounding to doubles is ours
+    if scheme.grid.arithmetic != DOUBLE:  # then the rounding to doubles is ours
         seen[~(seen > _DEVIATIONS * DOUBLE.epsilon * abs(f).max(axis=0))] = 0
     return np.minimum(seen, data.delta or np.inf)
 
 
-def _rounding(equation: Equation, f: Array) -> Array:
+def _rounding(scheme: Scheme, f: Array) -> Array:
     """Near its zero at x = a, f is often the difference of larger terms."""
     early = abs(f[: len(f) // 8 + 2]).max(axis=0)
-    return DOUBLE.array((abs(f) + early) * equation.grid.arithmetic.epsilon)
+    return DOUBLE.array((abs(f) + early) * scheme.grid.arithmetic.epsilon)
 
 
 def _at_every_node(witness: Witness, spread: Array) -> Array:

@@ -11,21 +11,21 @@ its sign, and near ones a u that oscillates. Nothing here is solved for, so noth
 import numpy as np
 
 from ...linear.arithmetic import DOUBLE, Array
-from ..discretize import Equation
+from ..scheme import Scheme
 
 _GAP_RATIO = 4  # a few gaps are enough, as the quotient changes slowly with the gap
 
 
-def least_size(equation: Equation, f: Array, noise: Array) -> Array:
+def least_size(scheme: Scheme, f: Array, noise: Array) -> Array:
     """For each column of f, given a bound on its noise."""
-    grid = equation.grid
+    grid = scheme.grid
     sizes, gap = np.zeros(f.shape[1]), grid.n
     while gap:
         rises = abs(f[gap:] - f[:-gap])
         steepest = rises.argmax(axis=0)
         for first in np.unique(steepest):
-            later = equation.kernel.row(grid, first + gap)
-            earlier = equation.kernel.row(grid, first)
+            later = scheme.kernel.row(grid, first + gap)
+            earlier = scheme.kernel.row(grid, first)
             before, beyond = abs(later[: first + 1] - earlier), abs(later[first:])
             if weight := grid.h * (_trapezoid(before) + _trapezoid(beyond)):
                 quotients = DOUBLE.array(rises[first] / weight) - 2 * noise / DOUBLE.number(weight)

@@ -1,0 +1,26 @@
+"""The entry point for the sharp noise gain."""
+
+from typing import Any
+
+from .._methods.names import MethodLike
+from .linear.arithmetic import DOUBLE, Array
+from .problem.problem import NO_F, pose
+from .scheme.discretize import discretize
+from .scheme.gain import gains
+
+
+def noise_gain(
+    kernel: Any, interval: Any = (0, 1), n: int | None = None, method: MethodLike = "ab4"
+) -> Array:
+    """The gain g at each node: noise of size delta in f moves u there by g delta/h at most.
+
+    Some noise attains that. n is 256 unless given, or fixed by a sampled kernel. For a kernel
+    that is no convolution the cost is cubic, so above n = 4096 the gains are carried over from a
+    coarser grid, with a warning.
+
+    >>> import methodlab as ml
+    >>> round(float(ml.noise_gain("cos(x-y)", method="bdf4").max()), 2)
+    10.67
+    """
+    with DOUBLE.active():
+        return gains(discretize(pose(kernel, NO_F, interval, DOUBLE, n), method))
