@@ -1,9 +1,7 @@
 """A report as plain data."""
 
-from __future__ import annotations
-
 from dataclasses import asdict
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import sympy as sp
 
@@ -11,10 +9,8 @@ from ... import _limits as limits
 from ..._algebra.enclosure import decimal_bounds
 from ..._analysis import constants as paper
 from ..._methods.display import formula
+from .findings import Findings
 from .sections import shown_row
-
-if TYPE_CHECKING:
-    from .single import Report
 
 _ODE_KEYS = (
     "is_a_stable",
@@ -26,7 +22,7 @@ _ODE_KEYS = (
 )
 
 
-def report_data(report: Report) -> dict[str, Any]:
+def report_data(report: Findings) -> dict[str, Any]:
     method, reasons, ode = report.method, report.reasons, report.ode_stability
     data: dict[str, Any] = {"name": method.name, "formula": formula(method.a, method.b).text}
     for key in ("a", "b", "parameters", "steps", "lag", "order", "error_constant"):

@@ -1,10 +1,7 @@
 """What a report says, in which section and in which order, whatever the format."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 import sympy as sp
 
@@ -13,9 +10,7 @@ from ..._algebra.long_numbers import exact_latex, exact_text
 from ..._analysis import constants as paper
 from ..._methods.method import Method
 from ..._tables.cells import Cell, Math
-
-if TYPE_CHECKING:
-    from .single import Report
+from .findings import Findings
 
 TITLES = ("The method", "For Volterra equations", "For ODEs")
 _WEIGHT_STEPS = 8  # the weights of longer methods are left to `table`
@@ -37,7 +32,7 @@ class Line:
         return _listed(self.value) if isinstance(self.value, list) else self.value
 
 
-def sections(report: Report) -> dict[str, list[Line]]:
+def sections(report: Findings) -> dict[str, list[Line]]:
     parts = zip(TITLES, (_method(report), _volterra(report), _odes(report)))
     return {title: lines for title, part in parts if (lines := list(part))}
 
@@ -52,7 +47,7 @@ def shown_row(method: Method) -> int:
     return method.steps + method.lag + 2
 
 
-def _method(report: Report) -> Iterator[Line]:
+def _method(report: Findings) -> Iterator[Line]:
     method, reasons = report.method, report.reasons
     yield Line("a, oldest first", list(method.a))
     yield Line("b, oldest first", list(method.b))
@@ -65,7 +60,7 @@ def _method(report: Report) -> Iterator[Line]:
         yield Line("null stable", method.is_null_stable, reasons["is_null_stable"])
 
 
-def _volterra(report: Report) -> Iterator[Line]:
+def _volterra(report: Findings) -> Iterator[Line]:
     method, reasons = report.method, report.reasons
     if not method.parameters:
         yield Line("Schur condition", method.is_schur, reasons["is_schur"])
@@ -86,7 +81,7 @@ def _volterra(report: Report) -> Iterator[Line]:
         yield Line("start gain", worst.start_gain)
 
 
-def _odes(report: Report) -> Iterator[Line]:
+def _odes(report: Findings) -> Iterator[Line]:
     if report.ode_stability:
         yield from (Line(key, value) for key, value in report.ode_stability._table().rows)
 

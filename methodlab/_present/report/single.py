@@ -1,42 +1,21 @@
 """Everything known of one method."""
 
-from dataclasses import dataclass
 from typing import Any
 
 from ... import _limits as limits
 from ..._analysis import constants as paper
-from ..._analysis.ode import OdeStability, ode_stability
+from ..._analysis.ode import ode_stability
 from ..._analysis.recovery import Recovery, likely_recovery
-from ..._analysis.worst_case import WorstCase, worst_case
+from ..._analysis.worst_case import worst_case
 from ..._errors import MethodLabError
-from ..._methods import verdicts
 from ..._methods.method import Method
 from .data import report_data
+from .findings import Findings
 from .sections import Line, sections
 from .sheet import Sheet
 
 
-@dataclass(frozen=True, repr=False)
-class Report(Sheet):
-    """A part is None where the method has no such figures; `notes` says why."""
-
-    method: Method
-    constants: paper.Constants | None
-    worst_case: WorstCase | None
-    ode_stability: OdeStability | None
-    notes: tuple[str, ...]
-    _digits: int | None
-    _is_recovered: bool  # then the first note says from what
-
-    @property
-    def reasons(self) -> dict[str, str]:
-        reasons = {"order": verdicts.order_reason(self.method)}
-        if not self.method.parameters:
-            reasons["is_null_stable"] = verdicts.null_stability_reason(self.method)
-            reasons["is_schur"] = verdicts.schur_reason(self.method)
-            reasons["is_admissible"] = verdicts.admissibility_reason(self.method)
-        return reasons
-
+class Report(Findings, Sheet):
     def as_dict(self) -> dict[str, Any]:
         """Plain data, as `methodlab report --json` prints it. Exact numbers are strings."""
         return report_data(self)

@@ -1,0 +1,31 @@
+"""What a report has found of one method, before it is laid out."""
+
+from dataclasses import dataclass
+
+from ..._analysis import constants as paper
+from ..._analysis.ode import OdeStability
+from ..._analysis.worst_case import WorstCase
+from ..._methods import verdicts
+from ..._methods.method import Method
+
+
+@dataclass(frozen=True, repr=False)
+class Findings:
+    """A part is None where the method has no such figures; `notes` says why."""
+
+    method: Method
+    constants: paper.Constants | None
+    worst_case: WorstCase | None
+    ode_stability: OdeStability | None
+    notes: tuple[str, ...]
+    _digits: int | None
+    _is_recovered: bool  # then the first note says from what
+
+    @property
+    def reasons(self) -> dict[str, str]:
+        reasons = {"order": verdicts.order_reason(self.method)}
+        if not self.method.parameters:
+            reasons["is_null_stable"] = verdicts.null_stability_reason(self.method)
+            reasons["is_schur"] = verdicts.schur_reason(self.method)
+            reasons["is_admissible"] = verdicts.admissibility_reason(self.method)
+        return reasons
