@@ -12,13 +12,13 @@ from .._errors import MethodLabError
 from .._files.columns import read_columns
 from .._files.spacing import uniform_interval
 from .._methods import names
-from .._methods.method import Method, label
+from .._methods.method import Method
 from .._present import plot as plots
 from .._tables.table import Table
 from .._volterra.balancing.balance import balance
 from .._volterra.balancing.trials import BalancedSolution
 from .._volterra.problem.kernels import Convolution
-from .._volterra.scheme.solution import Solution
+from .._volterra.scheme.solution import Solution, scheme_label
 from .._volterra.solve import solve as solve_equation
 from .output import Output, Plot, check_outputs, chosen_format, emit, given_once, progress, tell
 
@@ -67,6 +67,9 @@ def solve(
     method: Annotated[
         str, Option(help='A name, a method file, or a formula such as "y_{n+1} = y_n + h f_n".')
     ] = "ab4",
+    start: Annotated[
+        str, Option(metavar="S", help='"wide" lets less noise into the first nodes than "paper".')
+    ] = "paper",
     digits: Annotated[
         int | None, Option(help="Work with this many digits instead of doubles.")
     ] = None,
@@ -118,6 +121,7 @@ def solve(
             *problem,
             n=n,
             method=chosen,
+            start=start,
             digits=digits,
             exact=exact,
             allow_inadmissible=allow_inadmissible,
@@ -135,7 +139,13 @@ def solve(
                 f"--delta {delta} must be a number in the units of f, such as 0.003"
             )
         solution = balance(
-            problem[0], problem[1], delta, problem[2], chosen, _threshold(threshold or "sharp")
+            problem[0],
+            problem[1],
+            delta,
+            problem[2],
+            chosen,
+            _threshold(threshold or "sharp"),
+            start=start,
         )
         _describe(solution)
     emit((_json if as_json else _csv)(solution, digits), output)
@@ -204,5 +214,5 @@ def _json(solution: Solution, digits: int | None) -> str:
         for row in zip(solution.x.tolist(), solution.u.tolist())
     ]
     notes = solution.notes if isinstance(solution, BalancedSolution) else ()
-    title = f"Solution by {label(solution.method)}, n = {solution.n}"
+    title = f"Solution by {scheme_label(solution.method, solution.start)}, n = {solution.n}"
     return Table(title, ("x", "u"), rows, notes).render("json")

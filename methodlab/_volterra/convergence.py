@@ -9,7 +9,7 @@ import numpy as np
 
 from .. import _limits as limits
 from .._errors import MethodLabError, shown, warn
-from .._methods.method import Method, label
+from .._methods.method import Method
 from .._methods.names import MethodLike
 from .._tables.cells import Math
 from .._tables.table import Table, Tabular
@@ -20,6 +20,7 @@ from .problem.samples import RightHandSide
 from .scheme.accuracy.blow_up import amplifies, blame, response
 from .scheme.discretize import discretize
 from .scheme.scheme import Scheme
+from .scheme.solution import scheme_label
 
 
 @dataclass(frozen=True)
@@ -31,6 +32,7 @@ class Study(Tabular):
     h: tuple[float, ...]
     delta: tuple[float, ...]
     errors: tuple[float, ...]
+    start: str = "paper"
 
     @property
     def orders(self) -> tuple[float | None, ...]:
@@ -54,7 +56,7 @@ class Study(Tabular):
         if any(self.delta):
             ratio = Math(f"error/delta^({p}/{p + 1})", rf"\mathrm{{error}}/\delta^{{{p}/{p + 1}}}")
             columns |= {Math("delta", r"\delta"): self.delta, ratio: self.ratios}
-        title = f"Convergence of {label(self.method)}, of order {p}"
+        title = f"Convergence of {scheme_label(self.method, self.start)}, of order {p}"
         return Table(title, list(columns), list(zip(*columns.values())))
 
 
@@ -70,6 +72,7 @@ def convergence(
     *,
     delta: float | str | Callable[[float], float] | None = None,
     seed: int = 0,
+    start: str = "paper",
     allow_inadmissible: bool = False,
 ) -> Study:
     """Solve for each n and compare with the true solution `u`, a formula or a callable.
@@ -91,7 +94,9 @@ def convergence(
         problem, truth = pose(kernel, f, interval, arithmetic), RightHandSide(u, arithmetic, "u")
         if problem.n is not None or truth.samples is not None:
             raise MethodLabError("a study needs many grids, so give functions and not samples")
-        schemes = [discretize(problem, method, count, allow_inadmissible) for count in counts]
+        schemes = [
+            discretize(problem, method, count, allow_inadmissible, start=start) for count in counts
+        ]
         levels = [_level(delta, scheme) for scheme in schemes]
         errors = [
             DOUBLE.number(noisy_errors(scheme, truth, level, seed).max()).real
@@ -99,7 +104,7 @@ def convergence(
         ]
         _warn_if_amplified(schemes, errors, truth)
     steps = tuple(float(scheme.grid.step) for scheme in schemes)
-    return Study(schemes[0].method, tuple(counts), steps, tuple(levels), tuple(errors))
+    return Study(schemes[0].method, tuple(counts), steps, tuple(levels), tuple(errors), start)
 
 
 def noisy_errors(scheme: Scheme, u: RightHandSide, delta: float, seed: int, draws: int = 1) -> Any:

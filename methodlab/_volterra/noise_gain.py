@@ -10,17 +10,22 @@ from .scheme.gain import gains
 
 
 def noise_gain(
-    kernel: Any, interval: Any = (0, 1), n: int | None = None, method: MethodLike = "ab4"
+    kernel: Any,
+    interval: Any = (0, 1),
+    n: int | None = None,
+    method: MethodLike = "ab4",
+    *,
+    start: str = "paper",
 ) -> Array:
     """The gain g at each node: noise of size delta in f moves u there by g delta/h at most.
 
     Some noise attains that. n is 256 unless given, or fixed by a sampled kernel. For a kernel
     that is no convolution the cost is cubic, so above n = 4096 the gains are carried over from a
-    coarser grid, with a warning.
+    coarser grid, with a warning. `start` is as for `solve`.
 
     >>> import methodlab as ml
     >>> round(float(ml.noise_gain("cos(x-y)", method="bdf4").max()), 2)
     10.67
     """
     with DOUBLE.active():
-        return gains(discretize(pose(kernel, NO_F, interval, DOUBLE, n), method))
+        return gains(discretize(pose(kernel, NO_F, interval, DOUBLE, n), method, start=start))

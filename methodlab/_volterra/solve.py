@@ -22,6 +22,7 @@ def solve(
     exact: bool = False,
     *,
     delta: float | None = None,
+    start: str = "paper",
     allow_inadmissible: bool = False,
 ) -> Solution:
     """Solve  integral from a to x of k(x, y) u(y) dy = f(x)  for u, in n steps (Algorithm 3.3).
@@ -34,9 +35,11 @@ def solve(
     digits, exact: work in mpmath at that many digits, or in rationals, instead of in doubles.
     delta: a bound on the noise in f. The solution then has a `noise_bound`. To have the step
         chosen from it, use `balance`.
+    start: "wide" smooths the first samples of f, so that noise does not rule the first nodes.
     allow_inadmissible: run a method that will not converge, instead of refusing it.
 
-    The result has `x`, `u`, `h`, `n` and `method`, and can be called at any x in the interval.
+    The result has `x`, `u`, `h`, `n`, `method` and `start`, and can be called anywhere in the
+    interval.
 
     >>> import methodlab as ml
     >>> solution = ml.solve("cos(x-y)", "1-cos(x)", n=256, method="bdf4")
@@ -49,11 +52,11 @@ def solve(
     delta = None if delta is None else noise_level(delta)
     with arithmetic.active():
         problem = pose(kernel, f, interval, arithmetic, n)
-        scheme = discretize(problem, method, allow_inadmissible=allow_inadmissible)
+        scheme = discretize(problem, method, allow_inadmissible=allow_inadmissible, start=start)
         values = scheme.values(delta)
         u = scheme.solve(values)
         bound = None if delta is None else scheme.noise_bound(delta)
         if scheme.method.is_admissible:
             warn_if_inaccurate(scheme, Data(values, problem.rhs.is_formula, delta), u, bound)
     u = u[:, 0] if problem.rhs.is_single else u
-    return Solution(scheme.method, scheme.grid, u, delta=delta, noise_bound=bound)
+    return Solution(scheme.method, scheme.grid, u, start=start, delta=delta, noise_bound=bound)

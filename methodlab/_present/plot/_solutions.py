@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from ..._errors import MethodLabError
+from ..._methods.method import Method
 from ..._methods.names import MethodLike, method_list
 from ..._volterra.balancing.trials import BalancedSolution
 from ..._volterra.convergence import Study
@@ -69,7 +70,11 @@ def solution(solution: Solution, ax: Axes | None = None, *, u: Any = None) -> Ax
         ax.plot(fine, truth.real, "--", color=ORANGE, linewidth=1, label="true")
         if is_complex:
             ax.plot(fine, truth.imag, "--", color=ORANGE, linewidth=1)
-    ax.set(xlabel="$x$", ylabel="$u$", title=f"{name(solution.method)}, n = {solution.n}")
+    ax.set(
+        xlabel="$x$",
+        ylabel="$u$",
+        title=f"{_named(solution.method, solution.start)}, n = {solution.n}",
+    )
     ax.legend(fontsize="small", loc="best" if len(x) < 10**4 else "upper right")
     return ax
 
@@ -81,6 +86,7 @@ def noise_gain(
     kernel: Any = 1,
     interval: Any = (0, 1),
     n: int | None = None,
+    start: str = "paper",
 ) -> Axes:
     """The noise gain at each node, for one method or several. Options as in `ml.noise_gain`.
 
@@ -90,8 +96,9 @@ def noise_gain(
     """
     ax = axes(ax)
     for method in method_list(methods):
-        gains = gains_of(kernel, interval, n, method)
-        ax.plot(gains, ".-" if len(gains) <= 70 else "-", linewidth=1, label=name(method))
+        gains = gains_of(kernel, interval, n, method, start=start)
+        label = _named(method, start)
+        ax.plot(gains, ".-" if len(gains) <= 70 else "-", linewidth=1, label=label)
     ax.set(xlabel="node", ylabel="gain $g$", title="Noise gain by node", ylim=(0, None))
     ax.legend(fontsize="small")
     return ax
@@ -111,7 +118,11 @@ def convergence(studies: Study | Iterable[Study], ax: Axes | None = None) -> Axe
         if not errors.any():
             raise MethodLabError("every error of this study is 0, which a log scale cannot show")
         (line,) = ax.loglog(
-            h, np.where(errors > 0, errors, np.nan), "o-", markersize=4, label=name(study.method)
+            h,
+            np.where(errors > 0, errors, np.nan),
+            "o-",
+            markersize=4,
+            label=_named(study.method, study.start),
         )
         slope = errors[0] / 4 * (h / h[0]) ** order
         ax.loglog(h, slope, ":", color=line.get_color(), label=f"$h^{{{order}}}$")
@@ -158,3 +169,7 @@ def _require(given: Any, kind: type, source: str) -> None:
         raise MethodLabError(
             f"this plot takes the result of {source}, not a {type(given).__name__}"
         )
+
+
+def _named(method: Method, start: str) -> str:
+    return name(method) if start == "paper" else f"{name(method)}, {start} start"

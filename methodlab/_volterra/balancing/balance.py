@@ -29,6 +29,7 @@ def balance(
     method: MethodLike = "ab4",
     threshold: float | str = "sharp",
     *,
+    start: str = "paper",
     kappa: int = 1,
     ladder: Iterable[int] | None = None,
     early_stop: bool = True,
@@ -38,8 +39,8 @@ def balance(
     """Solve with noisy f, choosing the step size from the data and the noise bound `delta`.
 
     A step h' passes if its solution differs from that of each finer step h by no more than
-    noise can explain. `kernel` and `f` are as for `solve`; coarser grids take every second,
-    fourth, ... sample.
+    noise can explain. `kernel`, `f` and `start` are as for `solve`; coarser grids take every
+    second, fourth, ... sample.
 
     delta: a bound on the noise, or "estimate" to estimate one from samples.
     threshold: "sharp" uses the true noise gain at each node. A number beta allows
@@ -62,12 +63,12 @@ def balance(
     with DOUBLE.active():
         problem = pose(kernel, f, interval, DOUBLE)
         probe = discretize(
-            problem, method, None if problem.kernel.samples is not None else DEFAULT_N
+            problem, method, None if problem.kernel.samples is not None else DEFAULT_N, start=start
         )
         level, notes = read_level(delta, problem.rhs)
         rule = read_threshold(threshold, probe, lipschitz, kernel_max)
         n, strides = choose_ladder(probe, level, rule, ratio, ladder)
-        finest = discretize(problem, probe.method, n)
+        finest = discretize(problem, probe.method, n, start=start)
         values, level = _samples(finest, level)
         data = values[:, 0] if problem.rhs.is_single else values
         trials = _run_trials(finest, data, level, strides, rule.beta, early_stop)
@@ -81,7 +82,13 @@ def balance(
         _warn_at_ends(trials, best, len(strides))
     record = tuple(trials), (*notes, *rule.notes)
     return BalancedSolution(
-        chosen.method, chosen.grid, best.solution.u, *record, delta=level, noise_bound=bound
+        chosen.method,
+        chosen.grid,
+        best.solution.u,
+        *record,
+        start=start,
+        delta=level,
+        noise_bound=bound,
     )
 
 
@@ -101,7 +108,9 @@ def _run_trials(
         scheme, data = finest.every(stride), f[::stride]
         u = scheme.solve(data.reshape(len(data), -1)).reshape(-1, *f.shape[1:])
         bound = None if beta else scheme.noise_bound(delta, roughly=True)
-        solution = Solution(scheme.method, scheme.grid, u, delta=delta, noise_bound=bound)
+        solution = Solution(
+            scheme.method, scheme.grid, u, start=scheme.start.name, delta=delta, noise_bound=bound
+        )
         comparisons = (compare(solution, finer.solution, beta) for finer in trials)
         trials.append(Trial(solution, max(comparisons, key=lambda c: c.ratio, default=None)))
         if early and not trials[-1].passed:

@@ -51,8 +51,12 @@ def _paper_threshold(probe: Scheme, lipschitz: Any, kernel_max: Any) -> Threshol
         f"{name} <= {value} ({'estimated' if given is None else 'given'})"
         for (name, (given, _)), value in zip(settings.items(), values)
     )
-    beta = _OVER_TWICE * float(constants.C2.upper) / least_diagonal
+    # C2 is for the paper's start, so it applies to the noise in the prepared samples.
+    magnification = probe.start.magnification(method)
+    beta = _OVER_TWICE * magnification * float(constants.C2.upper) / least_diagonal
     note = f"beta = {beta:.4g}, from C2 = {constants.C2.upper.evalf(5)} for {described}."
+    if magnification > 1:
+        note += f" It has a factor {magnification:.4g} for the {probe.start.name} start."
     fewest = math.ceil(float(length / constants.h_bar.upper) - 1e-9)
     return Threshold(beta, fewest, (note,), keeps_h_bar=True)
 

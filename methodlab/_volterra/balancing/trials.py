@@ -4,9 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..._methods.method import label
 from ..._tables.table import Table, Tabular
-from ..scheme.solution import Solution
+from ..scheme.solution import Solution, scheme_label
 
 
 @dataclass(frozen=True)
@@ -64,7 +63,7 @@ class BalancedSolution(Solution, Tabular):
             verdict = "chosen" if trial.n == self.n else "passed" if trial.passed else "failed"
             rows.append((trial.n, trial.h, *found, verdict))
         columns = ("n", "h", "against n", "at x", "difference/threshold", "verdict")
-        title = f"Balancing with {label(self.method)}, delta = {self.delta:.3g}"
+        title = f"Balancing with {scheme_label(self.method, self.start)}, delta = {self.delta:.3g}"
         return Table(title, columns, rows, self.notes)
 
 

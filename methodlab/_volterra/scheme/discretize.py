@@ -8,19 +8,26 @@ from ..._methods.names import MethodLike
 from ..._methods.verdicts import require_admissible, require_few_steps
 from ..problem.problem import Problem
 from .scheme import Scheme
-from .starts import Start
+from .starts import choose_start
 from .weights import Weights
 
 DEFAULT_N = 256
 
 
 def discretize(
-    problem: Problem, method: MethodLike, n: int | None = None, allow_inadmissible: bool = False
+    problem: Problem,
+    method: MethodLike,
+    n: int | None = None,
+    allow_inadmissible: bool = False,
+    *,
+    start: str = "paper",
 ) -> Scheme:
     """With the problem's own n, unless another is given."""
     weights = Weights(_usable_method(method, allow_inadmissible))
     n = next(count for count in (n, problem.n, DEFAULT_N) if count is not None)
-    scheme = Scheme(problem, problem.grid(checked_size(n, problem, weights)), weights, Start())
+    scheme = Scheme(
+        problem, problem.grid(checked_size(n, problem, weights)), weights, choose_start(start)
+    )
     _ = scheme.diagonal
     return scheme
 

@@ -9,6 +9,7 @@ from ..._methods.method import Method
 from ..linear.arithmetic import DOUBLE, Array
 from ..problem.grid import Grid
 from ..problem.kernels import Kernel
+from .starts import Start
 
 _EXACT_UP_TO, _COARSE = 4096, 1024
 _SETTLED = 0.05
@@ -24,6 +25,8 @@ class Linear(Protocol):
     def grid(self) -> Grid: ...
     @property
     def method(self) -> Method: ...
+    @property
+    def start(self) -> Start: ...
     def on(self, grid: Grid) -> Self: ...
     def plain(self, n: int) -> Self: ...
     def solve(self, f: Array) -> Array: ...
@@ -72,9 +75,12 @@ def _general_gains(scheme: Linear) -> Array:
 
 def _convolution_gains(scheme: Linear) -> Array:
     """Past the start, each column of M is the one before it, moved down by one."""
-    m = scheme.method.steps
-    total = np.sum([_responses(scheme, range(j, j + 1))[:, 0] for j in range(1, m + 1)], axis=0)
-    later = max(m + 1, m + scheme.method.lag)
+    method = scheme.method
+    width = scheme.start.width(scheme.grid, method)
+    total = np.zeros(scheme.grid.n + 1 - method.lag)
+    for j in range(1, width + 1):
+        total += _responses(scheme, range(j, j + 1))[:, 0]
+    later = max(width + 1, method.steps + method.lag)
     if later <= scheme.grid.n:
         total += np.cumsum(_responses(scheme, range(later, later + 1))[:, 0])
     return total

@@ -11,16 +11,23 @@ from ..linear.arithmetic import Array
 from ..problem.grid import Grid, where
 
 
+def scheme_label(method: Method, start: str) -> str:
+    """The paper's start goes without saying."""
+    return label(method) if start == "paper" else f"{label(method)} with the {start} start"
+
+
 @dataclass(frozen=True, eq=False, repr=False)
 class Solution:
     """`u` at the nodes `x`, numbered 0, ..., n - lag, with one column for each of several f.
 
     Where the noise level `delta` is known, noise moves u[j] by `noise_bound[j]` at most.
+    `start` is "paper" or "wide".
     """
 
     method: Method
     _grid: Grid
     _values: Array
+    start: str = field(default="paper", kw_only=True)
     delta: float | None = field(default=None, kw_only=True)
     noise_bound: Array | None = field(default=None, kw_only=True)
 
@@ -68,4 +75,5 @@ class Solution:
             return arithmetic.public(total.T.reshape(points.shape + self._values.shape[1:])[()])
 
     def __repr__(self) -> str:
-        return f"<solution by {label(self.method)}: n = {self.n}, h = {where(self._grid.h)}>"
+        name = scheme_label(self.method, self.start)
+        return f"<solution by {name}: n = {self.n}, h = {where(self._grid.h)}>"

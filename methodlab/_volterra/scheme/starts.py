@@ -1,16 +1,105 @@
-"""How a scheme finds its first values of u."""
+"""How a scheme treats the first samples of f, from which it finds its first values of u.
 
-from dataclasses import dataclass
+The start system differentiates f from m samples on one side, which magnifies their noise about
+1.75-fold with each step. The wide start first replaces the early samples by the values of a
+least-squares polynomial through twice as many. That polynomial vanishes at a, as f does, and has
+degree p + 2. So it moves a smooth f by O(h^(p+3)) and u by O(h^(p+2)), and the order p is kept.
+"""
 
+from abc import ABC, abstractmethod
+from functools import lru_cache
+
+import sympy as sp
+from sympy.polys.matrices import DomainMatrix
+
+from ..._errors import one_of
 from ..._methods.method import Method
-from ..linear.arithmetic import Array
+from ..linear.arithmetic import Arithmetic, Array
 from ..problem.grid import Grid
 
+# With p + 1, the fit's own error shows at the best step for noisy data. More lets more noise in.
+_EXTRA_DEGREE = 2
 
-@dataclass(frozen=True)
-class Start:
-    """The paper's start, which takes the first samples as they are."""
 
+class Start(ABC):
+    name: str
+
+    @abstractmethod
+    def width(self, grid: Grid, method: Method) -> int:
+        """The start reads f_1, ..., f_width."""
+
+    @abstractmethod
     def prepared(self, f: Array, grid: Grid, method: Method) -> Array:
         """The samples that the scheme solves for. This is linear in f."""
+
+    @abstractmethod
+    def magnification(self, method: Method) -> float:
+        """On any grid, noise of size 1 in f moves no prepared sample by more than this."""
+
+
+class PaperStart(Start):
+    """It takes the first samples as they are."""
+
+    name = "paper"
+
+    def width(self, grid: Grid, method: Method) -> int:
+        return method.steps
+
+    def prepared(self, f: Array, grid: Grid, method: Method) -> Array:
         return f
+
+    def magnification(self, method: Method) -> float:
+        return 1
+
+
+class WideStart(Start):
+    """On a short grid it fits all the samples there are; up to p + 2 of them, that changes none."""
+
+    name = "wide"
+
+    def width(self, grid: Grid, method: Method) -> int:
+        return min(_full_width(method), grid.n)
+
+    def prepared(self, f: Array, grid: Grid, method: Method) -> Array:
+        width = self.width(grid, method)
+        fitted = _rounded_fit(method, width, grid.arithmetic) @ f[1 : width + 1]
+        smoothed = f.copy()
+        smoothed[1 : len(fitted) + 1] = fitted
+        return smoothed
+
+    def magnification(self, method: Method) -> float:
+        widths = range(1, _full_width(method) + 1)
+        return float(max(_fit(method, width).norm(sp.oo) for width in widths))
+
+
+PAPER, WIDE = PaperStart(), WideStart()
+
+
+def choose_start(name: str) -> Start:
+    starts = {start.name: start for start in (PAPER, WIDE)}
+    return starts[one_of(name, starts, "start")]
+
+
+def _replaced(method: Method) -> int:
+    """No sample of the start system may be left with its own noise."""
+    return max(2 * method.order, method.steps)
+
+
+def _full_width(method: Method) -> int:
+    """A least-squares polynomial is noisy near the far end of its samples, so that half stays."""
+    return 2 * _replaced(method)
+
+
+@lru_cache(maxsize=256)
+def _fit(method: Method, width: int) -> sp.Matrix:
+    """The rational matrix that takes f_1, ..., f_width to the replaced samples."""
+    degree = min(method.order + _EXTRA_DEGREE, width)
+    rows = [[j**k for k in range(1, degree + 1)] for j in range(1, width + 1)]
+    powers = DomainMatrix.from_list(rows, sp.QQ)
+    coefficients = (powers.transpose() * powers).lu_solve(powers.transpose())
+    return (powers[: _replaced(method), :] * coefficients).to_Matrix()
+
+
+@lru_cache(maxsize=256)
+def _rounded_fit(method: Method, width: int, arithmetic: Arithmetic) -> Array:
+    return arithmetic.array(_fit(method, width).tolist())
