@@ -77,6 +77,10 @@ def solve(
     allow_inadmissible: Annotated[
         bool, Option("--allow-inadmissible", help="Run a method that will not converge.")
     ] = False,
+    direct: Annotated[
+        bool,
+        Option("--direct", help="Sum every term: slow, but no value of the kernel is skipped."),
+    ] = False,
     output: Output = None,
     plot: Plot = None,
     file: Annotated[
@@ -125,6 +129,7 @@ def solve(
             digits=digits,
             exact=exact,
             allow_inadmissible=allow_inadmissible,
+            direct=direct,
         )  # type: ignore[misc]
     else:
         _refuse(
@@ -145,6 +150,7 @@ def solve(
             problem[2],
             chosen,
             _threshold(threshold or "sharp"),
+            direct=direct,
             start=start,
         )
         _describe(solution)

@@ -74,6 +74,7 @@ def convergence(
     seed: int = 0,
     start: str = "paper",
     allow_inadmissible: bool = False,
+    direct: bool = False,
 ) -> Study:
     """Solve for each n and compare with the true solution `u`, a formula or a callable.
 
@@ -95,7 +96,8 @@ def convergence(
         if problem.n is not None or truth.samples is not None:
             raise MethodLabError("a study needs many grids, so give functions and not samples")
         schemes = [
-            discretize(problem, method, count, allow_inadmissible, start=start) for count in counts
+            discretize(problem, method, count, allow_inadmissible, start=start, direct=direct)
+            for count in counts
         ]
         levels = [_level(delta, scheme) for scheme in schemes]
         errors = [

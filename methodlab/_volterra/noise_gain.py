@@ -16,6 +16,7 @@ def noise_gain(
     method: MethodLike = "ab4",
     *,
     start: str = "paper",
+    direct: bool = False,
 ) -> Array:
     """The gain g at each node: noise of size delta in f moves u there by g delta/h at most.
 
@@ -28,4 +29,6 @@ def noise_gain(
     10.67
     """
     with DOUBLE.active():
-        return gains(discretize(pose(kernel, NO_F, interval, DOUBLE, n), method, start=start))
+        return gains(
+            discretize(pose(kernel, NO_F, interval, DOUBLE, n), method, start=start, direct=direct)
+        )

@@ -24,6 +24,7 @@ def solve(
     delta: float | None = None,
     start: str = "paper",
     allow_inadmissible: bool = False,
+    direct: bool = False,
 ) -> Solution:
     """Solve  integral from a to x of k(x, y) u(y) dy = f(x)  for u, in n steps (Algorithm 3.3).
 
@@ -37,6 +38,7 @@ def solve(
         chosen from it, use `balance`.
     start: "wide" smooths the first samples of f, so that noise does not rule the first nodes.
     allow_inadmissible: run a method that will not converge, instead of refusing it.
+    direct: sum every term, in time n^2, instead of using FFTs or interpolating the kernel.
 
     The result has `x`, `u`, `h`, `n`, `method` and `start`, and can be called anywhere in the
     interval.
@@ -52,7 +54,9 @@ def solve(
     delta = None if delta is None else noise_level(delta)
     with arithmetic.active():
         problem = pose(kernel, f, interval, arithmetic, n)
-        scheme = discretize(problem, method, allow_inadmissible=allow_inadmissible, start=start)
+        scheme = discretize(
+            problem, method, allow_inadmissible=allow_inadmissible, start=start, direct=direct
+        )
         values = scheme.values(delta)
         u = scheme.solve(values)
         bound = None if delta is None else scheme.noise_bound(delta)

@@ -35,6 +35,7 @@ def balance(
     early_stop: bool = True,
     lipschitz: Any = None,
     kernel_max: Any = None,
+    direct: bool = False,
 ) -> BalancedSolution:
     """Solve with noisy f, choosing the step size from the data and the noise bound `delta`.
 
@@ -49,6 +50,7 @@ def balance(
     kappa: neighbouring steps differ by the factor 2**kappa.
     ladder: your own values of n, each dividing the next.
     early_stop: stop at the first step that fails. False takes the largest of all that pass.
+    direct: as for `solve`.
 
     The result is a solution with `noise_bound`, `trials`, `stopped_by` and `notes`.
 
@@ -63,12 +65,16 @@ def balance(
     with DOUBLE.active():
         problem = pose(kernel, f, interval, DOUBLE)
         probe = discretize(
-            problem, method, None if problem.kernel.samples is not None else DEFAULT_N, start=start
+            problem,
+            method,
+            None if problem.kernel.samples is not None else DEFAULT_N,
+            start=start,
+            direct=direct,
         )
         level, notes = read_level(delta, problem.rhs)
         rule = read_threshold(threshold, probe, lipschitz, kernel_max)
         n, strides = choose_ladder(probe, level, rule, ratio, ladder)
-        finest = discretize(problem, probe.method, n, start=start)
+        finest = discretize(problem, probe.method, n, start=start, direct=direct)
         values, level = _samples(finest, level)
         data = values[:, 0] if problem.rhs.is_single else values
         trials = _run_trials(finest, data, level, strides, rule.beta, early_stop)

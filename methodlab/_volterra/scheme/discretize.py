@@ -21,22 +21,29 @@ def discretize(
     allow_inadmissible: bool = False,
     *,
     start: str = "paper",
+    direct: bool = False,
 ) -> Scheme:
     """With the problem's own n, unless another is given."""
     weights = Weights(_usable_method(method, allow_inadmissible))
     n = next(count for count in (n, problem.n, DEFAULT_N) if count is not None)
     scheme = Scheme(
-        problem, problem.grid(checked_size(n, problem, weights)), weights, choose_start(start)
+        problem,
+        problem.grid(checked_size(n, problem, weights, direct)),
+        weights,
+        choose_start(start),
+        direct,
     )
     _ = scheme.diagonal
     return scheme
 
 
-def checked_size(n: int, problem: Problem, weights: Weights) -> int:
+def checked_size(n: int, problem: Problem, weights: Weights, direct: bool = False) -> int:
     method, fewest = weights.method, weights.first_row
     limit, case = problem.arithmetic.size_limit(
-        problem.kernel.is_convolution and method.is_admissible
+        problem.kernel.is_convolution and method.is_admissible and not direct
     )
+    if direct:
+        limit, case = min(limit, limits.N_DIRECT), "the direct sum in this arithmetic"
     if not method.is_admissible and limit > limits.N_INADMISSIBLE:
         limit, case = limits.N_INADMISSIBLE, "an inadmissible method"
     if (n := limits.whole(n, f"for {case}, n", 0, limit)) < fewest:

@@ -28,6 +28,7 @@ class Scheme:
     grid: Grid
     weights: Weights
     start: Start
+    direct: bool = False  # sum every term, with no interpolation and no FFT
 
     @property
     def kernel(self) -> Kernel:
@@ -118,9 +119,9 @@ class Scheme:
             x, y = self.grid.nodes[self.weights.first_row :], self.grid.nodes[self.method.steps :]
             return arithmetic.solve_direct(lambda i, j: self.kernel(x[i], y[j]), gamma, rhs)
         g = self._lags[self.method.lag :][: len(rhs)]
-        if self.method.is_admissible:
+        if self.method.is_admissible and not self.direct:  # an inadmissible u grows too fast
             return arithmetic.solve_toeplitz(g, gamma, rhs)
-        return arithmetic.solve_direct(lambda i, j: g[i - j], gamma, rhs)  # its u grows too fast
+        return arithmetic.solve_direct(lambda i, j: g[i - j], gamma, rhs)
 
     def _check_kernel_is_finite(self) -> None:
         """Run only once something is not finite, to say where it came from."""
