@@ -16,6 +16,8 @@ from .sheet import Sheet
 
 
 class Report(Findings, Sheet):
+    method: Method
+
     def as_dict(self) -> dict[str, Any]:
         """Plain data, as `methodlab report --json` prints it. Exact numbers are strings."""
         return report_data(self)
