@@ -8,6 +8,7 @@ from ...._errors import MethodLabError
 from ...._methods import names
 from ...linear.arithmetic import Array
 from ..scheme import Scheme
+from ..starts import PAPER
 
 _HIGHEST_BDF = 6  # the last that is admissible
 
@@ -25,7 +26,12 @@ def has_coarser_grid(scheme: Scheme) -> bool:
 
 
 def coarser_witness(scheme: Scheme, f: Array, u: Array, stride: int) -> Witness:
-    return Witness(stride, _distance(scheme.every(stride), f[::stride], u[::stride]))
+    """A coarser grid may be too coarse for a wide start's fit, and too noisy for the paper's
+    start. Either one that agrees with u confirms it.
+    """
+    coarse, starts = scheme.every(stride), dict.fromkeys((scheme.start, PAPER))
+    changes = (_distance(replace(coarse, start=s), f[::stride], u[::stride]) for s in starts)
+    return Witness(stride, min(changes, key=np.max))
 
 
 def nearest_witness(scheme: Scheme, f: Array, u: Array) -> Witness:
