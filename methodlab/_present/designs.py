@@ -1,5 +1,7 @@
 """A designed method: what is proven of it, and how it compares with the classical ones."""
 
+import math
+
 from .._analysis.worst_case import worst_case
 from .._design.brief import Brief
 from .._design.goals import FIGURES, has_figure
@@ -7,6 +9,9 @@ from .._design.rivals import best_classical, classical_rivals
 from .._methods.method import Method, label
 from .._tables.cells import Math
 from .._tables.table import Table
+from .._volterra.noise_gain import noise_gain
+
+_WORTH_WIDENING = 1.25  # a smaller drop in the gain does not pay for the fit's own error
 
 
 def design_text(designed: Method, brief: Brief) -> str:
@@ -15,7 +20,26 @@ def design_text(designed: Method, brief: Brief) -> str:
     if brief.figures != ["worst_case"]:
         tables.append(_ode_figures(designed, brief))
     summary = "\n".join([*sides, _proven(designed, brief)])
-    return "\n\n".join([str(designed), summary, *(table.render("terminal") for table in tables)])
+    advice = [_start_advice(designed, brief)] if brief.is_for_volterra else []
+    rendered = [table.render("terminal") for table in tables]
+    return "\n\n".join([str(designed), summary, *rendered, *advice])
+
+
+def _start_advice(designed: Method, brief: Brief) -> str:
+    paper, wide = (noise_gain(1, method=designed, start=start).max() for start in ("paper", "wide"))
+    gains = (
+        f"For k = 1, the largest noise gain is {paper:.1f} with the paper's start and {wide:.1f} "
+        "with the wide one."
+    )
+    if paper <= _WORTH_WIDENING * wide:
+        lines = [gains, "So the paper's start, which is the default, serves this method."]
+    else:
+        lines = [gains, 'So for noisy data this method needs --start wide (start="wide").']
+    if math.isfinite(brief.start_gain_cap):
+        lines.append(
+            "The wide start lets you lift the cap on the start gain: --start-gain-cap inf."
+        )
+    return "\n".join(lines)
 
 
 def _proven(designed: Method, brief: Brief) -> str:

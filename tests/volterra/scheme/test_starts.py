@@ -122,3 +122,21 @@ def test_the_command_line_takes_it(cli, step):
     cli("solve", "--kernel", 1, "--rhs", "sin(9*x)", "--start", "wide", *step, "-o", "u.json")
     with open("u.json") as file:
         assert "AB4 with the wide start" in json.load(file)["title"]
+
+
+@pytest.mark.filterwarnings("error::methodlab.MethodLabWarning")
+def test_a_poor_fit_draws_a_warning_only_on_the_solutions_own_grid():
+    def error(n):
+        solution = ml.solve("cos(x-y)", "(20*sin(20*x) - sin(x))/399", n=n, start="wide")
+        return abs(solution.u - np.cos(20 * solution.x)).max()
+
+    assert error(128) < 1e-3
+    with pytest.warns(ml.MethodLabWarning, match="far off"):
+        assert error(48) > 0.05
+
+
+def test_design_says_which_start_its_result_needs(cli):
+    low, high = cli("design", 2).out, cli("design", 4, "--start-gain-cap", "inf").out
+    assert "paper's start, which is the default, serves" in low and "lift the cap" in low
+    assert "needs --start wide" in high and "lift the cap" not in high
+    assert "8.6 with the paper's start and 4.4 with the wide one" in high
