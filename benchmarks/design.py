@@ -75,21 +75,29 @@ def intervals():
         row(order, steps, longest, f"{-float(ml.ode_stability(method).real_interval[0]):.5g}", took)
 
 
-def median_errors(method, n):
+def median_errors(method, start, n):
     """For k = cos(x - y) and u = cos(20y): past the first quarter, and over all nodes."""
     x = np.linspace(0, 1, n + 1)[:, None]
     noise = np.random.default_rng(n).uniform(-DELTA, DELTA, (n + 1, DRAWS))
-    solution = ml.solve("cos(x-y)", (20 * np.sin(20 * x) - np.sin(x)) / 399 + noise, method=method)
+    f = (20 * np.sin(20 * x) - np.sin(x)) / 399 + noise
+    solution = ml.solve("cos(x-y)", f, method=method, start=start)
     errors = abs(solution.u - np.cos(20 * solution.x)[:, None])
     return np.median(errors[n // 4 :].max(axis=0)), np.median(errors.max(axis=0))
 
 
 def noisy_data():
-    header("method", "error past the first quarter", "error over all nodes")
+    header("method", "start", "error past the first quarter", "error over all nodes")
     sizes = np.unique(np.geomspace(60, 600, 25).astype(int))
-    for method in (ml.optimize(6), ml.method("ab6"), ml.method("bdf6")):
-        errors = np.array([median_errors(method, n) for n in sizes]).T
-        row(method.name, *(f"{kind.min():.1e} at n = {sizes[kind.argmin()]}" for kind in errors))
+    both = ("paper", "wide")
+    for name, method, starts in (
+        ("designed, order 6", ml.optimize(6), both),
+        ("AB6", "ab6", both),
+        ("BDF6", "bdf6", ("paper",)),
+        ("designed, order 8, 10 steps, no cap", ml.optimize(8, 10, start_gain_cap=None), both),
+    ):
+        for start in starts:
+            errors = np.array([median_errors(method, start, n) for n in sizes]).T
+            row(name, start, *(f"{e.min():.1e} at n = {sizes[e.argmin()]}" for e in errors))
 
 
 if __name__ == "__main__":
