@@ -1,6 +1,8 @@
 """Algorithm 3.3 as a linear system:  h sum_s w_ns k(x_n, x_s) u_s = f_n."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Self
 
 import numpy as np
@@ -8,7 +10,8 @@ import numpy as np
 from ..._algebra.precision import cached_property
 from ..._errors import MethodLabError
 from ..._methods.method import Method
-from ..linear.arithmetic import DOUBLE, Array
+from ..linear.arithmetic import DOUBLE, Arithmetic, Array
+from ..linear.direct import Entries
 from ..problem.diagonal import checked_diagonal
 from ..problem.grid import Grid, where
 from ..problem.kernels import Kernel
@@ -73,7 +76,7 @@ class Scheme:
     def solve(self, f: Array) -> Array:
         """u at the nodes 0, ..., n - lag, for each column of f."""
         m, grid = self.method.steps, self.grid
-        if self._lags is not None and not grid.arithmetic.is_finite(self._lags).all():
+        if self._lags is not None:
             self._check_kernel_is_finite()
         f = self.start.prepared(f, grid, self.method)
         try:
@@ -102,7 +105,7 @@ class Scheme:
         """The right-hand side of the multistep rows, less what the starting values contribute."""
         rest = f[self.weights.first_row :] / self.grid.h
         for s, value in enumerate(start):
-            if (weights := self.weights.start_column(s, self.grid)).any():
+            if value.any() and (weights := self.weights.start_column(s, self.grid)).any():
                 share = (weights * self._start_kernel_column(s))[:, None] * value
                 rest = rest.astype(share.dtype, copy=False)
                 rest -= share
@@ -114,23 +117,53 @@ class Scheme:
         return self.kernel(self.grid.nodes[self.weights.first_row :], self.grid.nodes[s : s + 1])
 
     def _solve_multistep_rows(self, rhs: Array) -> Array:
+        if self._lags is None and not self.direct:
+            return self._general_solver(rhs)
         arithmetic, gamma = self.grid.arithmetic, self.weights.gamma(self.grid)
         if self._lags is None:
-            x, y = self.grid.nodes[self.weights.first_row :], self.grid.nodes[self.method.steps :]
-            return arithmetic.solve_direct(lambda i, j: self.kernel(x[i], y[j]), gamma, rhs)
+            return arithmetic.solve_direct(self._kernel_at, gamma, rhs)
         g = self._lags[self.method.lag :][: len(rhs)]
         if self.method.is_admissible and not self.direct:  # an inadmissible u grows too fast
             return arithmetic.solve_toeplitz(g, gamma, rhs)
         return arithmetic.solve_direct(lambda i, j: g[i - j], gamma, rhs)
 
+    @cached_property
+    def _general_solver(self) -> Callable[[Array], Array]:
+        """Kept, as it has examined the kernel."""
+        arithmetic, gamma = self.grid.arithmetic, self.weights.gamma(self.grid)
+        if not self.method.is_admissible:
+            return partial(arithmetic.solve_direct, self._kernel_at, gamma)
+        blur = arithmetic.epsilon * max(abs(self.grid.nodes[[0, -1]])) / self.grid.h
+        return arithmetic.solver(self._kernel_at, gamma, blur)
+
+    @property
+    def _kernel_at(self) -> Entries:
+        """By the row and column of the multistep rows."""
+        kernel, nodes = self.kernel, self.grid.nodes
+        x, y = nodes[self.weights.first_row :], nodes[self.method.steps :]
+
+        def kernel_at(i: Array, j: Array) -> Array:
+            points = x[i], y[j]
+            return _finite(kernel(*points), *points, kernel.arithmetic)
+
+        return kernel_at
+
     def _check_kernel_is_finite(self) -> None:
-        """Run only once something is not finite, to say where it came from."""
-        x = self.grid.nodes
-        for s in range(len(x) if self._lags is None else 1):
-            values = self.kernel(x[s:], x[s : s + 1]) if self._lags is None else self._lags
-            if not (finite := self.grid.arithmetic.is_finite(values)).all():
-                j = int(np.argmin(finite))
-                raise MethodLabError(
-                    f"the kernel is {not_finite(values[j])} at x = {where(x[s + j])}, "
-                    f"y = {where(x[s])}; it needs a finite value wherever y <= x"
-                )
+        """In the start's columns, or at every lag. `_kernel_at` checks all other values."""
+        x, arithmetic = self.grid.nodes, self.grid.arithmetic
+        if self._lags is not None:
+            _finite(self._lags, x, x[:1], arithmetic)
+            return
+        for s in range(self.weights.first_row):
+            _finite(self.kernel(x[s:], x[s : s + 1]), x[s:], x[s : s + 1], arithmetic)
+
+
+def _finite(values: Array, x: Array, y: Array, arithmetic: Arithmetic) -> Array:
+    """The kernel's values at x and y, unless one of them is not finite."""
+    if (finite := arithmetic.is_finite(values)).all():
+        return values
+    value, x, y = (each.flat[np.argmin(finite)] for each in np.broadcast_arrays(values, x, y))
+    raise MethodLabError(
+        f"the kernel is {not_finite(value)} at x = {where(x)}, y = {where(y)}; "
+        "it needs a finite value wherever y <= x"
+    )

@@ -5,6 +5,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from fractions import Fraction
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -80,8 +81,12 @@ class Arithmetic(ABC):
         """v in  sum_(j <= i) gamma[i - j] kernel_at(i, j) v[j] = rhs[i]."""
         return solve_direct(kernel_at, gamma, rhs, self.solve_lower)
 
+    def solver(self, kernel_at: Entries, gamma: Array, blur: Any) -> Callable[[Array], Array]:
+        """The quickest way from rhs to that v. The kernel's arguments are `blur` steps unsure."""
+        return partial(self.solve_direct, kernel_at, gamma)
+
     def solve_toeplitz(self, g: Array, gamma: Array, rhs: Array) -> Array:
-        """The same, for the kernel g[i - j]."""
+        """That v, for the kernel g[i - j]."""
         return self.solve_direct(lambda i, j: g[i - j], gamma, rhs)
 
 

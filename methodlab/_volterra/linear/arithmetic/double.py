@@ -11,9 +11,12 @@ import sympy as sp
 from .... import _limits as limits
 from ...._algebra.formula import power
 from ..dense import Array, substitute_doubles
+from ..direct import Entries
+from ..hierarchical import Hierarchical
 from ..toeplitz import solve_toeplitz
 from .base import Arithmetic, checked_number, kind_of_kernel
 
+_DIRECT_UP_TO = 1024  # rows; with so few, interpolation saves next to nothing
 _NUMPY_KNOWS = (
     *(sp.exp, sp.log, sp.sin, sp.cos, sp.tan, sp.asin, sp.acos, sp.atan),
     *(sp.sinh, sp.cosh, sp.tanh, sp.Abs, sp.Piecewise, power),
@@ -58,6 +61,11 @@ class Double(Arithmetic):
 
     def solve_lower(self, matrix: Array, rhs: Array) -> Array:
         return substitute_doubles(matrix, rhs)
+
+    def solver(self, kernel_at: Entries, gamma: Array, blur: Any) -> Callable[[Array], Array]:
+        if len(gamma) <= _DIRECT_UP_TO:
+            return super().solver(kernel_at, gamma, blur)
+        return Hierarchical(kernel_at, gamma, blur).solve
 
     def solve_toeplitz(self, g: Array, gamma: Array, rhs: Array) -> Array:
         return solve_toeplitz(gamma * g, rhs)
