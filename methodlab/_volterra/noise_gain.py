@@ -20,8 +20,8 @@ def noise_gain(
 ) -> Array:
     """The gain g at each node: noise of size delta in f moves u there by g delta/h at most.
 
-    Some noise attains that. n is 256 unless given, or fixed by a sampled kernel. For a kernel
-    that is no convolution they take n solutions, so above n = 4096 the gains are carried over from a
+    Some noise attains that. n is 256 unless given, or fixed by a sampled kernel. For a kernel that
+    is no convolution they take n solutions, so above n = 4096 the gains are carried over from a
     coarser grid, with a warning. `start` is as for `solve`.
 
     >>> import methodlab as ml
