@@ -1,14 +1,16 @@
-"""Long data files, and the explorer's response:  python benchmarks/scaling.py  (Linux)"""
+"""Long files, general kernels and the explorer:  python benchmarks/scaling.py  (Linux)"""
 
 import os
 import subprocess
 import sys
 import tempfile
 import time
+import warnings
+from functools import partial
 from pathlib import Path
 
 import numpy as np
-from measure import header, machine, row, seconds
+from measure import header, machine, peak_megabytes, race, row, seconds
 
 import methodlab as ml
 
@@ -22,6 +24,21 @@ def solve_a_file(rows, folder):
     _, status, usage = os.wait4(process.pid, 0)
     assert status == 0
     row(f"{rows:,}", seconds(time.perf_counter() - start), f"{usage.ru_maxrss / 1024:.0f}")
+
+
+def general_kernels():
+    kernels = {
+        "smooth": "1 + x*y - y^2",
+        "a kink": "1 + abs(x - 2*y)",
+        "fast waves": "2 + cos(10^5*x*y)/1000",
+    }
+    header("kernel", "n", "time", "peak MiB", "direct sum")
+    for name, kernel in kernels.items():
+        for n in (2**14,) if name == "fast waves" else (2**14, 2**20 // 10, 2**20):
+            run = partial(ml.solve, kernel, "x", n=n)
+            runners = [run, partial(run, direct=True)] if n == 2**14 else [run]
+            fast, *direct = map(seconds, race(*runners, repeats=3, budget=6)[0])
+            row(name, f"{n:,}", fast, f"{peak_megabytes(run):.0f}", "".join(direct))
 
 
 def explorer_updates():
@@ -43,4 +60,6 @@ if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as folder:
         for rows in (10**3, 10**5, 10**6):
             solve_a_file(rows, folder)
+    warnings.simplefilter("ignore")  # rounding rules at these sizes
+    general_kernels()
     explorer_updates()

@@ -169,7 +169,7 @@ def cases():
         yield Case(name, n, sampled, "voles, collocation", collocation, "1x")
     n = 2**14
     polynomial = general("1 + x*y - y^2", "x + x^3/6")
-    yield Case("1 + xy - y^2, n = 2^14", n, polynomial, "inteq", general_with_inteq, "6x", 10 * n)
+    yield Case("1 + xy - y^2, n = 2^14", n, polynomial, "inteq", general_with_inteq, "20x", 10 * n)
     callable_ = general(cosine, np.sin)
     yield Case(
         "cos callable, n = 2^14",
@@ -177,7 +177,7 @@ def cases():
         callable_,
         "evaluating it",
         cosine_on_the_triangle,
-        "0.77x",
+        "10x",
         10 * n,
     )
     yield Case(
@@ -195,7 +195,13 @@ def compare(case):
     runners = case.ours(case.size), case.theirs(case.size)
     if not case.name.startswith("derive"):
         runners[0]()  # loads SciPy and rounds the method's weights
-    times, errors = race(*runners, repeats=9)
+    if case.peer == "inteq":
+        # Its 4 GiB are slow to map at first, so it is warmed too, and its runs follow each other.
+        runners[1]()
+        alone = [race(run, repeats=3, budget=60) for run in runners]
+        times, errors = [best[0] for best, _ in alone], [result[0] for _, result in alone]
+    else:
+        times, errors = race(*runners, repeats=9)
     errors = [f"{float(error()):.1e}" if error else "-" for error in errors]
     # Tracing slows pure Python tenfold, so the slowest peers go without.
     traced = [case.memory and (time < 5 or case.peer == "inteq") for time in times]

@@ -30,6 +30,23 @@ def test_the_direct_sum_sees_a_single_point():
     assert u[1202:1206] == pytest.approx([1, 0.999, 1.001, 1])
 
 
+@pytest.mark.filterwarnings("ignore:balancing chose")
+@pytest.mark.parametrize(
+    "run",
+    [
+        lambda k, **options: ml.balance(k, "x", 1e-9, threshold=50, ladder=[16, 4096], **options),
+        lambda k, **options: ml.convergence(k, "x", "1", n=[4096], **options),
+    ],
+)
+def test_other_entry_points_pass_the_choice_on(run):
+    def values_used(direct):
+        counts = []
+        run(lambda x, y: counts.append(x.size) or 1 + 0 * x, direct=direct)
+        return sum(counts)
+
+    assert 4 * values_used(False) < 4096**2 / 2 < values_used(True)
+
+
 def test_gains_agree():
     fast, direct = (ml.noise_gain("1 + x*y", n=1100, direct=d) for d in (False, True))
     assert fast == pytest.approx(direct, rel=1e-10)
