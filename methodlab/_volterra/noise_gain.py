@@ -6,7 +6,7 @@ from .._methods.names import MethodLike
 from .linear.arithmetic import DOUBLE, Array
 from .problem.problem import NO_F, pose
 from .scheme.discretize import discretize
-from .scheme.gain import gains
+from .scheme.gain import gains, warn_if_lost_in_rounding
 
 
 def noise_gain(
@@ -29,6 +29,8 @@ def noise_gain(
     10.67
     """
     with DOUBLE.active():
-        return gains(
-            discretize(pose(kernel, NO_F, interval, DOUBLE, n), method, start=start, direct=direct)
-        )
+        problem = pose(kernel, NO_F, interval, DOUBLE, n)
+        scheme = discretize(problem, method, start=start, direct=direct)
+        found = gains(scheme)
+        warn_if_lost_in_rounding(scheme, found)
+    return found

@@ -12,7 +12,7 @@ from ..problem.kernels import Kernel
 from .starts import Start
 
 _EXACT_UP_TO, _COARSE = 4096, 1024
-_SETTLED = 0.05
+_SETTLED, _VISIBLE_ROUNDING = 0.05, 0.01
 _HEAD = _COLUMNS_AT_ONCE = 512
 
 
@@ -107,3 +107,15 @@ def _continued(head: Array, n: int, scheme: Linear) -> Array:
     scaled = np.append(head, whole[later]) * abs(kernel(x, x))
     nodes = grid.nodes[: grid.n + 1 - scheme.method.lag]
     return np.interp(nodes, x, scaled) / abs(kernel(nodes, nodes))
+
+
+def warn_if_lost_in_rounding(scheme: Linear, found: Array) -> None:
+    """The same impulses at another size are rounded differently, which shows the rounding."""
+    impulses = np.eye(scheme.grid.n + 1, 4, -1) * scheme.grid.h
+    change = abs(scheme.solve(impulses * np.pi) / np.pi - scheme.solve(impulses)).sum(axis=1)
+    if (is_lost := change > _VISIBLE_ROUNDING * found).any():
+        warn(
+            f"from node {is_lost.argmax()} on, these gains are mostly rounding and may be far too "
+            "large, as the kernel spans too many decades. Divide the equation by k(x, x), or "
+            "shorten the interval"
+        )

@@ -87,3 +87,13 @@ def test_the_balanced_bound_uses_the_kernel_samples_of_the_chosen_grid():
     solution = ml.balance(ml.Convolution(g), (g - 1) / 3, 1e-2, method="ab2", threshold=13)
     gain = ml.noise_gain("exp(3*(x - y))", (0, solution.n * solution.h), solution.n, "ab2")
     assert solution.noise_bound == pytest.approx(gain * 1e-2 / solution.h)
+
+
+def test_gains_that_are_mostly_rounding_draw_a_warning():
+    # For k = exp(L x), u is the derivative of exp(-L x) f.
+    steps = np.exp(10 * np.arange(3) / 64) @ [1.5, 2, 0.5]
+    assert ml.noise_gain("exp(10*x) + 0*y", n=64, method="bdf2")[-1] == pytest.approx(
+        steps * np.exp(-10)
+    )
+    with pytest.warns(ml.MethodLabWarning, match="mostly rounding"):
+        ml.noise_gain("exp(40*x) + 0*y", n=64, method="bdf2")
