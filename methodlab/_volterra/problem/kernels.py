@@ -12,6 +12,7 @@ from ..._errors import MethodLabError, shown
 from ..linear.arithmetic import DOUBLE, Arithmetic, Array
 from .functions import Function, is_function
 from .grid import Grid
+from .lagged import SampledResponse
 from .samples import read_samples
 from .structure import convolution_profile, is_smooth
 
@@ -21,7 +22,8 @@ class Convolution:
     """The kernel k(x, y) = g(x - y), which is solved in nearly linear time.
 
     g is a callable, a formula in one variable, or the samples g(0), g(h), ..., g(n h). It is
-    needed only for arguments from 0 up.
+    needed only for arguments from 0 up. Samples at other lags take those as `at`. They are
+    interpolated, and may end before the data do if they have decayed.
 
     >>> import numpy as np, methodlab as ml
     >>> x = np.linspace(0, 1, 101)
@@ -31,6 +33,7 @@ class Convolution:
     """
 
     g: Any
+    at: Any = None
 
 
 class Kernel:
@@ -41,7 +44,11 @@ class Kernel:
         self.general: Function | None = None
         self.profile: Function | None = None
         self.samples: Array | None = None
-        if isinstance(given, Convolution) and is_function(given.g):
+        self.response: SampledResponse | None = None  # the profile, if it is interpolated
+        if isinstance(given, Convolution) and given.at is not None:
+            self.response = _interpolated(given, arithmetic)
+            self.profile = Function(self.response, "the kernel", 1, arithmetic)
+        elif isinstance(given, Convolution) and is_function(given.g):
             self.profile = Function(given.g, "the kernel", 1, arithmetic)
         elif isinstance(given, Convolution):
             self.samples = read_samples(given.g, "the kernel", arithmetic, most_axes=1)
@@ -101,3 +108,11 @@ class Kernel:
         if self.samples is not None:
             coarser.samples = self.samples[::stride]
         return coarser
+
+
+def _interpolated(given: Convolution, arithmetic: Arithmetic) -> SampledResponse:
+    if is_function(given.g):
+        raise MethodLabError("at gives the lags of samples; a formula or a callable needs none")
+    if arithmetic != DOUBLE:
+        raise MethodLabError("samples at their own lags are interpolated in doubles; leave out at")
+    return SampledResponse(given.g, given.at)

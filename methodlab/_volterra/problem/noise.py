@@ -11,7 +11,7 @@ from ..._errors import MethodLabError
 from ..linear.arithmetic import Array
 
 _NOISE_WINDOW = 2**11
-_MEDIAN_TO_DEVIATION = 1.4826
+MEDIAN_TO_DEVIATION = 1.4826
 _BOUND_IN_DEVIATIONS = 3
 _FEWEST_EDGES = 16
 
@@ -48,4 +48,4 @@ def _deviations(f: Array) -> Iterator[float]:
     for order in range(1, min(max(f.shape[-1] // 4, 2), 8, f.shape[-1] - 1) + 1):
         differences = np.diff(differences)
         typical = np.median(abs(differences)) or np.mean(abs(differences))
-        yield float(_MEDIAN_TO_DEVIATION * typical / math.comb(2 * order, order) ** 0.5)
+        yield float(MEDIAN_TO_DEVIATION * typical / math.comb(2 * order, order) ** 0.5)

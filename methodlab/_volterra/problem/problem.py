@@ -56,6 +56,8 @@ def pose(kernel: Any, f: Any, interval: Any, arithmetic: Arithmetic, n: Any = No
     rhs = None if f is NO_F else RightHandSide(f, arithmetic)
     read = Kernel(kernel, arithmetic)
     problem = Problem(read, rhs, *read_interval(interval), _sample_steps(read, rhs, n))
+    if read.response:
+        read.response.check_reach(float(problem.length))
     check_letters(kernel, f)
     return problem
 
