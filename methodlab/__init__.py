@@ -30,6 +30,7 @@ from ._verify.verify import verify
 from ._volterra.balancing.balance import balance
 from ._volterra.balancing.ladder import a_priori_n
 from ._volterra.convergence import convergence
+from ._volterra.fitting.fit import fit
 from ._volterra.noise_gain import noise_gain
 from ._volterra.problem.kernels import Convolution
 from ._volterra.solve import solve
@@ -50,6 +51,7 @@ __all__ = [
     "convergence",
     "explore",
     "family",
+    "fit",
     "interpolatory",
     "method",
     "milne_simpson",

@@ -53,6 +53,7 @@ def interface():
         "trial": balanced.trials[0],
         "comparison": balanced.stopped_by,
         "convergence": ml.convergence(1, "x", 1),
+        "fit": ml.fit(1, range(9), "x"),
         "verify": verified,
         "check": verified.checks[0],
     }

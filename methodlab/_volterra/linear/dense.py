@@ -37,3 +37,8 @@ def substitute_doubles(lower: Array, rhs: Array) -> Array:
     if 1 < rhs.shape[1] <= _FEW_COLUMNS:
         return np.hstack([substitute_doubles(lower, column[:, None]) for column in rhs.T])
     return solve_triangular(lower, rhs, lower=True, check_finite=False)
+
+
+def triangle_of(rows: Array) -> Array:
+    """R of rows = QR, which has the same least squares."""
+    return np.asarray(np.linalg.qr(rows, mode="r"))

@@ -1,0 +1,1 @@
+"""Measured data: a spline for u, whose smoothness the data choose."""

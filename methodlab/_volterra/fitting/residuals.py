@@ -1,0 +1,108 @@
+"""Whether what a fit leaves over is noise, and what would cure it if not."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from ..._errors import MethodLabError, warn
+from ..linear.arithmetic import Array
+from .attempt import TERMS, Attempt
+
+CLEARLY_BETTER = 16  # in the score; as much as a term that is four standard errors from 0
+_EXACT = 1e-6  # of the largest f
+_BEYOND_CHANCE = 4  # standard errors
+_LEAST_CORRELATION, _LEAST_EXCESS = 0.1, 1.3  # less does little to the standard errors
+
+
+def is_exact(attempt: Attempt) -> bool:
+    """Then the residuals are the error of the splines or of rounding, which is not white."""
+    f, fitted = (values / attempt.deviations for values in (attempt.data.f, attempt.fitted))
+    return bool(abs(f - fitted).max() <= _EXACT * abs(f).max())
+
+
+def correlation_beyond_chance(attempt: Attempt) -> float:
+    """That of neighbouring residuals, or 0."""
+    z = _standardised(attempt)
+    correlation = float(z[1:] @ z[:-1] / (z @ z or 1))
+    is_real = correlation > max(_BEYOND_CHANCE / math.sqrt(len(z)), _LEAST_CORRELATION)
+    return correlation if is_real else 0.0
+
+
+def warn_unless_noise(attempt: Attempt, has_own_start: bool) -> None:
+    """`has_own_start` if the user gave a."""
+    if is_exact(attempt):
+        return
+    if cures := _missing_terms(attempt):
+        options = " or ".join(f"{term}=True (--{term})" for term in cures)
+        start = "" if has_own_start else " If the integral starts before the first sample, give a."
+        warn(
+            f"the residuals are not noise, and u may be far off: the data fit much better with "
+            f"{options}.{start}"
+        )
+    elif not attempt.is_ruled_by_the_kernels_noise and (fault := _fault(attempt)):
+        warn(f"the residuals are not noise, so u and its standard error may be off: {fault}")
+
+
+def _missing_terms(attempt: Attempt) -> list[str]:
+    """A spike in u can mimic these terms and leave small residuals, so they are always tried."""
+    scores = {}
+    for term in TERMS:
+        if term not in attempt.terms and (term != "impulse" or attempt.model.has_impulse):
+            try:
+                scores[term] = attempt.with_term(term).score
+            except MethodLabError:  # it cannot be told from the other term
+                continue
+    best = min(scores.values(), default=math.inf)
+    if best > attempt.score - CLEARLY_BETTER:
+        return []
+    return sorted(
+        (term for term in scores if scores[term] < best + CLEARLY_BETTER), key=scores.__getitem__
+    )
+
+
+def _fault(attempt: Attempt) -> str:
+    z, x = _standardised(attempt), attempt.data.x
+    worst = int(abs(z).argmax())
+    sign = " Or u is negative somewhere." if attempt.nonnegative else ""
+    if correlation := correlation_beyond_chance(attempt):
+        return (
+            f"neighbours have the correlation {correlation:.2f}, and the largest is at x = "
+            f"{x[worst]:.6g}. The kernel may be wrong, u may jump, or the noise is filtered; in "
+            f"that case keep only every few samples.{sign}"
+        )
+    if excess := _excess(attempt):
+        return f"they are {excess:.2g} times what sigma allows. Raise sigma, or leave it out.{sign}"
+    if attempt.data.sigma is None and (ratio := _unevenness(z)):
+        return (
+            f"they are {ratio:.2g} times larger in one part of the data than in another. Give "
+            'sigma for each sample, or as "relative" or "counts"'
+        )
+    # Few counts are far from normal, and have long tails.
+    allowed = (math.sqrt(2 * math.log(len(z))) + 2) * (1 + isinstance(attempt.data.sigma, str))
+    if abs(z[worst]) > allowed:
+        return f"that at x = {x[worst]:.6g} is {abs(z[worst]):.0f} deviations. Is it an outlier?"
+    return ""
+
+
+def _excess(attempt: Attempt) -> float:
+    """The noise over the stated sigma, if it matters; else 0.
+
+    A fit that trusts too small a sigma follows the noise, so this one takes its own level.
+    """
+    if not attempt.is_known:
+        return 0.0
+    free = replace(attempt, is_known=False)
+    excess, left = float(free.sigma[0] / attempt.sigma[0]), max(len(free.sigma) - free.freedom, 1)
+    return excess if excess > max(_LEAST_EXCESS, 1 + _BEYOND_CHANCE / (2 * left) ** 0.5) else 0.0
+
+
+def _unevenness(z: Array) -> float:
+    """The ratio of the noise in the loudest and the quietest quarter, if it matters; else 0."""
+    sizes = [np.median(abs(part)) for part in np.array_split(z, 4)]
+    ratio = float(max(sizes) / max(min(sizes), 1e-3 * max(sizes), 1e-300))
+    return ratio if len(z) >= 100 and ratio > 3 + 30 / math.sqrt(len(z)) else 0.0
+
+
+def _standardised(attempt: Attempt) -> Array:
+    return (attempt.data.f - attempt.fitted) / attempt.sigma
