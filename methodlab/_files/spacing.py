@@ -22,7 +22,8 @@ def uniform_interval(table: Columns) -> tuple[Fraction, Fraction]:
         if n < 1 or not np.isfinite(x[-1] - x[0]):
             raise MethodLabError(f"{table.source}: {table.names[0]} spans no usable interval")
         if not (steps > 0).all():
-            raise _fault(table, int(np.argmin(steps > 0)), _disorder(steps))
+            cause = f"{_disorder(steps)}. methodlab fit takes any order, and repeats"
+            raise _fault(table, int(np.argmin(steps > 0)), cause)
         start, end = Fraction(str(x[0])), Fraction(str(x[-1]))
         h, index = float(end - start) / n, np.arange(n + 1)
         tiny = 8 * np.spacing(abs(x).max())
@@ -44,7 +45,7 @@ def uniform_interval(table: Columns) -> tuple[Fraction, Fraction]:
             if fitted := _fit_with_rounded_start(x, slack, h):
                 return fitted
         cause = _irregularity(steps, usual)
-    raise _fault(table, j, f"{cause}. Give equally spaced samples")
+    raise _fault(table, j, f"{cause}. Give equally spaced samples, or use methodlab fit")
 
 
 def _irregularity(steps: np.ndarray[Any, Any], usual: float) -> str:

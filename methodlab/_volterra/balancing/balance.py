@@ -145,7 +145,8 @@ def _warn_at_ends(trials: list[Trial], best: Trial, grids: int) -> None:
         outlier = f", or f has an outlier near x = {where(worst.x)}" if worst else ""
         warn(
             f"balancing chose n = {n}, the finest grid of the ladder, so a finer one may be "
-            f"better. If the solution looks noisy, delta is too small{outlier}"
+            f"better. If the solution looks noisy, delta is too small{outlier}. For samples with "
+            "random noise, ml.fit needs no delta"
         )
     elif place == grids - 1 and grids > 2:  # of two grids, that is the best outcome there is
         warn(

@@ -30,7 +30,8 @@ def _warn_if_noisier(f: RightHandSide, delta: float) -> None:
     if deviation > 0.8 * max(delta, _rounding(f.samples)):
         warn(
             f"the samples seem to scatter with a standard deviation of {deviation:.2g}, but delta "
-            f'= {delta:.3g} must bound the noise. Give about three deviations, or "estimate"'
+            f'= {delta:.3g} must bound the noise. Give about three deviations, or "estimate"; '
+            "or use ml.fit (methodlab fit), which is more accurate for random noise"
         )
 
 

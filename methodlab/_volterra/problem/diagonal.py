@@ -45,7 +45,8 @@ def _vanishes(x: Any) -> MethodLabError:
         f"k(x, x) is zero at x = {where(x)}, and the method needs k(x, x) != 0 throughout. If it "
         "is zero for all x, as for x - y or sin(x - y), differentiate the equation: solve with "
         "dk/dx and f'. If it is zero at one point, choose an interval without that point. A "
-        "masked kernel must keep the diagonal: y <= x, not y < x"
+        "masked kernel must keep the diagonal: y <= x, not y < x. For measured data, ml.fit "
+        "(methodlab fit) takes such a kernel as it is"
     )
 
 

@@ -70,9 +70,11 @@ def _sample_steps(kernel: Kernel, f: RightHandSide | None, n: int | None) -> int
         if samples is None:
             continue
         if n is not None and len(samples) != n + 1:
+            is_short = reason == "f has" and len(samples) <= n
+            cure = ". ml.fit takes a shorter kernel, if it has decayed" if is_short else ""
             raise MethodLabError(
                 f"{what} has {len(samples)} samples, but {reason} {n + 1}: one for each node, "
-                "both ends included, and one row for each node if there are several f"
+                f"both ends included, and one row for each node if there are several f{cure}"
             )
         n, reason = len(samples) - 1, f"{what} has"
     return n

@@ -11,6 +11,8 @@ from .functions import Function, check_precision, is_function
 from .grid import Grid, where
 from .noise import noise_deviation
 
+_SKIPS = ". ml.fit skips such samples"
+
 
 class RightHandSide:
     """One f or several, as functions or as samples. Values come as one column for each."""
@@ -37,16 +39,20 @@ class RightHandSide:
             values = np.stack([function(grid.nodes) for function in self.functions], axis=1)
         if not (finite := grid.arithmetic.is_finite(values)).all():
             j, column = np.argwhere(~finite)[0]
+            fault = not_finite(values[j, column])
+            cure = _SKIPS if self.samples is not None and fault == "NaN" else ""
             raise MethodLabError(
-                f"{self.what} is {not_finite(values[j, column])} at x = {where(grid.nodes[j])} "
-                f"(sample {j}); it needs a finite value at every node"
+                f"{self.what} is {fault} at x = {where(grid.nodes[j])} "
+                f"(sample {j}); it needs a finite value at every node{cure}"
             )
         return values
 
 
 def read_samples(given: Any, what: str, arithmetic: Arithmetic, most_axes: int) -> Array:
     if np.ma.is_masked(given):
-        raise MethodLabError(f"some samples of {what} are masked; a value is needed at every node")
+        raise MethodLabError(
+            f"some samples of {what} are masked; a value is needed at every node{_SKIPS}"
+        )
     try:
         raw = np.asarray(given, None if arithmetic.takes_arrays else object)
     except ValueError:
@@ -87,14 +93,16 @@ def check_start_value(
             raise MethodLabError(
                 f"{start} is not zero, but f heads for 0 at x = {origin}, so the data seem to "
                 f"begin one step late. Add a first sample with x = {origin} and f = 0; a sampled "
-                "kernel must then begin with g(0). If f(a) is an offset instead, subtract it"
+                "kernel must then begin with g(0). If f(a) is an offset instead, subtract it. "
+                f"ml.fit (methodlab fit) takes the data as they are, with a={origin}"
             )
         raise MethodLabError(
             f"{start} is not zero, beyond the noise level, so no function u solves the equation. "
             "If it is an offset, subtract f(a). If u begins with an impulse at a, that has the "
             f"weight w = f(a)/k(a, a) = {where(f[0] / corner)}: subtract w*k(x, a) from f to find "
             "the rest of u. Otherwise start the interval where f is 0, or state a larger noise "
-            "level as delta"
+            "level as delta. For measured data, ml.fit (methodlab fit) finds either term with "
+            "offset=True or impulse=True, and takes an a before the first sample"
         )
 
 

@@ -38,9 +38,10 @@ def warn_if_inaccurate(scheme: Scheme, data: Data, u: Array, noise_bound: Array 
     elif change:
         amount = f"by {change:.1%} of its size" if change < 1 else "by more than its size"
         noise = (
-            "If f is noisy or rounded, choose the step with ml.balance or --delta. Otherwise raise"
+            "If f is noisy or rounded, choose the step with ml.balance or --delta, or average the "
+            "noise out with ml.fit (methodlab fit). Otherwise raise"
             if noise_bound is None
-            else "Either the noise exceeds delta, or you need to raise"
+            else "Either the noise exceeds delta (ml.fit finds its level), or you need to raise"
         )
         warn(
             f"the solution may be far off: on every second node alone, it changes {amount}, "

@@ -163,7 +163,7 @@ def _at_every_node(witness: Witness, spread: Array) -> Array:
 def _cure(is_by_kernel: bool, is_noisy: bool, is_formula: bool) -> str:
     if not is_by_kernel:
         cure = (
-            "The noise is too large for this step: take a coarser one, or better data"
+            "The noise is too large for this step: take a coarser one, or better data, or ml.fit"
             if is_noisy
             else "Raise n, for a finer grid"
         )
@@ -175,5 +175,6 @@ def _cure(is_by_kernel: bool, is_noisy: bool, is_formula: bool) -> str:
     )
     return (
         f"{remedy}; or shorten the interval. If the kernel starts near zero because the response "
-        "is delayed, cut the delay off the start of both the kernel and f"
+        "is delayed, cut the delay off the start of both the kernel and f, or use ml.fit "
+        "(methodlab fit), which stays stable and shows where the data say nothing"
     )
