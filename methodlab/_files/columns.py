@@ -4,7 +4,7 @@ import itertools
 import math
 import unicodedata
 from array import array
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -16,6 +16,9 @@ from .layout import Layout, find_layout
 from .rows import SAMPLE, Block, Row, read_blocks
 from .text import FilePath
 from .workbook import Stored, Uncalculated
+
+Roles = Mapping[str, str]  # what the leading columns hold, and the flag that chooses each
+X_AND_F: Roles = {"x": "--x-column", "f": "--rhs-column"}
 
 
 @dataclass(frozen=True)
@@ -31,15 +34,20 @@ def read_columns(
     keys: Sequence[str | None],
     decimal_comma: bool = False,
     *,
+    gaps: bool = False,
+    roles: Roles = X_AND_F,
     progress: Callable[[float], Any] = lambda _: None,
 ) -> Columns:
-    """A key is a column's name or number. For x and f, None means the first two not named."""
+    """A key is a column's name or number. For x and f, None means the first two not named.
+
+    With `gaps`, an empty cell is read as NaN instead of being refused.
+    """
     source = "standard input" if path == "-" else str(path)
     blocks = read_blocks(path, source)
     sample, rest = _sample(blocks)
-    layout = find_layout(sample, source)
+    layout = find_layout(sample, source, gaps)
     chosen, unused = _choose(layout, keys)
-    table = _TableReader(layout, chosen)
+    table = _TableReader(layout, chosen, gaps, roles)
     table.read_rows(itertools.chain(sample, rest))
     for block in blocks:
         if not table.read_at_once(block):
@@ -48,9 +56,10 @@ def read_columns(
     table.report_footer()
     _check_decimal_marks(table.columns, decimal_comma, source)
     if None in keys and unused:
+        taken = " and ".join(f"{role} from {layout.name(j)}" for role, j in zip(roles, chosen))
         warn(
-            f"{source} has more columns of numbers; x is taken from {layout.name(chosen[0])} and f "
-            f"from {layout.name(chosen[1])}. --x-column and --rhs-column settle that"
+            f"{source} has more columns of numbers; {taken.replace(' from ', ' is taken from ', 1)}"
+            f". {' and '.join(roles.values())} settle{'s' * (len(roles) == 1)} that"
         )
     values = [np.array(column.values) for column in table.columns]
     return Columns(source, list(map(layout.name, chosen)), values, table.lines)
@@ -90,9 +99,11 @@ def _choose(layout: Layout, keys: Sequence[str | None]) -> tuple[list[int], list
 class _TableReader:
     """Rows that begin with words may end the file, but not interrupt the data."""
 
-    def __init__(self, layout: Layout, chosen: list[int]) -> None:
-        self.layout = layout
-        self.columns = [_ColumnReader(layout, column) for column in chosen]
+    def __init__(self, layout: Layout, chosen: list[int], gaps: bool, roles: Roles) -> None:
+        self.layout, self.gaps = layout, gaps
+        self.columns = [_ColumnReader(layout, column, gaps, roles) for column in chosen]
+        self.leading = max(chosen[: len(roles)]) + 1
+        self.shortened: Row | None = None
         self.lines = array("q")
         self.words: list[Row] = []
 
@@ -112,7 +123,7 @@ class _TableReader:
 
     def read_at_once(self, block: Block) -> bool:
         """Whether the block was read. Anything doubtful is left to `read_rows`, to be named."""
-        if self.words or (numbers := block.numbers()) is None:
+        if self.words or self.shortened or (numbers := block.numbers()) is None:
             return False
         if numbers.shape[1] != self.layout.width or not np.isfinite(numbers).all():
             return False
@@ -136,7 +147,9 @@ class _TableReader:
                 f"{layout.source}, line {line}: {text} interrupts the data. Keep one table in "
                 "the file, or begin the line with #"
             )
-        if row.width < needed:
+        if self.gaps:
+            self._check_gaps(row)
+        elif row.width < needed:
             raise MethodLabError(
                 f"{layout.source}, line {row.line}: a cell is empty or missing, as there are "
                 f"{row.width} where other rows have {needed}. Fill it in, or if the line holds no "
@@ -151,12 +164,24 @@ class _TableReader:
                     "as a column?"
                 )
 
+    def _check_gaps(self, row: Row) -> None:
+        """Between spaces, a gap shifts the cells after it. Only a last column's end is clear."""
+        if not row.is_spaced or row.width == 1:
+            return
+        if row.width < (self.shortened.width if self.shortened else self.layout.width):
+            self.shortened = row
+        if self.shortened and not self.leading <= row.width <= self.shortened.width:
+            raise MethodLabError(
+                f"{self.layout.source}, line {self.shortened.line}: a cell is missing, and spaces "
+                "do not show which. Write NaN in its place, or save the file with commas"
+            )
+
 
 class _ColumnReader:
     """Keeps the first cell of each way of writing a number, to judge them together."""
 
-    def __init__(self, layout: Layout, column: int) -> None:
-        self.layout, self.column = layout, column
+    def __init__(self, layout: Layout, column: int, gaps: bool, roles: Roles) -> None:
+        self.layout, self.column, self.gaps, self.roles = layout, column, gaps, roles
         self.values = array("d")
         self.styles: dict[str, tuple[int, str]] = {}
 
@@ -174,18 +199,24 @@ class _ColumnReader:
             if "," in cell or "." not in cell or "point" not in self.styles:
                 self.styles.setdefault(numerals.style(cell), (row.line, cell))
             return
+        if self.gaps and numerals.is_missing(cell):
+            self.values.append(math.nan)
+            return
         if not cell:
             fault = "the cell is empty; fill it in"
         elif numerals.is_grouped(cell):
             fault = f"{shown(cell)} has a thousands separator; save the file without them"
         elif numerals.looks_numeric(cell):
-            fault = f"{shown(cell)} is not a finite number; a value is needed in every row"
+            cure = "empty the cell to skip it" if self.gaps else "a value is needed in every row"
+            fault = f"{shown(cell)} is not a finite number; {cure}"
         elif numerals.is_number(unicodedata.normalize("NFKC", cell)):
             fault = f"{shown(cell)} has full-width or raised characters; type it in plain digits"
         else:
             fault = f"{shown(cell)} is not a number"
+        if not self.gaps and numerals.is_missing(cell):
+            fault += ", or use methodlab fit, which skips it"
         if not self.values:
-            fault += ". If this is the wrong column, give --x-column and --rhs-column"
+            fault += f". If this is the wrong column, give {' and '.join(self.roles.values())}"
         raise MethodLabError(f"{self._place(row)}: {fault}")
 
     def _place(self, row: Row) -> str:

@@ -15,6 +15,7 @@ _UNIT = re.compile(r"\s*([(\[].*|/.*)$")
 _INDEX_NAMES = ("", "index", "idx", "id", "i", "no", "no.", "nr", "nr.", "row", "sample", "point")
 _MOST_STEP_RATIO = 1.6  # between the steps of a rounded grid
 _FEWEST_TELLING_ROWS = 6
+_FEWEST_IN_A_COLUMN = 3
 
 
 @dataclass(frozen=True)
@@ -76,7 +77,8 @@ class Layout:
         return f"column {column + 1}" + (f" ({self.title(column)})" if self.title(column) else "")
 
 
-def find_layout(sample: Sequence[Row], source: str) -> Layout:
+def find_layout(sample: Sequence[Row], source: str, gaps: bool = False) -> Layout:
+    """With `gaps`, the last columns may end early."""
     rows = [row for row in sample if not row.is_comment]
     runs = [list(run) for is_data, run in itertools.groupby(rows, _has_two_numbers) if is_data]
     if sum(map(len, runs)) < 2:
@@ -100,6 +102,8 @@ def find_layout(sample: Sequence[Row], source: str) -> Layout:
         warn(f"{source}, line {line}: {text} is taken for a title. If it is data, give it an x")
     data = [row for row in rows[first:] if _has_two_numbers(row)]
     width = Counter(len(row.cells) for row in longest).most_common(1)[0][0]
+    if gaps:
+        width = max(width, min(len(row.cells) for row in data[:_FEWEST_IN_A_COLUMN]))
     above = [row for row in sample if row.line < rows[first].line]
     headers = _headers(above, data, width, numeric[-1] + 1)
     if not headers and _runs_along_rows(data, numeric):

@@ -6,6 +6,7 @@ _TYPOGRAPHY = str.maketrans({"−": "-", "–": "-", "d": "e", "D": "e"})
 _NUMBER = re.compile(r"[-+−–]?([0-9]+[.,]?[0-9]*|[.,][0-9]+)([eEdD][-+−–]?[0-9]+)?")
 _GROUPED = re.compile(r"[-+−–]?[1-9][0-9]{0,2}([.,' \u00a0\u202f][0-9]{3})+([.,][0-9]*)?")
 _NOT_FINITE = re.compile(r"[-+−]?(nan|inf|infinity|#?n/a|na|#[a-z/0]+[!?])", re.IGNORECASE)
+_MISSING = re.compile(r"([-+]?nan|#?n/a|na)?", re.IGNORECASE)
 _THOUSANDS = re.compile(r"[-+−–]?[1-9][0-9]{0,2}[.,][0-9]{3}")
 
 
@@ -16,6 +17,11 @@ def is_number(cell: str) -> bool:
 def looks_numeric(cell: str) -> bool:
     """Also what stands in a number's place, such as NaN or 1,234.5."""
     return is_number(cell) or bool(_NOT_FINITE.fullmatch(cell) or is_grouped(cell))
+
+
+def is_missing(cell: str) -> bool:
+    """Empty, or a program's word for that. #DIV/0! and inf are faults instead."""
+    return _MISSING.fullmatch(cell) is not None
 
 
 def is_grouped(cell: str) -> bool:

@@ -36,6 +36,7 @@ class Row(NamedTuple):
     width: int
     is_comment: bool = False
     phrases: list[str] | None = None
+    is_spaced: bool = False  # then an empty cell leaves no trace
 
     def cell(self, column: int) -> str:
         return self.cells[column] if column < len(self.cells) else ""
@@ -110,7 +111,7 @@ def _text_rows(text: str, first: int, delimiter: str | None, source: str) -> Ite
             cells, phrases = split(line), None
             if delimiter is None and number <= 4 * SAMPLE:
                 phrases = cells if '"' in line else re.split(r"\s{2,}|\t", line.strip())
-            yield Row(number, cells, len(cells), bool(marker), phrases)
+            yield Row(number, cells, len(cells), bool(marker), phrases, delimiter is None)
 
 
 def _plain_numbers(text: str, delimiter: str | None) -> Numbers | None:
