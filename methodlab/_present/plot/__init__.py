@@ -7,6 +7,7 @@ None of them uses pyplot or needs a display. Save one with `ax.figure.savefig("n
 """
 
 from ._families import admissible_region
+from ._fits import fit
 from ._fronts import tradeoff
 from ._methods import gamma_inverse, ode_stability, roots, worst_case
 from ._solutions import balance, convergence, noise_gain, solution
@@ -15,6 +16,7 @@ __all__ = [
     "admissible_region",
     "balance",
     "convergence",
+    "fit",
     "gamma_inverse",
     "noise_gain",
     "ode_stability",

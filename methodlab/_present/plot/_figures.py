@@ -26,6 +26,13 @@ def panels(
     ]
 
 
+def stacked(heights: tuple[float, ...], width: float = 6.4) -> list[Axes]:
+    """One above the other, with one x axis. Sizes are in inches."""
+    figure = Figure(figsize=(width, sum(heights) + 1), layout="constrained")
+    kind = {"axes_class": _ShownAxes}
+    return list(figure.subplots(len(heights), sharex=True, height_ratios=heights, subplot_kw=kind))
+
+
 def png(ax: Axes, dpi: int = 110) -> bytes:
     image = io.BytesIO()
     _figure(ax).savefig(image, format="png", dpi=dpi)
