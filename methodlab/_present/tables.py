@@ -12,7 +12,10 @@ from .._methods.stencils.naming import StencilLike, mixed_list
 from .._methods.stencils.stencil import Stencil
 from .._tables.cells import Style
 from .._tables.formats import FORMATS
-from .._tables.table import Tabular
+from .._tables.table import Table, Tabular
+from .._volterra.balancing.trials import BalancedSolution
+from .._volterra.fitting.result import Fit
+from .._volterra.scheme.solution import Solution
 from . import comparison
 from .code import source_code
 from .coefficients import coefficients, weights
@@ -27,7 +30,7 @@ _ANGLE_DIGITS = 12  # beside exact values, as for a constant that has none
 
 
 def table(
-    methods: StencilLike | Iterable[StencilLike] | Tabular,
+    methods: StencilLike | Iterable[StencilLike] | Tabular | Solution,
     what: str = "coefficients",
     format: str = "markdown",
     *,
@@ -36,13 +39,15 @@ def table(
     n: int | None = None,
     newest_first: bool = False,
     nodes: Any = None,
+    noise_bound: bool = False,
 ) -> str:
-    """A table of methods, or of a result such as a convergence study or a verification.
+    """A table of methods, or of a result such as a solution, a fit or a verification.
 
     methods: one method or a list. Ranges work: "ab1..6", and by number of steps
         "admissible1..4" or "triples1..4" for the admissible or all (tau, mu, m).
     what: "coefficients", "start_matrix" (the starting weights T), "weights" (row `n` of the
-        quadrature weights), "properties", "constants" or "stability" (for ODEs).
+        quadrature weights), "properties", "constants" or "stability" (for ODEs). A result has one
+        table. That of `balance` is its ladder, and "solution" gives its x and u instead.
     format: "terminal", "markdown", "latex", "html", "csv" or "json". Coefficients also come as
         source code: "python", "c", "fortran", "julia" or "matlab".
     numbers: "fractions", "common" for integers over a common denominator, or "decimals",
@@ -52,6 +57,7 @@ def table(
     newest_first: start each row of coefficients or weights at the newest value, not the oldest.
     nodes: "variable" or a list, for unequal steps as in `stencil`. Stencils have coefficients and
         properties. In source code, variable steps give a function of the step sizes.
+    noise_bound: add that column to a solution whose delta is known.
 
     >>> import methodlab as ml
     >>> print(ml.table("ab3", numbers="common"))
@@ -61,7 +67,8 @@ def table(
     | AB3    | b   |          12 |     5 |   -16 |    23 |     0 |
     ...
     """
-    one_of(what, CONTENTS, "table")
+    is_result = isinstance(methods, (Tabular, Solution))
+    one_of(what, (*CONTENTS, "solution") if is_result else CONTENTS, "table")
     one_of(format, ALL_FORMATS, "format")
     is_for_comparing = what in ("constants", "stability") and format not in ("csv", "json")
     if is_for_comparing and numbers is None and digits is None:
@@ -77,25 +84,31 @@ def table(
             raise MethodLabError(f"digits applies to decimals, not to numbers={numbers!r}")
     if n is not None and what != "weights":
         raise MethodLabError("n chooses a row of the weights, so it needs the table of weights")
-    if newest_first and (what not in _IN_TIME or isinstance(methods, Tabular)):
+    if newest_first and (what not in _IN_TIME or is_result):
         raise MethodLabError(
             "newest first is an order of coefficients or weights, which this table does not list; "
             "leave it out"
         )
-    if format in LANGUAGES and (what != "coefficients" or isinstance(methods, Tabular)):
+    if format in LANGUAGES and (what != "coefficients" or is_result):
         raise MethodLabError(f"only coefficients are exported as {format}; use csv or json")
     style = Style(decimals=numbers == "decimals", digits=digits)
-    if isinstance(methods, Tabular):
-        if what != "coefficients":
-            raise MethodLabError(f"what={what!r} applies to methods; a result has one table")
+    if noise_bound and not isinstance(methods, Solution):
+        raise MethodLabError("noise_bound applies to a result of solve or balance; leave it out")
+    if isinstance(methods, (Tabular, Solution)):
+        if what != "coefficients" and not (
+            what == "solution" and isinstance(methods, (Solution, Fit))
+        ):
+            raise MethodLabError(
+                f"what={what!r} applies to {'solutions' if what == 'solution' else 'methods'}; "
+                "leave it out for this result"
+            )
         if nodes is not None:
             raise MethodLabError("nodes apply to methods, and not to a result; leave them out")
         if format == "json" and hasattr(methods, "as_dict"):
             if style.decimals:
                 raise MethodLabError("this result's JSON keeps exact values; for decimals use csv")
             return json.dumps(methods.as_dict(), indent=2)
-        cells = methods._records() if format == "csv" else methods._table()
-        return cells.render(format, style)
+        return _of_result(methods, what, format, noise_bound).render(format, style)
     if not (listed := mixed_list(methods, nodes)):
         raise MethodLabError(
             'there are no methods to tabulate; give one, or a range such as "ab1..6"'
@@ -115,6 +128,14 @@ def table(
     else:
         cells = weights(_methods(listed, what), what, numbers == "common", n, newest_first)
     return cells.render(format, style)
+
+
+def _of_result(result: Tabular | Solution, what: str, format: str, noise_bound: bool) -> Table:
+    if not isinstance(result, Tabular):
+        return result._nodes_table(noise_bound)
+    if isinstance(result, BalancedSolution) and (what == "solution" or noise_bound):
+        return result._nodes_table(noise_bound, result.notes)
+    return result._records() if format == "csv" else result._table()
 
 
 def _methods(listed: Sequence[Method | Stencil], what: str) -> list[Method]:

@@ -27,6 +27,7 @@ class Style:
     decimals: bool = False
     digits: int | None = None
     float_digits: int = 17
+    shown_digits: int = 4
 
 
 Cell: TypeAlias = str | bool | int | float | None | Math | Enclosure | sp.Expr
@@ -40,7 +41,9 @@ def as_math(cell: Cell, style: Style) -> Math | str:
     if cell is None or isinstance(cell, bool):
         return {None: "", True: "yes", False: "no"}[cell]
     if isinstance(cell, (float, mpmath.mpf)):
-        return _decimal(_float_text(cell, min(style.digits or 4, style.float_digits)))
+        return _decimal(
+            _float_text(cell, min(style.digits or style.shown_digits, style.float_digits))
+        )
     if isinstance(cell, Enclosure):
         if style.decimals or not has_short_form(cell):
             return _decimal(proven_decimal(cell, style.digits or 12))

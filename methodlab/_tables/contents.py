@@ -16,3 +16,4 @@ class Contents:
     labels: int = 1  # how many leading columns say what a row is
     notes_are_caption: bool = False  # LaTeX leaves such notes to the author, as comments
     aligns_points: bool = False  # a terminal sets decimal points one below the other
+    shown_digits: int = 4  # of a float, unless the user chooses

@@ -11,7 +11,10 @@ from .formats import FORMATS
 
 class Table(Contents):
     def render(self, format: str, style: Style | None = None) -> str:
-        return FORMATS[format](self, replace(style or Style(), float_digits=self.float_digits))
+        style = replace(
+            style or Style(), float_digits=self.float_digits, shown_digits=self.shown_digits
+        )
+        return FORMATS[format](self, style)
 
 
 class Tabular(ABC):

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from ..._errors import MethodLabError
+from ..._tables.samples import samples_table
 from ..._tables.table import Table, Tabular
 from ..linear.arithmetic import DOUBLE, Array
 from .attempt import TERMS, Attempt
@@ -63,8 +64,8 @@ class Fit(Tabular):
         return curve.at(points.real.ravel())[0].reshape(points.shape)[()]
 
     def _table(self) -> Table:
-        rows = np.column_stack([self.x, self.u, self.std]).tolist()
-        return Table(f"Fit to {len(self.x)} samples", ("x", "u", "std"), rows, self.notes)
+        columns = {"u": self.u, "std": self.std}
+        return samples_table(f"Fit to {len(self.x)} samples", self.x, columns, self.notes)
 
     def __str__(self) -> str:
         return " ".join([f"Fit to {len(self.x)} samples.", *self.notes])

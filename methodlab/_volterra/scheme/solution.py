@@ -7,7 +7,10 @@ import numpy as np
 
 from ..._errors import MethodLabError
 from ..._methods.method import Method, label
+from ..._tables.samples import samples_table
+from ..._tables.table import Table
 from ..linear.arithmetic import Array
+from ..linear.arithmetic.digits import Digits
 from ..problem.grid import Grid, where
 
 
@@ -73,6 +76,21 @@ class Solution:
                     term = term if k == j else term * (offset - k) / (j - k)
                 total = total + term
             return arithmetic.public(total.T.reshape(points.shape + self._values.shape[1:])[()])
+
+    def _nodes_table(self, noise_bound: bool = False, notes: tuple[str, ...] = ()) -> Table:
+        u = self.u
+        columns = {"u": u} if u.ndim == 1 else {f"u{j}": each for j, each in enumerate(u.T, 1)}
+        if noise_bound:
+            if self.noise_bound is None:
+                raise MethodLabError(
+                    "this solution has no noise bound, as its noise level is not known; give "
+                    "delta to ml.solve"
+                )
+            columns["noise_bound"] = np.array(self.noise_bound, float)
+        title = f"Solution by {scheme_label(self.method, self.start)}, n = {self.n}"
+        arithmetic = self._grid.arithmetic
+        digits = arithmetic.digits if isinstance(arithmetic, Digits) else None
+        return samples_table(title, self.x, columns, notes, digits)
 
     def __repr__(self) -> str:
         name = scheme_label(self.method, self.start)
