@@ -7,14 +7,14 @@ from typing import Annotated, Any
 import typer
 
 from .._errors import MethodLabError, MethodLabWarning, NothingFound
-from . import design, report, solve, table, verify
+from . import design, fit, report, solve, table, verify
 from .command import Command, Group
 from .output import tell
 
 app = typer.Typer(
     cls=Group, add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False
 )
-for command in (report.report, table.table, design.design, solve.solve, verify.verify):
+for command in (report.report, table.table, design.design, solve.solve, fit.fit, verify.verify):
     app.command(cls=Command)(command)
 
 

@@ -14,55 +14,51 @@ from .._files.spacing import uniform_interval
 from .._methods import names
 from .._methods.method import Method
 from .._present import plot as plots
+from .._tables.formats import FORMATS
 from .._tables.table import Table
 from .._volterra.balancing.balance import balance
 from .._volterra.balancing.trials import BalancedSolution
 from .._volterra.problem.kernels import Convolution
 from .._volterra.scheme.solution import Solution, scheme_label
 from .._volterra.solve import solve as solve_equation
+from .data import (
+    FILE_KINDS,
+    DecimalComma,
+    KernelFormula,
+    RhsColumn,
+    XColumn,
+    csv_lines,
+    refuse,
+    text_option,
+)
 from .output import Output, Plot, check_outputs, chosen_format, emit, given_once, progress, tell
-
-_ROWS_AT_ONCE = 2**14
-_FORMATS = ("terminal", "csv", "json")  # a terminal gets CSV too
-
-
-def _text(metavar: str, help: str) -> Any:
-    return Option(metavar=metavar, help=help, show_default=False)
 
 
 def solve(
-    kernel: Annotated[
-        str | None,
-        _text(
-            "FORMULA",
-            'k(x, y), k(x, t), k(t, s) or k(t, tau), integrated over the second: "cos(x-y)".',
-        ),
-    ] = None,
-    rhs: Annotated[str | None, _text("FORMULA", "f in x or t.")] = None,
+    kernel: KernelFormula = None,
+    rhs: Annotated[str | None, text_option("FORMULA", "f in x or t.")] = None,
     n: Annotated[
         int | None, Option("--n", help="The number of steps, with --rhs; 256 by default.")
     ] = None,
     interval: Annotated[
-        tuple[str, str] | None, _text("A B", "With --rhs, as 0 2 or 0,2; 0 1 by default.")
+        tuple[str, str] | None, text_option("A B", "With --rhs, as 0 2 or 0,2; 0 1 by default.")
     ] = None,
-    data: Annotated[str | None, _text("FILE", "The same as FILE.")] = None,
-    x_column: Annotated[
-        str | None, _text("C", "A name, or a number from 1; by default the first.")
-    ] = None,
-    rhs_column: Annotated[str | None, _text("C", "By default the one after x.")] = None,
+    data: Annotated[str | None, text_option("FILE", "The same as FILE.")] = None,
+    x_column: XColumn = None,
+    rhs_column: RhsColumn = None,
     kernel_column: Annotated[
-        str | None, _text("C", "Samples g(0), g(h), ... of k = g(x - y).")
+        str | None, text_option("C", "Samples g(0), g(h), ... of k = g(x - y).")
     ] = None,
-    decimal_comma: Annotated[
-        bool,
-        Option("--decimal-comma", help="Read 1,234 as a decimal where the file leaves that open."),
-    ] = False,
+    decimal_comma: DecimalComma = False,
     delta: Annotated[
         str | None,
-        _text("D", 'A bound on the noise in f, or "estimate". Chooses the step by balancing.'),
+        text_option(
+            "D", 'A bound on the noise in f, or "estimate". Chooses the step by balancing.'
+        ),
     ] = None,
     threshold: Annotated[
-        str | None, _text("T", 'For balancing: "sharp" (the default), "paper" or a number beta.')
+        str | None,
+        text_option("T", 'For balancing: "sharp" (the default), "paper" or a number beta.'),
     ] = None,
     method: Annotated[
         str, Option(help='A name, a method file, or a formula such as "y_{n+1} = y_n + h f_n".')
@@ -81,26 +77,31 @@ def solve(
         bool,
         Option("--direct", help="Sum every term: slow, but no value of the kernel is skipped."),
     ] = False,
+    noise_bound: Annotated[
+        bool, Option("--noise-bound", help="With --delta, add a column: how far noise can move u.")
+    ] = False,
     output: Output = None,
     plot: Plot = None,
     file: Annotated[
         str | None,
-        Argument(
-            metavar="FILE", help="Samples of x and f: text, .xlsx, .npy, or - for standard input."
-        ),
+        Argument(metavar="FILE", help=f"Samples of x and f: {FILE_KINDS}."),
     ] = None,
 ) -> None:
-    """Solve: the integral from a to x of k(x, y) u(y) dy = f(x). Writes x and u as CSV or JSON."""
+    """Solve: the integral from a to x of k(x, y) u(y) dy = f(x). Writes x and u as CSV."""
     data = given_once(file, data, "the data file", "--data")
     check_outputs([data, method], output, plot)
-    as_json = chosen_format(None, _FORMATS, output) == "json"
+    format = chosen_format(None, FORMATS, output)
+    if noise_bound and delta is None:
+        raise MethodLabError(
+            '--noise-bound needs the noise level; give --delta, as a number or "estimate"'
+        )
     if (rhs is None) == (data is None):
         raise MethodLabError("give the right-hand side either as --rhs FORMULA or as --data FILE")
     if (kernel is None) == (kernel_column is None):
         raise MethodLabError("give the kernel either as --kernel FORMULA or as --kernel-column C")
     chosen = _read_method(method)
     if data is None:
-        _refuse(
+        refuse(
             "without a data file",
             x_column=x_column,
             rhs_column=rhs_column,
@@ -109,7 +110,7 @@ def solve(
         )
         problem: tuple[Any, ...] = (kernel, rhs, interval or (0, 1))
     else:
-        _refuse("with a data file, which gives the grid", n=n, interval=interval)
+        refuse("with a data file, which gives the grid", n=n, interval=interval)
         keys = [x_column, rhs_column, *([kernel_column] if kernel is None else [])]
         with progress("reading") as advance:
             table = read_columns(data, keys, decimal_comma, progress=advance)
@@ -120,7 +121,7 @@ def solve(
         )
     solution: Solution
     if delta is None:
-        _refuse("without --delta", threshold=threshold)
+        refuse("without --delta", threshold=threshold)
         solution = solve_equation(
             *problem,
             n=n,
@@ -132,7 +133,7 @@ def solve(
             direct=direct,
         )  # type: ignore[misc]
     else:
-        _refuse(
+        refuse(
             "with --delta, which chooses n and works in doubles",
             n=n,
             digits=digits,
@@ -154,7 +155,7 @@ def solve(
             start=start,
         )
         _describe(solution)
-    emit((_json if as_json else _csv)(solution, digits), output)
+    emit(_output(solution, format, digits, noise_bound), output)
     if plot:
         from .._present.plot._figures import panels, save
 
@@ -172,12 +173,6 @@ def _read_method(text: str) -> Method:
         tell(f"The method is read as {method}")
         tell(f"Oldest first, a = {a} and b = {b}. Its order is {method.order}.")
     return method
-
-
-def _refuse(case: str, **options: Any) -> None:
-    for name, value in options.items():
-        if value is not None and value is not False:
-            raise MethodLabError(f"--{name.replace('_', '-')} cannot be used {case}; leave it out")
 
 
 def _threshold(text: str) -> float | str:
@@ -201,24 +196,22 @@ def _written(value: Any, digits: int | None) -> str:
     return (mpmath.nstr(value, digits) if digits else str(value)).strip("()").replace(" ", "")
 
 
-def _csv(solution: Solution, digits: int | None) -> Iterator[str]:
-    def any_line(x: Any, u: Any) -> str:
-        return f"{_written(x, digits)},{_written(u, digits)}\n"
-
-    x, u = solution.x, solution.u
-    line = "{!r},{!r}\n".format if u.dtype == np.float64 else any_line
-    yield "x,u\n"
-    for first in range(0, len(x), _ROWS_AT_ONCE):
-        rows = slice(first, first + _ROWS_AT_ONCE)
-        yield "".join(map(line, x[rows].tolist(), u[rows].tolist()))
-
-
-def _json(solution: Solution, digits: int | None) -> str:
-    """JSON's numbers are read as real doubles, so all others are text."""
+def _output(
+    solution: Solution, format: str, digits: int | None, noise_bound: bool
+) -> str | Iterator[str]:
+    notes = solution.notes if isinstance(solution, BalancedSolution) else ()
+    if format not in ("terminal", "csv", "json"):  # a terminal gets CSV too
+        return solution._nodes_table(noise_bound, notes).render(format)
+    columns: dict[str, Any] = {"x": solution.x, "u": solution.u}
+    if noise_bound:
+        columns["noise_bound"] = solution.noise_bound
+    if format != "json":
+        is_plain = columns["u"].dtype == np.float64
+        return csv_lines(columns, repr if is_plain else lambda value: _written(value, digits))
+    # JSON's numbers are read as real doubles, so all others are text.
     rows = [
         [value if isinstance(value, float) else _written(value, digits) for value in row]
-        for row in zip(solution.x.tolist(), solution.u.tolist())
+        for row in zip(*(column.tolist() for column in columns.values()))
     ]
-    notes = solution.notes if isinstance(solution, BalancedSolution) else ()
     title = f"Solution by {scheme_label(solution.method, solution.start)}, n = {solution.n}"
-    return Table(title, ("x", "u"), rows, notes).render("json")
+    return Table(title, list(columns), rows, notes).render("json")

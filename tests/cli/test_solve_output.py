@@ -5,6 +5,8 @@ from pathlib import Path
 
 import pytest
 
+import methodlab as ml
+
 SOLVE = ("solve", "--kernel", 1, "--n", 4, "--method", "bdf2", "--rhs")
 
 
@@ -34,7 +36,22 @@ def test_plain_endings_get_csv(cli, name):
     assert Path(name).read_text() == cli(*SOLVE, "x").out
 
 
-@pytest.mark.parametrize("name", ["u.tex", "u.md", "u.HTML", "u.py"])
-def test_other_formats_are_refused(cli, name):
+@pytest.mark.parametrize("name", ["u.c", "u.py"])
+def test_source_code_is_refused(cli, name):
     status, _, err = cli(*SOLVE, "x", "-o", name)
-    assert status == 2 and "end it in .csv, .json or .txt" in err and not Path(name).exists()
+    assert status == 2 and ".csv, .json or .txt" in err and not Path(name).exists()
+
+
+@pytest.mark.parametrize(("name", "text"), [("u.tex", "x & u"), ("u.md", "| 1.00000 |")])
+def test_tables_for_papers(cli, name, text):
+    assert cli(*SOLVE, "x", "-o", name).status == 0 and text in Path(name).read_text()
+
+
+def test_the_noise_bound_is_a_column_on_request(cli):
+    solve = ("solve", "--kernel", 1, "--rhs", "sin(9*x)", "--noise-bound")
+    header, *rows = cli(*solve, "--delta", 1e-4).out.split()
+    bound = ml.balance(1, "sin(9*x)", 1e-4).noise_bound
+    assert header == "x,u,noise_bound"
+    assert [float(row.split(",")[2]) for row in rows] == bound.tolist()
+    status, _, err = cli(*solve)
+    assert status == 2 and "give --delta" in err
