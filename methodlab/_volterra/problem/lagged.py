@@ -5,17 +5,24 @@ from typing import Any
 
 import numpy as np
 
-from ..._errors import MethodLabError, shown
+from ..._errors import MethodLabError, shown, warn
 from ..linear.arithmetic import DOUBLE, Array
 from .noise import noise_deviation
 
 _DECAYED = 0.01  # of the peak
+_LARGE = 0.5  # of the peak
+_MUCH_AREA = 0.04  # of that under |g|
 _ABRUPT = 10  # times the spacing beside it; a cubic spline would ring there
 _SMALL_CHANGE = 0.05  # of the peak, between lag 0 and the first sample
 
 
 def real_column(given: Any, what: str) -> Array:
     """Measured values as floats, with NaN for those that are missing or masked."""
+    if getattr(getattr(given, "dtype", None), "kind", "") in ("m", "M"):
+        raise MethodLabError(
+            f"{what} holds dates or durations. Give numbers in the kernel's unit of time, as in "
+            '(t - t[0]) / np.timedelta64(1, "s")'
+        )
     try:
         raw = np.ma.filled(given.astype(float), np.nan) if np.ma.is_masked(given) else given
         raw = np.squeeze(np.asarray(raw))
@@ -32,7 +39,7 @@ def real_column(given: Any, what: str) -> Array:
 
 
 class SampledResponse:
-    """A cubic spline through the samples, and 0 beyond the last. Repeats are averaged."""
+    """A cubic curve through the samples, and 0 beyond the last. Repeats are averaged."""
 
     def __init__(self, g: Any, at: Any) -> None:
         values, lags = real_column(g, "the kernel"), real_column(at, "the kernel's lags")
@@ -44,7 +51,9 @@ class SampledResponse:
         if len(self.lags) < 2 or not self.values.any():
             raise MethodLabError("the kernel needs samples at two lags or more, and not all 0")
         self.peak = abs(self.values).max()
-        self._check_ends()
+        self._check_repeats(values[known], places)
+        self._drop_negative_lags()
+        self._check_start()
         self._spline = self._interpolant()
 
     def __call__(self, lag: Array) -> Array:
@@ -60,17 +69,43 @@ class SampledResponse:
             raise MethodLabError(
                 f"the kernel's samples end at the lag {self.lags[-1]:.6g}, where it still has "
                 f"{end / self.peak:.0%} of its peak, but the data reach the lag {length:.6g}. "
-                "Give more of the kernel, or cut the data there"
+                "Give more of the kernel, or cut the data there; if it drops to 0, add that sample"
             )
 
-    def _check_ends(self) -> None:
-        """Before its first sample, g keeps that sample's value."""
-        first, value = self.lags[0], self.values[0]
-        if abs(self.values[self.lags < 0]).max(initial=0) > 0.5 * self.peak:
+    def _check_repeats(self, values: Array, places: Array) -> None:
+        strays = abs(values - self.values[places])
+        if 2 * strays.max() > _LARGE * self.peak and not strays.all():  # else all are noisy repeats
+            warn(
+                f"the kernel has very different samples at the lag "
+                f"{self.lags[places[strays.argmax()]]:.6g}, and they are averaged. For a jump, "
+                "give the second one a slightly later lag"
+            )
+
+    def _drop_negative_lags(self) -> None:
+        """They play no part, and a curve through them would smear a jump at lag 0."""
+        early = self.lags < -1e-9 * np.diff(self.lags).min()
+        if not early.any():
+            return
+        if abs(self.values[early]).max() > _LARGE * self.peak or np.count_nonzero(~early) < 2:
             raise MethodLabError(
                 "the kernel is large at negative lags, so f would come before its cause. Shift "
                 "the lags so that the response begins at 0 or later"
             )
+        lost = abs(np.trapezoid(self.values[early], self.lags[early]))
+        if (share := lost / np.trapezoid(abs(self.values), self.lags)) > _MUCH_AREA:
+            warn(
+                f"{share:.0%} of the kernel lies at negative lags and is left out. Shift the lags "
+                "so that the response begins at 0 or later, or subtract its baseline"
+            )
+        lags, values = self.lags[~early], self.values[~early]
+        if 1e-3 < (steps := lags[0] / (lags[1] - lags[0])) <= 1:
+            at_zero = values[0] - steps * (values[1] - values[0])
+            lags, values = np.append(0, lags), np.append(at_zero, values)
+        self.lags, self.values = lags, values
+
+    def _check_start(self) -> None:
+        """Before its first sample, g keeps that sample's value."""
+        first, value = self.lags[0], self.values[0]
         later = min(max(int(np.searchsorted(self.lags, 2 * first)), 1), len(self.lags) - 1)
         change = abs(self.values[later] - value) * first / (self.lags[later] - first)
         if min(change, abs(value)) > _SMALL_CHANGE * self.peak and first > 0:
@@ -80,9 +115,28 @@ class SampledResponse:
             )
 
     def _interpolant(self) -> Callable[[Array], Array]:
-        from scipy.interpolate import Akima1DInterpolator, CubicSpline
+        """A spline, unless it swings wide of the samples' own shape, as it does beside corners."""
+        from scipy.interpolate import Akima1DInterpolator, CubicSpline, PchipInterpolator
 
-        unit_lags = self.lags / self.lags[-1]
-        if abs(np.diff(np.log(np.diff(unit_lags)))).max(initial=0) > np.log(_ABRUPT):
-            return Akima1DInterpolator(unit_lags, self.values, method="makima")
-        return CubicSpline(unit_lags, self.values)
+        lags, values = self.lags / self.lags[-1], self.values
+        if abs(np.diff(np.log(np.diff(lags)))).max(initial=0) > np.log(_ABRUPT):
+            smooth = Akima1DInterpolator(lags, values, method="makima")
+        else:
+            smooth = CubicSpline(lags, values)
+        middles, area = (lags[1:] + lags[:-1]) / 2, np.trapezoid(abs(values), lags)
+
+        def areas_between(first: Array, second: Array) -> Array:
+            """Up to each sample, by Simpson's rule, from two curves' values at the middles."""
+            return abs(np.cumsum((first - second) * np.diff(lags))) * 2 / 3
+
+        shapely = PchipInterpolator(lags, values / self.peak)
+        shapely.c *= self.peak  # its slopes' reciprocals could overflow in other units
+        if areas_between(smooth(middles), shapely(middles)).max() <= _MUCH_AREA * area:
+            return smooth
+        doubt = areas_between(shapely(middles), (values[1:] + values[:-1]) / 2).max() / area
+        if doubt > _MUCH_AREA:
+            warn(
+                f"the kernel's samples are too far apart to fix its shape: its area, and so u, "
+                f"may be off by {doubt:.0%}. Give more samples, or a formula"
+            )
+        return shapely
