@@ -117,8 +117,11 @@ class Attempt:
     def _average(self) -> Average:
         basis, scaled = self.model.basis, self._triangle[:, [*self._columns, -1]] / self._scales
         variance = self._scales[-1] ** -2.0 if self.is_known else None
+        # Repeats tell the noise, but cannot determine more of what a belief leaves free.
+        distinct = 1 + np.count_nonzero(np.diff(self.data.x))
+        orders = [order for order in self.orders if order + len(self.terms) + 2 <= distinct]
         problem = LeastSquares(
-            scaled[:, :-1], scaled[:, -1], basis.size, len(self.data.f), variance, self.orders
+            scaled[:, :-1], scaled[:, -1], basis.size, len(self.data.f), variance, orders
         )
         if not self.nonnegative:
             return average(problem)
