@@ -1,7 +1,8 @@
 """Quintic B-splines with equal steps in a coordinate s that follows the sample points.
 
-s is linear in y - a, or its logarithm beyond some corner. Knots at the samples' own quantiles would
-jitter with them, and a smooth u would then have rough coefficients.
+s is linear in y - a, or its logarithm beyond some corner, or it is dense around an event. Knots at
+the samples' own quantiles would jitter with them, and a smooth u would then have rough
+coefficients.
 """
 
 import math
@@ -12,6 +13,7 @@ import numpy as np
 from ..linear.arithmetic import Array
 
 DEGREE = 5
+_EVENT_SHARES = (0.15, 0.3, 0.5, 0.7)
 _WORTH_A_WARP = 0.1  # by this much, it must bring the samples closer to an even spread
 
 
@@ -74,17 +76,49 @@ class Basis:
         return math.log1p(self.length / self.corner)
 
 
-def basis_for(distances: Array, intervals: int) -> Basis:
-    """`distances` are those of the sorted samples from a."""
+@dataclass(frozen=True)
+class EventBasis(Basis):
+    """Its knots are dense within `corner` of `centre`, and spread out on both sides."""
+
+    centre: float
+
+    def knots(self, parts: int = 1) -> Array:
+        s = np.linspace(*self._ends, self.intervals * parts + 1)[1:-1]
+        return np.concatenate([[0], self.centre + self.corner * np.sinh(s), [self.length]])
+
+    def coordinate(self, y: Array) -> Array:
+        low, high = self._ends
+        return (np.arcsinh((y - self.centre) / self.corner) - low) / (high - low) * self.intervals
+
+    @property
+    def _ends(self) -> tuple[float, float]:
+        before, after = self.centre / self.corner, (self.length - self.centre) / self.corner
+        return -math.asinh(before), math.asinh(after)
+
+
+def bases_for(distances: Array, intervals: int) -> list[Basis]:
+    """The usual one, and one for an event if the sorted distances from a crowd around one."""
     distinct, length = np.unique(distances[distances > 0]), float(distances[-1])
     places = np.unique(np.linspace(0, len(distinct) - 1, 200).astype(int))
-    even = (places + 1) / len(distinct)
+    points, even = distinct[places], (places + 1) / len(distinct)
+    margin = max(_WORTH_A_WARP, len(distinct) ** -0.5 / 2)
 
-    def unevenness(corner: float) -> float:
-        return abs(Basis(length, corner, 1).coordinate(distinct[places]) - even).max()
+    def unevenness(basis: Basis) -> float:
+        return abs(basis.coordinate(points) / intervals - even).max()
 
-    best = min(np.geomspace(length, distinct[0], 60), key=unevenness)
-    is_worth_it = unevenness(best) < unevenness(math.inf) - max(
-        _WORTH_A_WARP, len(distinct) ** -0.5 / 2
-    )
-    return Basis(length, float(best) if is_worth_it else math.inf, intervals)
+    linear = Basis(length, math.inf, intervals)
+    corners = np.geomspace(length, distinct[0], 60)
+    warped = min((Basis(length, float(corner), intervals) for corner in corners), key=unevenness)
+    usual = warped if unevenness(warped) < unevenness(linear) - margin else linear
+    if unevenness(usual) < margin:
+        return [usual]
+
+    def around_shortest_stretch(share: float) -> Basis:
+        """That which holds this share of the samples."""
+        count = max(int(share * len(points)), 1)
+        first = np.argmin(points[count:] - points[:-count])
+        low, high = points[[first, first + count]].tolist()
+        return EventBasis(length, (high - low) / 2, intervals, (low + high) / 2)
+
+    events = [around_shortest_stretch(share) for share in _EVENT_SHARES]
+    return [usual, min(events, key=unevenness)]

@@ -7,7 +7,7 @@ import numpy as np
 
 from ..linear.arithmetic import Array
 from .attempt import Attempt
-from .basis import basis_for
+from .basis import Basis, bases_for
 from .measurements import Measurements
 from .model import Model
 from .residuals import CLEARLY_BETTER, correlation_beyond_chance, is_exact
@@ -17,6 +17,7 @@ _FEWEST_INTERVALS, _USUAL_INTERVALS, _MOST_INTERVALS = 32, 96, 384
 _CROWDED = 0.6  # degrees of freedom an interval
 _WIDE_RANGE = 1e3  # of f, beyond which its noise may well grow with it
 _FEWEST_COUNTS = 0.5
+_FLOOR_QUANTILE = 0.1
 
 
 def best_attempt(
@@ -29,19 +30,31 @@ def best_attempt(
     distances = data.x - data.a
     intervals = int(np.clip(2 * len(distances), _FEWEST_INTERVALS, _USUAL_INTERVALS))
 
-    def model(intervals: int, done: float, share: float) -> Model:
-        basis = basis_for(distances, intervals)
+    def model(basis: Basis, done: float, share: float) -> Model:
         return Model(response, basis, distances, lambda part: progress(done + share * part))
 
-    constant = np.ones(len(distances))
-    best = _with_noise(Attempt(data, model(intervals, 0, 0.6), constant, False, terms, False))
-    done = 0.7
-    while _needs_more_knots(best):
-        finer = replace(best, model=model(2 * best.model.basis.intervals, done, 0.1))
-        if finer.score > best.score - CLEARLY_BETTER:
-            break
-        best, done = finer, done + 0.1
+    def refined(basis: Basis, done: float, share: float) -> Attempt:
+        constant, first = np.ones(len(distances)), model(basis, done, 0.6 * share)
+        best = _with_noise(Attempt(data, first, constant, False, terms, False))
+        done += 0.6 * share
+        while _needs_more_knots(best):
+            basis = replace(basis, intervals=2 * basis.intervals)
+            finer = replace(best, model=model(basis, done, 0.1 * share))
+            if not _is_clearly_better(finer, best):
+                break
+            best, done = finer, done + 0.1 * share
+        return best
+
+    bases = bases_for(distances, intervals)
+    best = refined(bases[0], 0, 1 / len(bases))
+    if len(bases) > 1 and not is_exact(best):
+        around_event = refined(bases[1], 0.5, 0.5)
+        best = around_event if _is_clearly_better(around_event, best) else best
     return replace(best, nonnegative=True) if nonnegative else best
+
+
+def _is_clearly_better(new: Attempt, old: Attempt) -> bool:
+    return new.score < old.score - CLEARLY_BETTER
 
 
 def _with_noise(constant: Attempt) -> Attempt:
@@ -56,7 +69,12 @@ def _with_noise(constant: Attempt) -> Attempt:
         return constant
     first = replace(constant, deviations=_sizes(f, f))
     relative = replace(first, deviations=_sizes(first.fitted, f))
-    return relative if sigma or relative.score < constant.score - CLEARLY_BETTER else constant
+    if sigma is None:
+        return relative if _is_clearly_better(relative, constant) else constant
+    # Real noise has a floor, which shows where f passes through 0.
+    floor = np.quantile(relative.deviations, _FLOOR_QUANTILE)
+    floored = replace(relative, deviations=np.maximum(relative.deviations, floor))
+    return floored if _is_clearly_better(floored, relative) else relative
 
 
 def _sizes(values: Array, f: Array) -> Array:
