@@ -6,7 +6,7 @@ from typing import Annotated, Any
 import numpy as np
 from typer import Argument, Option
 
-from .._errors import MethodLabError
+from .._errors import MethodLabError, warn
 from .._files.columns import X_AND_F, Columns, Roles, read_columns
 from .._present import plot as plots
 from .._tables.formats import FORMATS
@@ -96,6 +96,10 @@ def fit(
         keys["sigma"] = sigma_column
     table = _read(data, list(keys.values()), X_AND_F if rhs is None else _X_ALONE, decimal_comma)
     columns = dict(zip(keys, table.values))
+    if a is None:
+        _warn_of_lost_start(table)
+    if x_column is None and rhs_column is None and rhs is None:
+        _warn_of_swapped_columns(table)
     if "sigma" in columns:
         _check_deviations(table)
     response: Any = kernel
@@ -160,6 +164,24 @@ def _read(path: str, keys: list[str | None], roles: Roles, decimal_comma: bool) 
         if np.isnan(values).all():
             raise MethodLabError(f"{table.source}: {name} is empty; choose another column")
     return table
+
+
+def _warn_of_lost_start(table: Columns) -> None:
+    if np.isnan((x := table.values[0])[0]):
+        warn(
+            f"{table.source}, line {table.lines[0]}: the first x is empty, so the integral starts "
+            f"at {np.nanmin(x):.6g}. If it starts earlier, give --a"
+        )
+
+
+def _warn_of_swapped_columns(table: Columns) -> None:
+    """x may come in any order, but then f is hardly the one that is sorted."""
+    x_steps, f_steps = (np.diff(column[~np.isnan(column)]) for column in table.values[:2])
+    if (x_steps < 0).any() and (x_steps > 0).any() and (f_steps > 0).all():
+        warn(
+            f"{table.source}: x is taken from {table.names[0]}, but it is {table.names[1]} that "
+            "rises from row to row. --x-column settles which is x"
+        )
 
 
 def _check_deviations(table: Columns) -> None:

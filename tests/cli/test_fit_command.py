@@ -112,6 +112,16 @@ def test_the_ending_chooses_the_format(cli):
     assert Path("u.png").read_bytes().startswith(b"\x89PNG")
 
 
+def test_doubts_about_x_draw_a_warning(cli):
+    write("swapped.csv", {"f": F, "x": X})
+    fit = ("fit", "--kernel", "exp(3*(y-x))")
+    assert "--x-column settles" in cli(*fit, "swapped.csv").err
+    assert "warning" not in cli(*fit, "swapped.csv", "--x-column", "x").err
+    write("late.csv", {"x": np.where(X == 0, np.nan, X), "f": F})
+    assert "the integral starts at 0.25" in cli(*fit, "late.csv").err
+    assert "warning" not in cli(*fit, "late.csv", "--a", 0).err
+
+
 def test_warnings_name_flags(cli):
     case = velocity(np.random.default_rng(0))
     write("data.csv", {"x": case.x, "f": case.f})
