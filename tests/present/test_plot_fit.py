@@ -47,7 +47,8 @@ def test_a_long_record_is_thinned_but_keeps_its_outlier():
     residuals[54321] = 40
     long = replace(fit_at(x[::2000]), x=x, f=x + residuals, residuals=residuals, sigma=2.0)
     drawn = ml.plot.fit(long).figure.axes[1].lines[0].get_ydata()
-    assert len(drawn) < 6000 and drawn.max() == 20
+    assert len(drawn) < 20_000 and drawn.max() == 20
+    assert np.mean(abs(drawn) < 0.5) > 0.3  # the middle is not hollowed out
 
 
 def test_own_axes():

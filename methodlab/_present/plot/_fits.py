@@ -17,8 +17,8 @@ from ._solutions import _require
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-_RUNS = 1500  # more than a panel has pixels across
-_FEW_SAMPLES = 200
+_RUNS, _LEVELS = 1000, 100  # across and up a panel; finer than a dot
+_FEW_SAMPLES, _MOST_DOTS = 200, 10_000
 _LOG_RANGE = 100  # the least ratio of the ends that is worth a log scale
 _USUAL_BAND = 3  # times the median standard error
 
@@ -88,19 +88,26 @@ def _title(result: Fit) -> str:
 
 
 def _visible(values: Array) -> Array:
-    """Of many samples, the first and the extremes of each short run, so that outliers stay."""
-    size = len(values) // _RUNS
-    if size < 4:
-        return np.arange(len(values))
-    runs = np.pad(values, (0, -len(values) % size), "edge").reshape(-1, size)
-    firsts = size * np.arange(len(runs))
-    chosen = [firsts, firsts + runs.argmin(axis=1), firsts + runs.argmax(axis=1), [len(values) - 1]]
-    return np.unique(np.concatenate(chosen))
+    """Of many samples, one for each spot of the panel that they cover, so that outliers stay."""
+    count = len(values)
+    if count <= _MOST_DOTS:
+        return np.arange(count)
+    levels = ((values - values.min()) / (np.ptp(values) or 1) * (_LEVELS - 1)).astype(int)
+    spots = np.arange(count) * _RUNS // count * _LEVELS + levels
+    return np.union1d(np.unique(spots, return_index=True)[1], [count - 1])
 
 
 def _draw_points(ax: Axes, x: Array, values: Array, label: str | None = None) -> None:
     kept, size = _visible(values), 5 if len(x) <= _FEW_SAMPLES else 2
-    ax.plot(x[kept], values[kept], ".", color=GREY, markersize=size, label=label)
+    ax.plot(
+        x[kept],
+        values[kept],
+        ".",
+        color=GREY,
+        markersize=size,
+        label=label,
+        rasterized=len(x) > _MOST_DOTS,
+    )
 
 
 def _draw_data(ax: Axes, x: Array, f: Array, residuals: Array, is_log: bool) -> None:
