@@ -104,10 +104,10 @@ def fit(
         _check_deviations(table)
     response: Any = kernel
     if kernel_file is not None:
-        lags, g = _read(
-            kernel_file, [lag_column, kernel_column], _LAG_AND_KERNEL, decimal_comma
-        ).values
-        response = _sampled(g, lags)
+        own = _read(kernel_file, [lag_column, kernel_column], _LAG_AND_KERNEL, decimal_comma)
+        if lag_column is None:
+            tell(f"{own.source}: the lags are {own.names[0]}, and the kernel is {own.names[1]}.")
+        response = _sampled(own.values[1], own.values[0])
     elif kernel is None:
         response = _sampled(columns["kernel"])
     with naming_flags(), progress("fitting") as advance:

@@ -90,7 +90,8 @@ def test_a_kernel_file_has_its_own_lags(cli):
     x, u, _ = fitted(plain := cli("fit", "data.csv", "--kernel-file", "g.csv"))
     assert x[0] == X[-1] + 100 and abs(u - 1).max() < 0.02
     wide = ("fit", "data.csv", "--kernel-file", "wide.csv")
-    assert cli(*wide, "--lag-column", "lag", "--kernel-column", "g") == plain
+    assert cli(*wide, "--lag-column", "lag", "--kernel-column", "g").out == plain.out
+    assert "the lags are column 1 (lag), and the kernel is column 2 (g)" in plain.err
     assert "--lag-column and --kernel-column settle that" in cli(*wide).err
 
 
