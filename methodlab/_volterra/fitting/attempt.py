@@ -48,6 +48,11 @@ class Attempt:
         return self.deviations * (np.sqrt(self._average.variance) * self._scales[-1])
 
     @property
+    def order(self) -> int:
+        """Of the differences in the best belief about smoothness."""
+        return self._average.order
+
+    @property
     def freedom(self) -> float:
         return self._average.freedom
 
@@ -70,7 +75,7 @@ class Attempt:
 
     def with_term(self, term: str) -> "Attempt":
         other = replace(
-            self, terms=(*self.terms, term), nonnegative=False, orders=[self._average.order]
+            self, terms=(*self.terms, term), nonnegative=False, orders=[self.order]
         )
         vars(other)["_triangle"] = self._triangle
         return other

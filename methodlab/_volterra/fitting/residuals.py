@@ -11,6 +11,7 @@ from .attempt import TERMS, Attempt
 
 CLEARLY_BETTER = 16  # in the score; as much as a term that is four standard errors from 0
 _EXACT = 1e-6  # of the largest f
+_ROUGH_FREEDOM, _ROUGH_SHARE = 20, 0.15
 _BEYOND_CHANCE = 4  # standard errors
 _LEAST_CORRELATION, _LEAST_EXCESS = 0.1, 1.3  # less does little to the standard errors
 
@@ -42,6 +43,19 @@ def warn_unless_noise(attempt: Attempt, has_own_start: bool) -> None:
         )
     elif not attempt.is_ruled_by_the_kernels_noise and (fault := _fault(attempt)):
         warn(f"the residuals are not noise, so u and its standard error may be off: {fault}")
+    elif _is_rough(attempt):
+        warn(
+            f"u came out rough, with {attempt.freedom:.0f} degrees of freedom for "
+            f"{len(attempt.data.f)} samples. If the noise is filtered or drifts, it has been taken "
+            "for u, and the standard error is too small; then keep only every few samples"
+        )
+
+
+def _is_rough(attempt: Attempt) -> bool:
+    """A fit can absorb correlated noise and leave white residuals, but only with such a u."""
+    most = max(_ROUGH_FREEDOM, _ROUGH_SHARE * len(attempt.data.f))
+    is_rough = attempt.order <= 2 and attempt.freedom > most
+    return is_rough and not attempt.is_ruled_by_the_kernels_noise
 
 
 def _missing_terms(attempt: Attempt) -> list[str]:
