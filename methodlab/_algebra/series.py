@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import itertools
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import sympy as sp
 from sympy.polys.domains.domain import Domain
@@ -110,3 +112,21 @@ def quotient(top: sp.Poly, bottom: sp.Poly) -> Series:
 
 def finite(field: Domain, terms: Sequence[Element]) -> Series:
     return Series(polynomial(field, terms), polynomial(field, [field.one]))
+
+
+def power_terms(top: Sequence[Any], bottom: Sequence[Any], power: Any, count: int) -> list[Any]:
+    """The series of (top/bottom)^power, scaled to begin with 1, in any type of number.
+
+    Such a w solves  top bottom w' = power (top' bottom - bottom' top) w,  which is a recurrence.
+    """
+    left, right = ([0 * top[0]] * (len(top) + len(bottom)) for _ in range(2))
+    for (j, p), (k, q) in itertools.product(enumerate(top), enumerate(bottom)):
+        left[j + k] += p * q
+        right[j + k] += p * q * (j - k) * power
+    terms = [top[0] / top[0]]
+    for n in range(1, count):
+        reach = range(1, min(n + 1, len(left)))
+        terms.append(
+            sum((right[j] - left[j] * (n - j)) * terms[n - j] for j in reach) / (left[0] * n)
+        )
+    return terms[:count]

@@ -34,24 +34,29 @@ def _substitute(column: list[Any], values: list[Any], first: int, end: int) -> N
         return
     middle = (first + end) // 2
     _substitute(column, values, first, middle)
-    history = _overhang(values[first:middle], column[: end - first])
+    history = _terms(values[first:middle], column[: end - first], middle - first)
     values[middle:end] = [value - known for value, known in zip(values[middle:end], history)]
     _substitute(column, values, middle, end)
 
 
-def _overhang(short: Sequence[Any], long: Sequence[Any]) -> list[Any]:
-    """Terms len(short), ..., len(long) - 1 of the convolution."""
+def convolution(first: Sequence[Any], second: Sequence[Any]) -> list[Any]:
+    """As many terms as `second` has."""
+    return _terms(first, second, 0)
+
+
+def _terms(short: Sequence[Any], long: Sequence[Any], start: int) -> list[Any]:
+    """Terms start, ..., len(long) - 1 of the convolution."""
     for own, other, flipped in ((short, long, False), (long, short, True)):
         if any(isinstance(value, mpmath.mpc) for value in own):
             parts = [z.real for z in own], [z.imag for z in own]
             real, imaginary = (
-                _overhang(other, p) if flipped else _overhang(p, other) for p in parts
+                _terms(other, p, start) if flipped else _terms(p, other, start) for p in parts
             )
             return [re + im * 1j for re, im in zip(real, imaginary)]
-    wanted = range(len(short), len(long))
+    wanted = range(start, len(long))
     (low, high), (other_low, other_high) = _bit_range(short), _bit_range(long)
     if (bits := high - low + other_high - other_low) > _WIDEST_RANGE + 2 * mpmath.mp.prec:
-        return [mpmath.fdot(short, long[i : i - len(short) : -1]) for i in wanted]
+        return [mpmath.fdot(short, long[max(i + 1 - len(short), 0) : i + 1][::-1]) for i in wanted]
     width = (bits + len(short).bit_length()) // 8 + 1
     product = _packed(short, low, width) * _packed(long, other_low, width)
     count, half = len(short) + len(long), 1 << 8 * width - 1
