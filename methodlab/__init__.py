@@ -32,10 +32,12 @@ from ._volterra.balancing.ladder import a_priori_n
 from ._volterra.convergence import convergence
 from ._volterra.fitting.fit import fit
 from ._volterra.noise_gain import noise_gain
+from ._volterra.problem.abel import Abel
 from ._volterra.problem.kernels import Convolution
 from ._volterra.solve import solve
 
 __all__ = [
+    "Abel",
     "Convolution",
     "Method",
     "MethodLabError",

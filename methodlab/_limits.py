@@ -20,6 +20,7 @@ N_GENERAL = 2**22
 N_DIRECT = 2**18
 N_DIGITS_CONVOLUTION = 2**17
 N_DIGITS_GENERAL = 2**13
+N_FRACTIONAL = 2**14  # where each row of the weights is found in mpmath
 N_EXACT = 2**9
 N_INADMISSIBLE = 2**14
 DIGITS = 1_000

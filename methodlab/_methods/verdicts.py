@@ -72,5 +72,14 @@ def require_admissible(method: Method, way_out: str = "") -> None:
     )
 
 
+def require_convergent(method: Method, way_out: str = "") -> None:
+    """What ODEs and second-kind equations need."""
+    if method.order == 0 or not method.is_null_stable:
+        fault = order_reason(method) + rounding_hint(method)
+        fault = f"not null stable: {null_stability_reason(method)}" if method.order else fault
+        raise MethodLabError(f"{label(method)} does not converge, as it is {fault}{way_out}")
+    require_few_steps(method)
+
+
 def require_few_steps(method: Method) -> None:
     limits.whole(method.steps, "for this job, the number of steps", 1, limits.ANALYSIS_STEPS)

@@ -56,19 +56,20 @@ def gamma_inverse_series(method: Recurrence) -> Series:
     return quotient(*(polynomial(method._field, p) for p in (alpha(method), beta(method))))
 
 
-def start_column(method: Recurrence, s: int, count: int) -> list[Element]:
-    """w_ns for one s < m and all n < count."""
+def start_column(method: Recurrence, s: int, count: int, size: int | None = None) -> list[Element]:
+    """w_ns for one s < size and all n < count. The start has m nodes, unless `size` is more."""
     field, m, left = method._field, method.steps, alpha(method)
-    first = [field.zero] + [field.convert_from(row[s], QQ) for row in start_rows(m)[:-1]]
+    rows = start_rows(size or m)[: m - 1]
+    first = [field.zero] + [field.convert_from(row[s], QQ) for row in rows]
     forcing = [sum((left[n - t] * first[t] for t in range(n + 1)), field.zero) for n in range(m)]
-    return divide(field, forcing + list(method._b[s::-1]), left, count)
+    return divide(field, [*forcing, *[field.zero] * (s - m), *method._b[s::-1]], left, count)
 
 
-def start_column_series(method: Recurrence, s: int) -> Series:
-    """w_ns for one s < m and n = m + lag, m + lag + 1, ..."""
-    field, first = method._field, method.steps + method.lag
+def start_column_series(method: Recurrence, s: int, size: int | None = None) -> Series:
+    """w_ns for one s and n = m + lag, m + lag + 1, ...; or from n = size on."""
+    field, first = method._field, size or method.steps + method.lag
     left = polynomial(field, alpha(method))
-    head = polynomial(field, start_column(method, s, first + method.steps)[first:])
+    head = polynomial(field, start_column(method, s, first + method.steps, size)[first:])
     top = (head * left).rep.to_list()[::-1][: method.steps]  # beyond these, nothing forces it
     return quotient(polynomial(field, top), left)
 

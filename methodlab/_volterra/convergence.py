@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -33,6 +33,7 @@ class Study(Tabular):
     delta: tuple[float, ...]
     errors: tuple[float, ...]
     start: str = "paper"
+    _noise_power: float = field(default=1, repr=False)
 
     @property
     def orders(self) -> tuple[float | None, ...]:
@@ -46,7 +47,7 @@ class Study(Tabular):
     @property
     def ratios(self) -> tuple[float | None, ...]:
         """error/delta^(p/(p+1)), which Corollary 3.9 says is bounded; None without noise."""
-        power = self.method.order / (self.method.order + 1)
+        power = self.method.order / (self.method.order + self._noise_power)
         return tuple(e / d**power if d else None for e, d in zip(self.errors, self.delta))
 
     def _table(self) -> Table:
@@ -54,7 +55,8 @@ class Study(Tabular):
         columns: dict[Any, Any] = {"n": self.n, "h": self.h, "error": self.errors}
         columns["observed order"] = self.orders
         if any(self.delta):
-            ratio = Math(f"error/delta^({p}/{p + 1})", rf"\mathrm{{error}}/\delta^{{{p}/{p + 1}}}")
+            rate = f"{p}/{p + self._noise_power:.4g}"
+            ratio = Math(f"error/delta^({rate})", rf"\mathrm{{error}}/\delta^{{{rate}}}")
             columns |= {Math("delta", r"\delta"): self.delta, ratio: self.ratios}
         title = f"Convergence of {scheme_label(self.method, self.start)}, of order {p}"
         return Table(title, list(columns), list(zip(*columns.values())))
@@ -66,7 +68,7 @@ def convergence(
     u: Any,
     interval: Any = (0, 1),
     n: Iterable[int] = (16, 32, 64, 128, 256),
-    method: MethodLike = "ab4",
+    method: MethodLike | None = None,
     digits: int | None = None,
     exact: bool = False,
     *,
@@ -75,11 +77,13 @@ def convergence(
     start: str = "paper",
     allow_inadmissible: bool = False,
     direct: bool = False,
+    kind: int = 1,
 ) -> Study:
     """Solve for each n and compare with the true solution `u`, a formula or a callable.
 
     `delta` adds uniform noise in [-delta, delta] to f: a number, a function of h, or "a_priori"
-    for delta = h^(p+1), as in the paper's tables. The other arguments are those of `solve`.
+    for delta = h^(p+1), as in the paper's tables; the 1 becomes 1 - alpha for Abel's kernel, and
+    0 for the second kind. The other arguments are those of `solve`.
     The result has `n`, `h`, `delta`, `errors`, `orders` and `ratios`, and prints as a table.
 
     >>> import methodlab as ml
@@ -96,7 +100,9 @@ def convergence(
         if problem.n is not None or truth.samples is not None:
             raise MethodLabError("a study needs many grids, so give functions and not samples")
         schemes = [
-            discretize(problem, method, count, allow_inadmissible, start=start, direct=direct)
+            discretize(
+                problem, method, count, allow_inadmissible, start=start, direct=direct, kind=kind
+            )
             for count in counts
         ]
         levels = [_level(delta, scheme) for scheme in schemes]
@@ -106,7 +112,8 @@ def convergence(
         ]
         _warn_if_amplified(schemes, errors, truth)
     steps = tuple(float(scheme.grid.step) for scheme in schemes)
-    return Study(schemes[0].method, tuple(counts), steps, tuple(levels), tuple(errors), start)
+    columns = tuple(counts), steps, tuple(levels), tuple(errors)
+    return Study(schemes[0].method, *columns, start, schemes[0].noise_power)
 
 
 def noisy_errors(scheme: Scheme, u: RightHandSide, delta: float, seed: int, draws: int = 1) -> Any:
@@ -121,7 +128,7 @@ def noisy_errors(scheme: Scheme, u: RightHandSide, delta: float, seed: int, draw
 
 def _warn_if_amplified(schemes: list[Scheme], errors: list[float], u: RightHandSide) -> None:
     """The table shows the errors, but not that the kernel is at fault and the method is not."""
-    if not schemes[0].method.is_admissible:
+    if not schemes[0].converges:
         return
     size = DOUBLE.number(abs(u.on(schemes[0].grid)).max()).real
     swamped = [scheme for scheme, error in zip(schemes, errors) if error > size > 0]
@@ -137,7 +144,7 @@ def _warn_if_amplified(schemes: list[Scheme], errors: list[float], u: RightHandS
 def _level(delta: Any, scheme: Scheme) -> float:
     h = float(scheme.grid.step)
     if isinstance(delta, str) and delta == "a_priori":
-        return h ** (scheme.method.order + 1)
+        return h ** (scheme.method.order + scheme.noise_power)
     if delta is None or delta == 0:
         return 0.0
     return noise_level(delta(h) if callable(delta) else delta)

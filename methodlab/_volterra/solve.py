@@ -3,7 +3,7 @@
 from typing import Any
 
 from .._methods.names import MethodLike
-from .linear.arithmetic import choose_arithmetic
+from .linear.arithmetic import DOUBLE, choose_arithmetic
 from .problem.noise import noise_level
 from .problem.problem import pose
 from .scheme.accuracy.advice import warn_if_inaccurate
@@ -17,7 +17,7 @@ def solve(
     f: Any,
     interval: Any = (0, 1),
     n: int | None = None,
-    method: MethodLike = "ab4",
+    method: MethodLike | None = None,
     digits: int | None = None,
     exact: bool = False,
     *,
@@ -25,14 +25,17 @@ def solve(
     start: str = "paper",
     allow_inadmissible: bool = False,
     direct: bool = False,
+    kind: int = 1,
 ) -> Solution:
     """Solve  integral from a to x of k(x, y) u(y) dy = f(x)  for u, in n steps (Algorithm 3.3).
 
-    kernel: a formula in x and y, a callable k(x, y), a number, or a `Convolution`. It needs
-        k(x, x) != 0, and values only for y <= x.
+    kernel: a formula in x and y, a callable k(x, y), a number, a `Convolution` or an `Abel`
+        kernel. It needs values only for y <= x, and for the first kind k(x, x) != 0.
     f: a formula in x, a callable, or the samples f(x_0), ..., f(x_n). For several right-hand
         sides, a list of functions or an array with one column for each.
     n: taken from the samples if there are any, and otherwise 256 unless given.
+    method: AB4 unless given; for Abel's kernel or the second kind, BDF4.
+    kind: 2 solves  u(x) = f(x) + the integral,  with any null stable, consistent method.
     digits, exact: work in mpmath at that many digits, or in rationals, instead of in doubles.
     delta: a bound on the noise in f. The solution then has a `noise_bound`. To have the step
         chosen from it, use `balance`.
@@ -55,12 +58,19 @@ def solve(
     with arithmetic.active():
         problem = pose(kernel, f, interval, arithmetic, n)
         scheme = discretize(
-            problem, method, allow_inadmissible=allow_inadmissible, start=start, direct=direct
+            problem,
+            method,
+            allow_inadmissible=allow_inadmissible,
+            start=start,
+            direct=direct,
+            kind=kind,
         )
+        if delta is not None:  # the bound is found in doubles, for this very scheme
+            scheme = scheme.bearing(DOUBLE.bits)
         values = scheme.values(delta)
         u = scheme.solve(values)
         bound = None if delta is None else scheme.noise_bound(delta)
-        if scheme.method.is_admissible:
+        if scheme.converges:
             warn_if_inaccurate(scheme, Data(values, problem.rhs.is_formula, delta), u, bound)
     u = u[:, 0] if problem.rhs.is_single else u
     return Solution(scheme.method, scheme.grid, u, start=start, delta=delta, noise_bound=bound)

@@ -1,5 +1,6 @@
 """The balancing principle of section 4.2: the largest step that agrees with all finer ones."""
 
+import math
 from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any
@@ -26,7 +27,7 @@ def balance(
     f: Any,
     delta: float | str,
     interval: Any = (0, 1),
-    method: MethodLike = "ab4",
+    method: MethodLike | None = None,
     threshold: float | str = "sharp",
     *,
     start: str = "paper",
@@ -45,7 +46,8 @@ def balance(
 
     delta: a bound on the noise, or "estimate" to estimate one from samples.
     threshold: "sharp" uses the true noise gain at each node. A number beta allows
-        beta delta/h. "paper" takes beta = 2.05 C2 and keeps h <= h_bar, with `lipschitz` and
+        beta delta/h, with h^(1 - alpha) for Abel's kernel.
+        "paper" takes beta = 2.05 C2 and keeps h <= h_bar, with `lipschitz` and
         `kernel_max` of k(x, y)/k(x, x) estimated unless you give them.
     kappa: neighbouring steps differ by the factor 2**kappa.
     ladder: your own values of n, each dividing the next.
@@ -76,6 +78,7 @@ def balance(
         n, strides = choose_ladder(probe, level, rule, ratio, ladder)
         finest = discretize(problem, probe.method, n, start=start, direct=direct)
         values, level = _samples(finest, level)
+        finest = finest.bearing(round(math.log2(abs(values).max() / level + 1)))
         data = values[:, 0] if problem.rhs.is_single else values
         trials = _run_trials(finest, data, level, strides, rule.beta, early_stop)
         best = [trial for trial in trials if trial.passed][-1]
@@ -117,7 +120,10 @@ def _run_trials(
         solution = Solution(
             scheme.method, scheme.grid, u, start=scheme.start.name, delta=delta, noise_bound=bound
         )
-        comparisons = (compare(solution, finer.solution, beta) for finer in trials)
+        comparisons = (
+            compare(solution, finer.solution, beta and beta * delta / finer.h**finest.noise_power)
+            for finer in trials
+        )
         trials.append(Trial(solution, max(comparisons, key=lambda c: c.ratio, default=None)))
         if early and not trials[-1].passed:
             break

@@ -46,7 +46,7 @@ def choose_ladder(
     n = counts[0] if n is None else n
     if n % counts[0]:
         raise MethodLabError(f"the ladder's {counts[0]} does not divide the samples' n = {n}")
-    checked_size(counts[-1], probe.problem, probe.weights)
+    checked_size(counts[-1], probe.problem, probe.weights, probe.direct, probe.kind)
     return n, [n // count for count in counts]
 
 
@@ -54,17 +54,18 @@ def _default_ladder(probe: Scheme, delta: float, threshold: Threshold, ratio: in
     most = _FINEST_CONVOLUTION if probe.kernel.is_convolution else _FINEST_GENERAL
     least, length = threshold.fewest_steps, float(probe.problem.length)
     if threshold.beta is not None:
-        return paper_ladder(delta, probe.method.order, length, least, ratio, max(most, least))
+        rate = probe.method.order + probe.noise_power
+        return paper_ladder(delta, rate, length, least, ratio, max(most, least))
     # The same rule h_0 <= delta^(1/2), but in a form that does not depend on the units.
     wanted = 2 * math.sqrt(abs(probe.problem.rhs.on(probe.grid)).max() / delta)
     return climb(2 ** math.ceil(math.log2(least)), max(wanted, DEFAULT_N), ratio, most)
 
 
 def paper_ladder(
-    delta: float, order: int, length: float, least: int, ratio: int, most: int
+    delta: float, rate: float, length: float, least: int, ratio: int, most: int
 ) -> list[int]:
-    """From the smallest step of at least delta^(1/(p+1)) to the largest of at most delta^(1/2)."""
-    coarsest = math.floor(min(length * delta ** (-1 / (order + 1)) + _SLACK, most))
+    """From the smallest step of at least delta^(1/rate) to the largest of at most delta^(1/2)."""
+    coarsest = math.floor(min(length * delta ** (-1 / rate) + _SLACK, most))
     return climb(max(coarsest, least), length / math.sqrt(delta), ratio, most)
 
 

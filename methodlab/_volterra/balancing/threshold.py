@@ -30,6 +30,8 @@ class Threshold:
 def read_threshold(given: Any, probe: Scheme, lipschitz: Any, kernel_max: Any) -> Threshold:
     if isinstance(given, str):
         one_of(given, ("sharp", "paper"), "threshold (a number also works)")
+    if given == "paper" and probe.kernel.alpha:
+        raise MethodLabError('the paper\'s constants are for smooth kernels; use threshold="sharp"')
     if given == "paper":
         return _paper_threshold(probe, lipschitz, kernel_max)
     if lipschitz is not None or kernel_max is not None:

@@ -67,16 +67,15 @@ class BalancedSolution(Solution, Tabular):
         return Table(title, columns, rows, self.notes)
 
 
-def compare(coarse: Solution, fine: Solution, beta: float | None) -> Comparison:
-    """At the coarse nodes. With no beta, the threshold is the sharp one."""
+def compare(coarse: Solution, fine: Solution, allowed: float | None) -> Comparison:
+    """At the coarse nodes. Unless a difference is `allowed`, the threshold is the sharp one."""
     shared = slice(0, None, round(coarse.h / fine.h))
     count = len(coarse.u)
     difference = abs(coarse.u - fine.u[shared][:count]).reshape(count, -1).max(axis=1)
-    assert fine.delta is not None
-    if beta is None:
+    if allowed is None:
         assert coarse.noise_bound is not None and fine.noise_bound is not None
         threshold = 1.05 * (coarse.noise_bound + fine.noise_bound[shared][:count])
     else:
-        threshold = np.full(count, beta * fine.delta / fine.h)
+        threshold = np.full(count, allowed)
     j = int(np.argmax(difference / threshold))
     return Comparison(coarse.n, fine.n, *map(float, (coarse.x[j], difference[j], threshold[j])))

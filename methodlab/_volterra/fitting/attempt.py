@@ -74,9 +74,7 @@ class Attempt:
         return float(self._to_unknowns[:, j].max() * np.sqrt(self._covariance[j, j]))
 
     def with_term(self, term: str) -> "Attempt":
-        other = replace(
-            self, terms=(*self.terms, term), nonnegative=False, orders=[self.order]
-        )
+        other = replace(self, terms=(*self.terms, term), nonnegative=False, orders=[self.order])
         vars(other)["_triangle"] = self._triangle
         return other
 

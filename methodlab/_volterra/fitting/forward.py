@@ -32,7 +32,22 @@ def forward_matrix(
         progress(first / len(x))
     if not np.isfinite(splines := np.vstack(blocks)).all():
         raise MethodLabError("the kernel is not finite somewhere; it needs a value wherever y < x")
-    return np.column_stack([splines, np.ones(len(x)), response.at(x, 0 * x, x)])
+    return np.column_stack(
+        [splines, np.ones(len(x)), response.at(x, 0 * x, x) * x**-response.alpha]
+    )
+
+
+def _rule(alpha: float, is_on_diagonal: Array) -> tuple[Array, Array]:
+    """Gauss's nodes and weights on [0, 1]; Jacobi's where the integrand is like t^-alpha."""
+    if not alpha:
+        return _NODES, _WEIGHTS
+    from scipy.special import roots_sh_jacobi
+
+    nodes, weights = roots_sh_jacobi(len(_NODES), 1 - alpha, 1 - alpha)
+    return (
+        np.where(is_on_diagonal, nodes, _NODES),
+        np.where(is_on_diagonal, weights * nodes**alpha, _WEIGHTS),
+    )
 
 
 def _half(response: Response, basis: Basis, x: Array, y_cuts: Array, is_near_x: bool) -> Array:
@@ -41,9 +56,11 @@ def _half(response: Response, basis: Basis, x: Array, y_cuts: Array, is_near_x: 
     ends = np.sort(np.clip(ends, 0, x[:, None] / 2))
     row, piece = np.nonzero(widths := np.diff(ends))
     width, end = widths[row, piece, None], x[row, None]
-    near = ends[row, piece, None] + width * _NODES
+    nodes, weights = _rule(response.alpha, is_near_x & (ends[row, piece, None] == 0))
+    near = ends[row, piece, None] + width * nodes
     y, lag = (end - near, near) if is_near_x else (near, end - near)
-    terms = response.at(np.broadcast_to(end, y.shape), y, lag) * width * _WEIGHTS
+    terms = response.at(np.broadcast_to(end, y.shape), y, lag) * width * weights
+    terms *= lag**-response.alpha if response.alpha else 1
     first = basis.interval(y[:, len(_NODES) // 2])
     local, moments = basis.coordinate(y) - first[:, None], []
     for _ in range(DEGREE + 1):

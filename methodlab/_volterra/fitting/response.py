@@ -1,8 +1,9 @@
 """The kernel as the quadrature needs it: its values, and cuts between which it is smooth."""
 
 import heapq
+import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -10,6 +11,7 @@ from numpy.polynomial import chebyshev
 
 from ..._errors import MethodLabError, warn
 from ..linear.arithmetic import DOUBLE, Array
+from ..problem.abel import Abel, read_alpha
 from ..problem.functions import is_function
 from ..problem.kernels import Convolution, Kernel
 from ..problem.lagged import SampledResponse, real_column
@@ -21,6 +23,7 @@ Profile = Callable[[Array], Array]
 _MOST_CUTS, _MOST_SPLINE_CUTS = 400, 128
 _TOLERANCE, _ROUGH = 1e-8, 1e-4
 _DEGREE = 7
+_EXTRA_HALVINGS = 24  # below the first sample
 _PROBES = 4096
 
 
@@ -32,9 +35,29 @@ class Response:
     lag_cuts: Array
     y_cuts: Array
     noise: KernelNoise | None = None
+    alpha: float = 0  # `at` leaves out the factor lag^-alpha
 
 
 def read_response(given: Any, data: Measurements) -> Response:
+    if not isinstance(given, Abel):
+        return _read(given, data)
+    alpha = float(read_alpha(given))
+    return _singular(replace(_read(given.g, data), noise=None), alpha, data)
+
+
+def _singular(smooth: Response, alpha: float, data: Measurements) -> Response:
+    """With cuts that halve toward the diagonal, the power is smooth on all pieces but the first."""
+    if not alpha:
+        return smooth
+    if smooth.alpha:
+        raise MethodLabError("g must be smooth; put the whole power into alpha")
+    distances = data.x - data.a
+    halvings = math.ceil(math.log2(data.length / distances[distances > 0][0])) + _EXTRA_HALVINGS
+    cuts = np.union1d(smooth.lag_cuts, data.length * 0.5 ** np.arange(1, halvings))
+    return replace(smooth, lag_cuts=cuts, alpha=alpha)
+
+
+def _read(given: Any, data: Measurements) -> Response:
     if isinstance(given, Convolution) and not is_function(given.g):
         samples = SampledResponse(given.g, _lags(given, data))
         samples.check_reach(data.length)
@@ -54,9 +77,10 @@ def read_response(given: Any, data: Measurements) -> Response:
 
     last = cuts_of_row(data.length)
     if kernel.is_convolution:
-        return Response(at, last, np.zeros(0))
+        return _singular(Response(at, last, np.zeros(0)), float(kernel.alpha), data)
     # A feature of the last row may stay at its lag in the others, or at its y.
-    return Response(at, np.union1d(last, cuts_of_row(data.length / 2)), np.sort(data.length - last))
+    both = np.union1d(last, cuts_of_row(data.length / 2)), np.sort(data.length - last)
+    return _singular(Response(at, *both), float(kernel.alpha), data)
 
 
 def _lags(kernel: Convolution, data: Measurements) -> Any:

@@ -22,14 +22,7 @@ def checked_diagonal(kernel: Kernel, grid: Grid) -> Array:
     else:
         diagonal = kernel(x, x)
         beside = np.append(kernel(x[1:], x[:-1]), diagonal[-2])
-    if not (finite := grid.arithmetic.is_finite(diagonal)).all():
-        j = int(np.argmin(finite))
-        raise MethodLabError(
-            f"the kernel is singular on the diagonal: k(x, x) is {not_finite(diagonal[j])} at "
-            f"x = {where(x[j])}. Multistep methods need a bounded, smooth kernel. An Abel "
-            "equation needs product integration; a removable 0/0 needs its limit written out, "
-            "as sinc(x - y) does; and a value that only overflows needs digits=30"
-        )
+    _check_finite(diagonal, x, grid)
     tiny = (abs(diagonal) * _NEGLIGIBLE <= abs(beside)) & grid.arithmetic.is_finite(beside)
     if (zero := tiny | (diagonal == 0)).any():
         raise _vanishes(x[np.argmax(zero)])
@@ -38,6 +31,28 @@ def checked_diagonal(kernel: Kernel, grid: Grid) -> Array:
     if kernel.samples is None and not kernel.is_smooth_formula:
         _check_approach(kernel, grid)
     return diagonal
+
+
+def finite_diagonal(kernel: Kernel, grid: Grid) -> Array:
+    """The same for the second kind, where it may be zero."""
+    x = grid.first(1).nodes if kernel.is_convolution else grid.nodes
+    diagonal = kernel.lags(grid.first(1))[:1] if kernel.is_convolution else kernel(x, x)
+    _check_finite(diagonal, x, grid)
+    if kernel.samples is None and not kernel.is_smooth_formula and diagonal.all():
+        _check_approach(kernel, grid)
+    return diagonal
+
+
+def _check_finite(diagonal: Array, x: Array, grid: Grid) -> None:
+    if not (finite := grid.arithmetic.is_finite(diagonal)).all():
+        j = int(np.argmin(finite))
+        raise MethodLabError(
+            f"the kernel is singular on the diagonal: k(x, x) is {not_finite(diagonal[j])} at "
+            f"x = {where(x[j])}. Multistep methods need a bounded, smooth kernel. For "
+            "g(x, y) (x - y)^(-alpha), write it in that form or give ml.Abel(alpha, g); "
+            "a removable 0/0 needs its limit written out, "
+            "as sinc(x - y) does; and a value that only overflows needs digits=30"
+        )
 
 
 def _vanishes(x: Any) -> MethodLabError:

@@ -10,6 +10,7 @@ import sympy as sp
 
 from ..._errors import MethodLabError, shown
 from ..linear.arithmetic import DOUBLE, Arithmetic, Array
+from .abel import Abel, read_alpha, split_singularity
 from .functions import Function, is_function
 from .grid import Grid
 from .lagged import SampledResponse
@@ -37,10 +38,15 @@ class Convolution:
 
 
 class Kernel:
-    """Exactly one of `general`, `profile` and `samples` is set."""
+    """Exactly one of `general`, `profile` and `samples` is set.
+
+    Of Abel's kernel they hold the smooth factor g. `alpha` is 0 for any other.
+    """
 
     def __init__(self, given: Any, arithmetic: Arithmetic) -> None:
         self.arithmetic = arithmetic
+        self.alpha: sp.Expr | int
+        self.alpha, given = (read_alpha(given), given.g) if isinstance(given, Abel) else (0, given)
         self.general: Function | None = None
         self.profile: Function | None = None
         self.samples: Array | None = None
@@ -49,11 +55,11 @@ class Kernel:
             self.response = _interpolated(given, arithmetic)
             self.profile = Function(self.response, "the kernel", 1, arithmetic)
         elif isinstance(given, Convolution) and is_function(given.g):
-            self.profile = Function(given.g, "the kernel", 1, arithmetic)
+            self.profile = self._smooth_factor(given.g, 1)
         elif isinstance(given, Convolution):
             self.samples = read_samples(given.g, "the kernel", arithmetic, most_axes=1)
         elif is_function(given):
-            self.general = Function(given, "the kernel", 2, arithmetic)
+            self.general = self._smooth_factor(given, 2)
             formula = self.general.formula
             if formula is not None and (g := convolution_profile(formula)) is not None:
                 self.general, self.profile = None, Function(g, "the kernel", 1, arithmetic)
@@ -62,6 +68,13 @@ class Kernel:
                 f"the kernel must be a formula, a callable k(x, y) or a number, not {shown(given)}."
                 " Give samples of g in k(x, y) = g(x - y) as ml.Convolution(samples)"
             )
+
+    def _smooth_factor(self, given: Any, variables: int) -> Function:
+        function = Function(given, "the kernel", variables, self.arithmetic)
+        is_open = function.formula is not None and not self.alpha
+        if is_open and (found := split_singularity(function.formula, variables == 1)):
+            self.alpha, function.formula = found
+        return function
 
     @property
     def is_convolution(self) -> bool:

@@ -45,7 +45,7 @@ class Problem:
 
     def check_start(self, values: Array, grid: Grid, corner: Any, delta: float | None) -> None:
         """Whether some u can give these values of f. `corner` is k(a, a)."""
-        check_start_value(values, grid, corner, delta, self.rhs.is_formula)
+        check_start_value(values, grid, corner, delta, self.rhs.is_formula, self.kernel.alpha)
 
     def with_kernel(self, kernel: Kernel) -> "Problem":
         """For another grid or arithmetic, on which the samples of f would be out of place."""

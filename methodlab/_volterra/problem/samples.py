@@ -71,7 +71,7 @@ def not_finite(value: Any) -> str:
 
 
 def check_start_value(
-    values: Array, grid: Grid, corner: Any, delta: float | None, is_formula: bool
+    values: Array, grid: Grid, corner: Any, delta: float | None, is_formula: bool, alpha: Any
 ) -> None:
     """The integral is 0 at x = a. Any other f(a) would put a spike into u. `corner` is k(a, a)."""
     a = grid.arithmetic.number(grid.start)
@@ -88,6 +88,12 @@ def check_start_value(
         spread = 8 if grid.n > 32 else 24
         if delta is None and not is_formula and abs(f[0]) <= spread * noise_deviation(f[1:]):
             continue
+        if alpha:
+            raise MethodLabError(
+                f"{start} is not zero, so u is unbounded: it grows like (y - a)^({alpha - 1}) near "
+                "a. If f(a) is an offset, subtract it. Otherwise, for a constant g, solve for "
+                "f - f(a) and add f(a) sin(pi alpha)/(pi g) (y - a)^(alpha - 1) to the result"
+            )
         if not is_formula and _vanishes_a_step_earlier(f):
             origin = where(grid.arithmetic.number(grid.start - grid.step))
             raise MethodLabError(

@@ -6,21 +6,20 @@ import numpy as np
 import sympy as sp
 
 from ..._methods.interpolation import basis_values
-from ..._methods.method import Method
 from ..linear.arithmetic import Arithmetic, Array
 from ..problem.grid import Grid
 from ..problem.kernels import Kernel
 
 
-def start_kernel(kernel: Kernel, grid: Grid, method: Method) -> Array:
-    """k(x_n, x_s) for n = 1, ..., m and s = 0, ..., m - 1.
+def start_kernel(kernel: Kernel, grid: Grid, size: int, order: int) -> Array:
+    """k(x_n, x_s) for n = 1, ..., size and s = 0, ..., size - 1.
 
     Above the diagonal, the method needs the smooth continuation of the kernel from below. The
     kernel's own values are used if they are that, and an extrapolation otherwise.
     """
-    m, degree = method.steps, min(max(method.order, 1), method.steps)
-    n, s = np.indices((m, m))
-    n, x = n + 1, grid.first(m).nodes
+    degree = min(max(order, 1), size)
+    n, s = np.indices((size, size))
+    n, x = n + 1, grid.first(size).nodes
     above = s > n
     if kernel.samples is not None:
         values = kernel.samples[abs(n - s)]

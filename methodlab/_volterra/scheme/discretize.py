@@ -1,50 +1,87 @@
 """From a problem and a user's choices to a checked scheme. Schemes are built nowhere else."""
 
 from ... import _limits as limits
+from ..._algebra.circle import Location, locate_roots
 from ..._errors import MethodLabError
 from ..._methods import names
 from ..._methods.method import Method, label
 from ..._methods.names import MethodLike
-from ..._methods.verdicts import require_admissible, require_few_steps
+from ..._methods.verdicts import require_convergent, require_few_steps, schur_reason
 from ..problem.problem import Problem
+from .kinds import FIRST, Kind, choose_kind
 from .scheme import Scheme
-from .starts import choose_start
-from .weights import Weights
+from .starts import PAPER, choose_start
+from .weights.base import Weights
+from .weights.fractional import FractionalWeights
+from .weights.multistep import MultistepWeights
+from .weights.powers import exact_powers
 
 DEFAULT_N = 256
 
 
 def discretize(
     problem: Problem,
-    method: MethodLike,
+    method: MethodLike | None,
     n: int | None = None,
     allow_inadmissible: bool = False,
     *,
     start: str = "paper",
     direct: bool = False,
+    kind: int = 1,
 ) -> Scheme:
     """With the problem's own n, unless another is given."""
-    weights = Weights(_usable_method(method, allow_inadmissible))
+    of_kind, begins = choose_kind(kind), choose_start(start)
     n = next(count for count in (n, problem.n, DEFAULT_N) if count is not None)
-    scheme = Scheme(
-        problem,
-        problem.grid(checked_size(n, problem, weights, direct)),
-        weights,
-        choose_start(start),
-        direct,
-    )
+    is_papers = of_kind is FIRST and not problem.kernel.alpha
+    if begins is not PAPER and not is_papers:
+        raise MethodLabError("the wide start is for first-kind equations with a smooth kernel")
+    chosen = names.method(("ab4" if is_papers else "bdf4") if method is None else method)
+    weights = _weights(problem, chosen, of_kind, n, allow_inadmissible)
+    grid = problem.grid(checked_size(n, problem, weights, direct, of_kind))
+    scheme = Scheme(problem, grid, weights, begins, of_kind, direct)
     _ = scheme.diagonal
     return scheme
 
 
-def checked_size(n: int, problem: Problem, weights: Weights, direct: bool = False) -> int:
+def _weights(problem: Problem, method: Method, kind: Kind, n: int, allow_unfit: bool) -> Weights:
+    if alpha := problem.kernel.alpha:
+        _require_fractional(method, kind, problem)
+        powers = exact_powers(method.order, alpha, kind.number, problem.arithmetic.bits)
+        # Half of the nodes are left, so that a grid twice as coarse can check the solution.
+        return FractionalWeights(method, alpha, powers[: max(n // 2, method.order)], kind.number)
+    if allow_unfit and not kind.suits(method):
+        require_few_steps(method)
+    else:
+        way_out = ". To watch it fail, solve with allow_inadmissible=True (--allow-inadmissible)"
+        kind.require(method, way_out)
+    return MultistepWeights(method, is_closed=kind is not FIRST)
+
+
+def _require_fractional(method: Method, kind: Kind, problem: Problem) -> None:
+    """A fractional power of sigma/rho must exist, and its terms must not grow."""
+    cure = "; use a BDF method, such as bdf4"
+    if problem.arithmetic.is_exact:
+        raise MethodLabError("Abel's kernel has irrational weights; use digits=50, not exact")
+    require_convergent(method, cure)
+    if method.lag:
+        fault = "it is explicit, so its weights have no fractional power"
+    elif kind is FIRST and not method.is_schur:
+        fault = f"{schur_reason(method)}, so errors in a first-kind equation do not die out"
+    elif locate_roots(method.sigma) is Location.OUTSIDE:
+        fault = f"{schur_reason(method)}, so its fractional weights grow exponentially"
+    else:
+        return
+    raise MethodLabError(f"{label(method)} cannot serve for Abel's kernel: {fault}{cure}")
+
+
+def checked_size(n: int, problem: Problem, weights: Weights, direct: bool, kind: Kind) -> int:
     method, fewest = weights.method, weights.first_row
     limit, case = problem.arithmetic.size_limit(
-        problem.kernel.is_convolution and method.is_admissible and not direct
+        problem.kernel.is_convolution and kind.suits(method) and not direct
     )
     if direct:
         limit, case = min(limit, limits.N_DIRECT), "the direct sum in this arithmetic"
-    if not method.is_admissible and limit > limits.N_INADMISSIBLE:
+    if not kind.suits(method) and limit > limits.N_INADMISSIBLE:
         limit, case = limits.N_INADMISSIBLE, "an inadmissible method"
     if (n := limits.whole(n, f"for {case}, n", 0, limit)) < fewest:
         raise MethodLabError(
@@ -52,13 +89,3 @@ def checked_size(n: int, problem: Problem, weights: Weights, direct: bool = Fals
             f"that is {fewest + 1} samples. Raise n or use a method with fewer steps"
         )
     return n
-
-
-def _usable_method(method: MethodLike, allow_inadmissible: bool) -> Method:
-    chosen = names.method(method)
-    if allow_inadmissible and not chosen.is_admissible:
-        require_few_steps(chosen)
-    else:
-        way_out = ". To watch it fail, solve with allow_inadmissible=True (--allow-inadmissible)"
-        require_admissible(chosen, way_out)
-    return chosen

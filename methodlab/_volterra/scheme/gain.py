@@ -1,4 +1,7 @@
-"""The sharp noise gain. The scheme is linear, u = M f, and the gain is h sum_j |M_nj|."""
+"""The sharp noise gain. The scheme is linear, u = M f, and the gain is h sum_j |M_nj|.
+
+For Abel's kernel that h is h^(1 - alpha), and for the second kind it is 1.
+"""
 
 from typing import Protocol, Self
 
@@ -10,6 +13,7 @@ from ..linear.arithmetic import DOUBLE, Array
 from ..problem.grid import Grid
 from ..problem.kernels import Kernel
 from .starts import Start
+from .weights.base import Weights
 
 _EXACT_UP_TO, _COARSE = 4096, 1024
 _SETTLED, _VISIBLE_ROUNDING = 0.05, 0.01
@@ -27,6 +31,12 @@ class Linear(Protocol):
     def method(self) -> Method: ...
     @property
     def start(self) -> Start: ...
+    @property
+    def weights(self) -> Weights: ...
+    @property
+    def noise_power(self) -> float: ...
+    @property
+    def noise_scale(self) -> float: ...
     def on(self, grid: Grid) -> Self: ...
     def plain(self, n: int) -> Self: ...
     def solve(self, f: Array) -> Array: ...
@@ -61,26 +71,30 @@ def quick_gains(scheme: Linear) -> Array:
 
 
 def _responses(scheme: Linear, samples: range) -> Array:
-    """h |M_nj| for the given j."""
+    """|M_nj| for the given j, times the power of h."""
     impulses = np.zeros((scheme.grid.n + 1, len(samples)))
-    impulses[samples, range(len(samples))] = scheme.grid.h
+    impulses[samples, range(len(samples))] = scheme.noise_scale
     return abs(scheme.solve(impulses))
 
 
+def _first_sample(scheme: Linear) -> int:
+    """Only the second kind, whose noise has no power of h, reads f(a)."""
+    return 1 if scheme.noise_power else 0
+
+
 def _general_gains(scheme: Linear) -> Array:
-    samples = range(1, scheme.grid.n + 1)
+    samples = range(_first_sample(scheme), scheme.grid.n + 1)
     batches = (samples[j : j + _COLUMNS_AT_ONCE] for j in range(0, len(samples), _COLUMNS_AT_ONCE))
     return np.sum([_responses(scheme, batch).sum(axis=1) for batch in batches], axis=0)
 
 
 def _convolution_gains(scheme: Linear) -> Array:
     """Past the start, each column of M is the one before it, moved down by one."""
-    method = scheme.method
-    width = scheme.start.width(scheme.grid, method)
-    total = np.zeros(scheme.grid.n + 1 - method.lag)
-    for j in range(1, width + 1):
+    width = max(scheme.start.width(scheme.grid, scheme.method), scheme.weights.size)
+    total = np.zeros(scheme.grid.n + 1 - scheme.weights.lag)
+    for j in range(_first_sample(scheme), width + 1):
         total += _responses(scheme, range(j, j + 1))[:, 0]
-    later = max(width + 1, method.steps + method.lag)
+    later = max(width + 1, scheme.weights.first_row)
     if later <= scheme.grid.n:
         total += np.cumsum(_responses(scheme, range(later, later + 1))[:, 0])
     return total
@@ -104,14 +118,14 @@ def _continued(head: Array, n: int, scheme: Linear) -> Array:
     later = np.arange(start, len(whole))
     later = later[coarse.nodes[later] > grid.nodes[len(head)]]
     x = np.append(grid.nodes[: len(head)], coarse.nodes[later])
-    scaled = np.append(head, whole[later]) * abs(kernel(x, x))
-    nodes = grid.nodes[: grid.n + 1 - scheme.method.lag]
-    return np.interp(nodes, x, scaled) / abs(kernel(nodes, nodes))
+    nodes = grid.nodes[: grid.n + 1 - scheme.weights.lag]
+    known, wanted = (abs(kernel(at, at)) if scheme.noise_power else 1 for at in (x, nodes))
+    return np.interp(nodes, x, np.append(head, whole[later]) * known) / wanted
 
 
 def warn_if_lost_in_rounding(scheme: Linear, found: Array) -> None:
     """The same impulses at another size are rounded differently, which shows the rounding."""
-    impulses = np.eye(scheme.grid.n + 1, 4, -1) * scheme.grid.h
+    impulses = np.eye(scheme.grid.n + 1, 4, -1) * scheme.noise_scale
     change = abs(scheme.solve(impulses * np.pi) / np.pi - scheme.solve(impulses)).sum(axis=1)
     if (is_lost := change > _VISIBLE_ROUNDING * found).any():
         warn(

@@ -1,9 +1,12 @@
-"""Algorithm 3.3 as a linear system:  h sum_s w_ns k(x_n, x_s) u_s = f_n."""
+"""An equation as a linear system, with  scale * sum_s w_ns k(x_n, x_s) u_s  for its integral.
+
+For the first kind and a smooth kernel, this is Algorithm 3.3.
+"""
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import partial
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
 
@@ -12,15 +15,15 @@ from ..._errors import MethodLabError
 from ..._methods.method import Method
 from ..linear.arithmetic import DOUBLE, Arithmetic, Array
 from ..linear.direct import Entries
-from ..problem.diagonal import checked_diagonal
 from ..problem.grid import Grid, where
 from ..problem.kernels import Kernel
 from ..problem.problem import Problem
 from ..problem.samples import not_finite
 from . import gain
 from .above_diagonal import start_kernel
+from .kinds import FIRST, Kind
 from .starts import Start
-from .weights import Weights
+from .weights.base import Weights
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,6 +34,7 @@ class Scheme:
     grid: Grid
     weights: Weights
     start: Start
+    kind: Kind
     direct: bool = False  # sum every term, with no interpolation and no FFT
 
     @property
@@ -41,15 +45,30 @@ class Scheme:
     def method(self) -> Method:
         return self.weights.method
 
+    @property
+    def converges(self) -> bool:
+        """False for a method that the user runs to watch it fail."""
+        return self.kind.suits(self.method)
+
+    @property
+    def noise_power(self) -> float:
+        """Noise of size delta moves u by a multiple of delta/h^noise_power."""
+        return self.weights.power if self.kind is FIRST else 0
+
+    @property
+    def noise_scale(self) -> float:
+        return self.grid.in_doubles().h ** self.noise_power
+
     @cached_property
     def diagonal(self) -> Array:
         """k(x, x) at the nodes, or the one value of a convolution. It refuses unfit kernels."""
-        return checked_diagonal(self.kernel, self.grid)
+        return self.kind.diagonal(self.kernel, self.grid)
 
     def values(self, delta: float | None = None) -> Array:
         """The problem's own f at the nodes."""
         values = self.problem.sampled(self.grid)
-        self.problem.check_start(values, self.grid, self.diagonal[0], delta)
+        if self.kind is FIRST:
+            self.problem.check_start(values, self.grid, self.diagonal[0], delta)
         return values
 
     def on(self, grid: Grid, kernel: Kernel | None = None) -> Self:
@@ -60,28 +79,34 @@ class Scheme:
         return self.on(self.grid.every(stride), self.kernel.every(stride))
 
     def in_doubles(self) -> Self:
-        return self.on(self.grid.in_doubles(), self.kernel.in_doubles())
+        return self.on(self.grid.in_doubles(), self.kernel.in_doubles()).bearing(DOUBLE.bits)
+
+    def bearing(self, bits: int) -> Self:
+        """For an f of only so many bits."""
+        weights = self.weights.bearing(bits)
+        return self if weights == self.weights else replace(self, weights=weights)
 
     def plain(self, n: int) -> Self:
         """The first n steps for k = 1, which shows what is due to the method alone."""
-        return self.on(self.grid.in_doubles().first(n), Kernel(1, DOUBLE))
+        return self.in_doubles().on(self.grid.in_doubles().first(n), Kernel(1, DOUBLE))
 
     def noise_bound(self, delta: float, *, roughly: bool = False) -> Array:
         """How far such noise can move u at each node. `roughly` is enough for thresholds."""
         with DOUBLE.active():
             rounded = self.in_doubles()
             gains = gain.quick_gains(rounded) if roughly else gain.gains(rounded)
-            return gains * delta / rounded.grid.h
+            return gains * delta / rounded.noise_scale
 
     def solve(self, f: Array) -> Array:
         """u at the nodes 0, ..., n - lag, for each column of f."""
-        m, grid = self.method.steps, self.grid
+        grid, weights = self.grid, self.weights
         if self._lags is not None:
             self._check_kernel_is_finite()
         f = self.start.prepared(f, grid, self.method)
         try:
-            matrix = self.weights.start_matrix(grid) * start_kernel(self.kernel, grid, self.method)
-            start = grid.arithmetic.solve(matrix, f[1 : m + 1] / grid.h)
+            kernel = start_kernel(self.kernel, grid, weights.size, self.method.order)
+            integrals = weights.start_matrix(grid) * kernel
+            start = grid.arithmetic.solve(*self.kind.start_system(integrals, f, self._scale))
             u = np.concatenate([start, self._solve_multistep_rows(self._without_start(f, start))])
         except np.linalg.LinAlgError:
             raise MethodLabError(
@@ -90,7 +115,7 @@ class Scheme:
             ) from None
         if not grid.arithmetic.is_finite(u).all():
             self._check_kernel_is_finite()
-            if self.method.is_admissible:
+            if self.converges:
                 raise MethodLabError(
                     "the solution overflows. Rescale f, shorten the interval, or use digits=30, "
                     "whose range is unbounded; if the kernel is steep, raise n"
@@ -98,12 +123,16 @@ class Scheme:
         return u
 
     @cached_property
+    def _scale(self) -> Any:
+        return self.weights.scale(self.grid)
+
+    @cached_property
     def _lags(self) -> Array | None:
         return self.kernel.lags(self.grid) if self.kernel.is_convolution else None
 
     def _without_start(self, f: Array, start: Array) -> Array:
         """The right-hand side of the multistep rows, less what the starting values contribute."""
-        rest = f[self.weights.first_row :] / self.grid.h
+        rest = f[self.weights.first_row :] / (self._scale * self.kind.sign)
         for s, value in enumerate(start):
             if value.any() and (weights := self.weights.start_column(s, self.grid)).any():
                 share = (weights * self._start_kernel_column(s))[:, None] * value
@@ -119,28 +148,34 @@ class Scheme:
     def _solve_multistep_rows(self, rhs: Array) -> Array:
         if self._lags is None and not self.direct:
             return self._general_solver(rhs)
-        arithmetic, gamma = self.grid.arithmetic, self.weights.gamma(self.grid)
-        if self._lags is None:
-            return arithmetic.solve_direct(self._kernel_at, gamma, rhs)
-        g = self._lags[self.method.lag :][: len(rhs)]
-        if self.method.is_admissible and not self.direct:  # an inadmissible u grows too fast
-            return arithmetic.solve_toeplitz(g, gamma, rhs)
-        return arithmetic.solve_direct(lambda i, j: g[i - j], gamma, rhs)
+        arithmetic, (entries, gamma) = self.grid.arithmetic, self._rows()
+        if self._lags is not None and self.converges and not self.direct:  # else u grows too fast
+            lags = np.arange(len(rhs))
+            return arithmetic.solve_toeplitz(entries(lags, lags[:1]), gamma, rhs)
+        return arithmetic.solve_direct(entries, gamma, rhs)
+
+    def _rows(self) -> tuple[Entries, Array]:
+        """The multistep rows are  sum_(j <= i) gamma[i - j] entries(i, j) u[size + j]."""
+        gamma = self.weights.gamma(self.grid)
+        return self.kind.entries(self._kernel_at, gamma, self._scale), self.kind.weights(gamma)
 
     @cached_property
     def _general_solver(self) -> Callable[[Array], Array]:
         """Kept, as it has examined the kernel."""
-        arithmetic, gamma = self.grid.arithmetic, self.weights.gamma(self.grid)
-        if not self.method.is_admissible:
-            return partial(arithmetic.solve_direct, self._kernel_at, gamma)
+        arithmetic, (entries, gamma) = self.grid.arithmetic, self._rows()
+        if not self.converges:
+            return partial(arithmetic.solve_direct, entries, gamma)
         blur = arithmetic.epsilon * max(abs(self.grid.nodes[[0, -1]])) / self.grid.h
-        return arithmetic.solver(self._kernel_at, gamma, blur)
+        return arithmetic.solver(entries, gamma, blur)
 
     @property
     def _kernel_at(self) -> Entries:
         """By the row and column of the multistep rows."""
+        if self._lags is not None:
+            g = self._lags[self.weights.lag :]
+            return lambda i, j: g[i - j]
         kernel, nodes = self.kernel, self.grid.nodes
-        x, y = nodes[self.weights.first_row :], nodes[self.method.steps :]
+        x, y = nodes[self.weights.first_row :], nodes[self.weights.size :]
 
         def kernel_at(i: Array, j: Array) -> Array:
             points = x[i], y[j]

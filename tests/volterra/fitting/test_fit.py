@@ -1,6 +1,7 @@
 import numpy as np
 import pytest
 from measured import CASES, convolved, drug_absorption, perfusion, velocity
+from scipy.signal import lfilter
 
 import methodlab as ml
 
@@ -151,7 +152,7 @@ F = 1 - np.exp(-3 * X) + noise(300, 1e-3)
         (F + 0.02, {}, "offset=True"),
         (F + 0.5 * np.exp(-3 * X), {}, "impulse=True"),
         (F + 0.02 * (X[100] == X), {}, "x = 0.334448 is .* outlier"),
-        (F + np.cumsum(noise(300, 2e-3, 1)), {}, "filtered"),
+        (1 - np.exp(-3 * X) + lfilter([1], [1, -0.8], noise(300, 1e-3)), {}, "filtered"),
         (F, {"sigma": 2e-4}, "Raise sigma"),
         (-F, {"nonnegative": True}, "u is negative"),
     ],

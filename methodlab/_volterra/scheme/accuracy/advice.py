@@ -26,7 +26,7 @@ def warn_if_inaccurate(scheme: Scheme, data: Data, u: Array, noise_bound: Array 
     else:
         witness, change, node = _unexplained_change(scheme, data.f, u, noise_bound)
     blow_up = find_blow_up(scheme, data, u, noise_bound, witness)
-    can_round = noise_bound is None and scheme.grid.arithmetic.epsilon
+    can_round = noise_bound is None and scheme.grid.arithmetic.epsilon and scheme.noise_power == 1
     rounding = _dominant_rounding(scheme, data.f, u) if can_round else 0
     if blow_up and blow_up.is_by_kernel:
         warn(str(blow_up))

@@ -17,6 +17,7 @@ from ...._errors import MethodLabError
 from ...linear.arithmetic import DOUBLE, Array
 from ...problem.grid import where
 from ...problem.noise import noise_deviation
+from ..kinds import FIRST
 from ..scheme import Scheme
 from .size import least_size
 from .witness import Witness
@@ -99,16 +100,18 @@ def response(scheme: Scheme, levels: Array | None = None) -> tuple[Array, float]
     a deviation of 1 at most. Also its ratio to that for a constant kernel of the same height.
     """
     scheme = scheme.in_doubles()
-    kernel, grid, method = scheme.kernel, scheme.grid, scheme.method
+    kernel, grid = scheme.kernel, scheme.grid
     shape = np.ones(grid.n + 1)
     if levels is not None and levels.any():
         shape = np.nan_to_num(levels / levels.max(axis=0)).max(axis=1)
     try:
         spread = _spread(scheme, shape)
     except MethodLabError:  # it overflows, which leaves the verdict to the other grid
-        return np.full(grid.n + 1 - method.lag, np.nan), np.inf
+        return np.full(grid.n + 1 - scheme.weights.lag, np.nan), np.inf
     short = min(grid.n, _PLAIN_N + scheme.weights.first_row)
     plain = _spread(scheme.plain(short), np.ones(short + 1))
+    if scheme.kind is not FIRST:  # with no kernel, u would have the noise of f
+        return spread, float(spread.max())
     height = max(abs(kernel.row(grid, j)).max() for j in (0, grid.n // 2, grid.n))
     return spread, float(spread.max() * height / plain.max())
 

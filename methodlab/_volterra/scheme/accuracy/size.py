@@ -18,6 +18,8 @@ _GAP_RATIO = 4  # a few gaps are enough, as the quotient changes slowly with the
 
 def least_size(scheme: Scheme, f: Array, noise: Array) -> Array:
     """For each column of f, given a bound on its noise."""
+    if scheme.noise_power != 1:
+        return _from_rows(scheme, f, noise)
     grid = scheme.grid
     sizes, gap = np.zeros(f.shape[1]), grid.n
     while gap:
@@ -31,6 +33,17 @@ def least_size(scheme: Scheme, f: Array, noise: Array) -> Array:
                 quotients = DOUBLE.array(rises[first] / weight) - 2 * noise / DOUBLE.number(weight)
                 sizes = np.fmax(sizes, quotients)
         gap //= _GAP_RATIO
+    return sizes
+
+
+def _from_rows(scheme: Scheme, f: Array, noise: Array) -> Array:
+    """For Abel's kernel and the second kind, from |f(x)| <= max |u| times what multiplies it."""
+    grid, power, sizes = scheme.grid, scheme.weights.power, np.zeros(f.shape[1])
+    for j in {1, grid.n // 8, grid.n, *abs(f).argmax(axis=0).tolist()}:
+        height = DOUBLE.number(abs(scheme.kernel.row(grid, j)).max())
+        weight = height * (j * grid.in_doubles().h) ** power / power + (scheme.kind.number - 1)
+        if weight:
+            sizes = np.fmax(sizes, (DOUBLE.array(abs(f[j])) - noise) / weight)
     return sizes
 
 

@@ -3,42 +3,50 @@
 import itertools
 from dataclasses import dataclass
 from functools import lru_cache
+from typing import Any
 
 import numpy as np
 from sympy import QQ
 
-from ..._algebra.expansion import fixed_point_terms
-from ..._algebra.fields import coefficients
-from ..._algebra.intervals import ends, narrow_interval
-from ..._algebra.series import Series
-from ..._methods import weights
-from ..._methods.method import Method
-from ..linear.arithmetic import Arithmetic, Array
-from ..problem.grid import Grid
+from ...._algebra.expansion import fixed_point_terms
+from ...._algebra.fields import coefficients
+from ...._algebra.intervals import ends, narrow_interval
+from ...._algebra.series import Series
+from ...._methods import weights
+from ...linear.arithmetic import Arithmetic, Array
+from ...problem.grid import Grid
+from .base import Weights
 
 _GUARD_BITS = 192
 _CACHED_TERMS = 1024
 
 
 @dataclass(frozen=True)
-class Weights:
-    """The integral up to x_n is  h sum_s w_ns psi_s.
+class MultistepWeights(Weights):
+    """If `is_closed`, row n has a weight for the node n, if only 0, as the second kind needs.
 
-    Rows 1, ..., m give the m starting values. In the rows from `first_row` on, those values have
-    columns of their own, and every later one has the weight gamma[n - lag - s].
+    Such a quadrature starts on as many nodes as its order, which may exceed its steps.
     """
 
-    method: Method
+    is_closed: bool = False
 
     @property
-    def first_row(self) -> int:
-        return self.method.steps + self.method.lag
+    def size(self) -> int:
+        return max(self.method.steps, self.method.order if self.is_closed else 0)
+
+    @property
+    def lag(self) -> int:
+        return 0 if self.is_closed else self.method.lag
+
+    def scale(self, grid: Grid) -> Any:
+        return grid.h
 
     def start_matrix(self, grid: Grid) -> Array:
-        return _start_matrix(self.method.steps, grid.arithmetic)
+        return _start_matrix(self.size, grid.arithmetic)
 
     def gamma(self, grid: Grid) -> Array:
-        return self._terms(None, grid)
+        terms, idle = self._terms(None, grid), self.method.lag - self.lag
+        return np.concatenate([terms[:idle] * 0, terms])[: len(terms)] if idle else terms
 
     def start_column(self, s: int, grid: Grid) -> Array:
         return self._terms(s, grid)
@@ -46,9 +54,9 @@ class Weights:
     def _terms(self, column: int | None, grid: Grid) -> Array:
         count = grid.n + 1 - self.first_row
         short = min(count, _CACHED_TERMS)
-        head, cycle = _cached_rounded(self.method, column, short, grid.arithmetic)
+        head, cycle = _cached_rounded(self, column, short, grid.arithmetic)
         if len(head) == short < count:
-            head, cycle = _rounded(self.method, column, count, grid.arithmetic)
+            head, cycle = _rounded(self, column, count, grid.arithmetic)
         if len(head) == count:
             return head
         terms = np.empty(count, cycle.dtype)
@@ -64,33 +72,33 @@ def _start_matrix(steps: int, arithmetic: Arithmetic) -> Array:
 
 
 @lru_cache(maxsize=256)
-def _series(method: Method, column: int | None) -> Series:
+def _series(rule: MultistepWeights, column: int | None) -> Series:
     if column is None:
-        return weights.gamma_series(method)
-    return weights.start_column_series(method, column)
+        return weights.gamma_series(rule.method)
+    return weights.start_column_series(rule.method, column, rule.size if rule.is_closed else None)
 
 
 @lru_cache(maxsize=256)
-def _cycle(method: Method, column: int | None) -> list:
+def _cycle(rule: MultistepWeights, column: int | None) -> list:
     """The periodic values that the terms tend to, or none if they do not."""
-    if not method.is_null_stable:
+    if not rule.method.is_null_stable:
         return []
-    lasting, _ = _series(method, column).split()
+    lasting, _ = _series(rule, column).split()
     return list(map(lasting.field.to_sympy, lasting.terms(lasting.period() or 0)))
 
 
 def _rounded(
-    method: Method, column: int | None, count: int, arithmetic: Arithmetic
+    rule: MultistepWeights, column: int | None, count: int, arithmetic: Arithmetic
 ) -> tuple[Array, Array]:
     """The terms until they have reached their cycle to full precision, and that cycle.
 
     A recurrence in the working precision would drift, as rho has roots on the circle.
     """
-    series = _series(method, column)
+    series = _series(rule, column)
     if arithmetic.is_exact:
         terms = arithmetic.array(list(map(series.field.to_sympy, series.terms(count))))
         return terms, terms[:0]
-    shift, cycle = arithmetic.bits + _GUARD_BITS, _cycle(method, column)
+    shift, cycle = arithmetic.bits + _GUARD_BITS, _cycle(rule, column)
     limits = [int(ends(narrow_interval(value, shift))[0] * 2**shift) for value in cycle]
     patience = max(len(coefficients(series.top)), series.bottom.degree())
     head, settled = [], 0

@@ -1,0 +1,157 @@
+"""Fractional weights in mpmath, at a precision that outlasts their cancellation.
+
+With b = 1 - alpha, the rule  sum_s (omega[n - s] + W[n, s]) psi_s  stands for the integral of order
+b. The W are those of the first nodes, and make it exact for some powers p:
+
+    sum_s W[n, s] s^p = Gamma(p + 1)/Gamma(p + 1 + b) n^(p + b) - sum_s omega[n - s] s^p.
+
+The right-hand side is a small difference of large terms, and the system is badly conditioned.
+"""
+
+import math
+from collections.abc import Sequence
+from functools import lru_cache
+from typing import Any
+
+import mpmath
+import numpy as np
+import sympy as sp
+
+from ...._algebra.precision import precision
+from ...._algebra.series import power_terms
+from ...._methods import weights
+from ...._methods.method import Method
+from ...linear.dense import Array, eliminate
+from ...linear.kronecker import convolution
+
+Powers = tuple[sp.Expr, ...]
+
+_BITS_A_POWER, _GUARD_BITS = 8, 64
+_ASYMPTOTIC_TERMS = 24
+
+
+class StartingWeights:
+    """Call its methods at the precision `bits`. A row holds the whole weights of the first
+    nodes, and then omega[n].
+    """
+
+    def __init__(self, method: Method, alpha: sp.Expr, powers: Powers, bits: int, n: int) -> None:
+        """Good to `bits` bits up to the row n."""
+        cancelled = math.ceil((method.order + 1) * math.log2(n + 1))
+        self.bits = bits + _GUARD_BITS + cancelled + _BITS_A_POWER * len(powers)
+        with precision(self.bits):
+            self.order, self.powers = _number(1 - alpha), list(map(_number, powers))
+            self.inverse = _inverse_of_powers(self.powers)
+            sides = weights.beta(method), weights.alpha(method)
+            self.top, self.bottom = ([_number(method._field.to_sympy(c)) for c in s] for s in sides)
+
+    def start_matrix(self) -> list[list[Any]]:
+        """Rows 1, ..., size of the rule that uses the first nodes alone."""
+        return _start_rows(self.powers, self.order, self.inverse, range(1, len(self.powers) + 1))
+
+    def first_rows(self, count: int) -> list[list[Any]]:
+        """By exact convolutions."""
+        omega = self._power_of(self.top, self.bottom, count)
+        lifts, defects = [mpmath.mpf(n) ** self.order for n in range(count)], []
+        for power in self.powers:
+            values, factor = _powers_of_nodes(power, count), _integral_factor(power, self.order)
+            sums = convolution(omega, values)
+            defects.append([factor * v * lift - s for v, lift, s in zip(values, lifts, sums)])
+        corrections = (_applied(self.inverse, row) for row in zip(*defects))
+        return [
+            [*(w + omega[n - s] if s <= n else w for s, w in enumerate(row)), omega[n]]
+            for n, row in enumerate(corrections)
+        ]
+
+    def late_rows(self, places: Sequence[Any]) -> list[list[Any]]:
+        """At any real n far past the method's transients, by Watson's lemma.
+
+        With z = exp(-t), the series of omega is t^-b r(t), and that of s^p is
+        Gamma(p + 1) t^(-p - 1) + sum_i zeta(-p - i) (-t)^i/i!. A term t^-c gives n^(c-1)/Gamma(c).
+        """
+        terms, b = range(_ASYMPTOTIC_TERMS), self.order
+        bottom = _at_exp(self.bottom, len(terms) + 1)[1:]  # rho(1) = 0
+        r = self._power_of(_at_exp(self.top, len(terms)), bottom, len(terms))
+
+        def factors(series: Sequence[Any], lead: Any) -> list[Any]:
+            return [c * mpmath.rgamma(lead - i) for i, c in enumerate(series)]
+
+        expansions = []
+        for p in self.powers:
+            regular = [mpmath.zeta(-p - i) * (-1) ** i / math.factorial(i) for i in terms]
+            regular[0] += p == 0  # the node 0 counts, as 0^0 = 1
+            singular = factors([0, *(mpmath.gamma(p + 1) * c for c in r[1:])], p + b + 1)
+            expansions.append((p, singular, factors(convolution(r, regular), b)))
+        rows, of_omega = [], factors(r, b)
+
+        def omega(n: Any) -> Any:
+            return n ** (b - 1) * mpmath.fdot(of_omega, [n**-i for i in terms])
+
+        for n in places:
+            decays = [n**-i for i in terms]
+            defects = [
+                -(n ** (p + b)) * mpmath.fdot(singular, decays)
+                - n ** (b - 1) * mpmath.fdot(regular, decays)
+                for p, singular, regular in expansions
+            ]
+            omegas = [omega(n - s) for s in range(len(self.powers))]
+            rows.append(
+                [*(w + o for w, o in zip(_applied(self.inverse, defects), omegas)), omegas[0]]
+            )
+        return rows
+
+    def _power_of(self, top: Sequence[Any], bottom: Sequence[Any], count: int) -> list[Any]:
+        lead = (top[0] / bottom[0]) ** self.order
+        return [lead * term for term in power_terms(top, bottom, self.order, count)]
+
+
+@lru_cache(maxsize=1024)
+def magnification(powers: Powers, alpha: sp.Expr, kind: int) -> float:
+    """About how much the start magnifies rounding: its largest weight, and for the first kind
+    also the largest entry of its inverse.
+    """
+    with precision(_GUARD_BITS + _BITS_A_POWER * len(powers)):
+        values, rows = list(map(_number, powers)), range(1, len(powers) + 1)
+        matrix = np.array(_start_rows(values, _number(1 - alpha), _inverse_of_powers(values), rows))
+        return float(abs(matrix).max() * (abs(_inverse(matrix)).max() if kind == 1 else 1))
+
+
+def _number(value: sp.Expr) -> mpmath.mpf:
+    return mpmath.mpf(value.evalf(mpmath.mp.dps + 10))
+
+
+def _powers_of_nodes(power: Any, count: int) -> list[Any]:
+    return [mpmath.mpf(s) ** power for s in range(count)]
+
+
+def _integral_factor(power: Any, order: Any) -> Any:
+    return mpmath.gamma(power + 1) / mpmath.gamma(power + 1 + order)
+
+
+def _inverse_of_powers(powers: Sequence[Any]) -> Array:
+    return _inverse(np.array([_powers_of_nodes(power, len(powers)) for power in powers]))
+
+
+def _inverse(matrix: Array) -> Array:
+    return eliminate(matrix, np.eye(len(matrix), dtype=object) * mpmath.mpf(1))
+
+
+def _applied(inverse: Array, values: Sequence[Any]) -> list[Any]:
+    return [mpmath.fdot(row, values) for row in inverse]
+
+
+def _start_rows(
+    powers: Sequence[Any], order: Any, inverse: Array, rows: Sequence[int]
+) -> list[list[Any]]:
+    factors = [_integral_factor(power, order) for power in powers]
+    return [
+        _applied(inverse, [c * n ** (p + order) for c, p in zip(factors, powers)]) for n in rows
+    ]
+
+
+def _at_exp(polynomial: Sequence[Any], count: int) -> list[Any]:
+    """The Taylor series in t of the polynomial at exp(-t)."""
+    return [
+        mpmath.fsum(c * (-j) ** i for j, c in enumerate(polynomial)) / math.factorial(i)
+        for i in range(count)
+    ]
