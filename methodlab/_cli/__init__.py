@@ -33,7 +33,7 @@ def _options(
         typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version."),
     ] = False,
 ) -> None:
-    """Design linear multistep methods, and solve first-kind Volterra equations with them.
+    """Design linear multistep methods, and solve Volterra equations with them.
 
     Exit status: 0 done, 1 a claim is refuted or no method was found, 2 bad input.
     """

@@ -61,8 +61,12 @@ def solve(
         text_option("T", 'For balancing: "sharp" (the default), "paper" or a number beta.'),
     ] = None,
     method: Annotated[
-        str, Option(help='A name, a method file, or a formula such as "y_{n+1} = y_n + h f_n".')
-    ] = "ab4",
+        str | None,
+        Option(
+            help='A name, a method file, or a formula such as "y_{n+1} = y_n + h f_n". By default '
+            "ab4; for Abel's kernel or the second kind, bdf4."
+        ),
+    ] = None,
     start: Annotated[
         str, Option(metavar="S", help='"wide" lets less noise into the first nodes than "paper".')
     ] = "paper",
@@ -86,6 +90,7 @@ def solve(
         str | None,
         Argument(metavar="FILE", help=f"Samples of x and f: {FILE_KINDS}."),
     ] = None,
+    kind: Annotated[int, Option(help="2 solves u(x) = f(x) + the integral.")] = 1,
 ) -> None:
     """Solve: the integral from a to x of k(x, y) u(y) dy = f(x). Writes x and u as CSV."""
     data = given_once(file, data, "the data file", "--data")
@@ -99,7 +104,7 @@ def solve(
         raise MethodLabError("give the right-hand side either as --rhs FORMULA or as --data FILE")
     if (kernel is None) == (kernel_column is None):
         raise MethodLabError("give the kernel either as --kernel FORMULA or as --kernel-column C")
-    chosen = _read_method(method)
+    chosen = None if method is None else _read_method(method)
     if data is None:
         refuse(
             "without a data file",
@@ -120,8 +125,12 @@ def solve(
             uniform_interval(table),
         )
     solution: Solution
-    if delta is None:
-        refuse("without --delta", threshold=threshold)
+    if delta is not None and ("%" in delta or "," in delta):
+        raise MethodLabError(f"--delta {delta} must be a number in the units of f, such as 0.003")
+    if delta is None or kind != 1:  # in the second kind, a finer step lets no more noise in
+        refuse("without balancing, which needs --delta and the first kind", threshold=threshold)
+        if delta == "estimate":
+            raise MethodLabError("for the second kind, give --delta as a number")
         solution = solve_equation(
             *problem,
             n=n,
@@ -131,6 +140,8 @@ def solve(
             exact=exact,
             allow_inadmissible=allow_inadmissible,
             direct=direct,
+            kind=kind,
+            delta=delta,
         )  # type: ignore[misc]
     else:
         refuse(
@@ -140,10 +151,6 @@ def solve(
             exact=exact,
             allow_inadmissible=allow_inadmissible,
         )
-        if "%" in delta or "," in delta:
-            raise MethodLabError(
-                f"--delta {delta} must be a number in the units of f, such as 0.003"
-            )
         solution = balance(
             problem[0],
             problem[1],

@@ -198,3 +198,13 @@ def test_a_formula_is_not_taken_for_a_file_pattern_on_windows(monkeypatch, capsy
     with pytest.raises(SystemExit):
         main()
     assert columns(capsys.readouterr().out)[1] == pytest.approx(2)
+
+
+def test_abel_and_second_kind_equations(cli):
+    x, u = columns(cli("solve", "--kernel", "1/sqrt(x-y)", "--rhs", "2*sqrt(x)").out)
+    assert u == pytest.approx(1, abs=1e-9)
+    second = ["solve", "--kind", 2, "--kernel", "exp(y-x)", "--rhs", 1]
+    x, u = columns(cli(*second).out)
+    assert u == pytest.approx(1 + x, abs=1e-9) and x[-1] == 1
+    *_, bound = columns(cli(*second, "--delta", 1e-3, "--noise-bound").out)
+    assert bound == pytest.approx(1e-3 * (1 + x), rel=0.02)  # the resolvent is 1
