@@ -19,6 +19,7 @@ from .._tables.table import Table
 from .._volterra.balancing.balance import balance
 from .._volterra.balancing.trials import BalancedSolution
 from .._volterra.problem.kernels import Convolution
+from .._volterra.problem.noise import noise_level
 from .._volterra.scheme.solution import Solution, scheme_label
 from .._volterra.solve import solve as solve_equation
 from .data import (
@@ -141,7 +142,7 @@ def solve(
             allow_inadmissible=allow_inadmissible,
             direct=direct,
             kind=kind,
-            delta=delta,
+            delta=None if delta is None else noise_level(delta),
         )  # type: ignore[misc]
     else:
         refuse(

@@ -206,5 +206,6 @@ def test_abel_and_second_kind_equations(cli):
     second = ["solve", "--kind", 2, "--kernel", "exp(y-x)", "--rhs", 1]
     x, u = columns(cli(*second).out)
     assert u == pytest.approx(1 + x, abs=1e-9) and x[-1] == 1
-    *_, bound = columns(cli(*second, "--delta", 1e-3, "--noise-bound").out)
+    lines = cli(*second, "--delta", 1e-3, "--noise-bound").out.splitlines()
+    bound = np.loadtxt(lines[1:], delimiter=",")[:, 2]
     assert bound == pytest.approx(1e-3 * (1 + x), rel=0.02)  # the resolvent is 1
