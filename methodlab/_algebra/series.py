@@ -114,19 +114,25 @@ def finite(field: Domain, terms: Sequence[Element]) -> Series:
     return Series(polynomial(field, terms), polynomial(field, [field.one]))
 
 
-def power_terms(top: Sequence[Any], bottom: Sequence[Any], power: Any, count: int) -> list[Any]:
-    """The series of (top/bottom)^power, scaled to begin with 1, in any type of number.
+def power_equation(top: Sequence[Any], bottom: Sequence[Any]) -> tuple[list[Any], list[Any]]:
+    """Polynomials for which w = (top/bottom)^power solves  left xi w' = power right w.
 
-    Such a w solves  top bottom w' = power (top' bottom - bottom' top) w,  which is a recurrence.
+    They are  top bottom  and  xi (top' bottom - bottom' top).
     """
-    left, right = ([0 * top[0]] * (len(top) + len(bottom)) for _ in range(2))
+    left, right = ([0 * top[0]] * (len(top) + len(bottom) - 1) for _ in range(2))
     for (j, p), (k, q) in itertools.product(enumerate(top), enumerate(bottom)):
         left[j + k] += p * q
-        right[j + k] += p * q * (j - k) * power
+        right[j + k] += p * q * (j - k)
+    return left, right
+
+
+def power_terms(top: Sequence[Any], bottom: Sequence[Any], power: Any, count: int) -> list[Any]:
+    """The series of (top/bottom)^power, scaled to begin with 1, in any type of number."""
+    left, right = power_equation(top, bottom)
+    right = [c * power for c in right]
     terms = [top[0] / top[0]]
     for n in range(1, count):
         reach = range(1, min(n + 1, len(left)))
-        terms.append(
-            sum((right[j] - left[j] * (n - j)) * terms[n - j] for j in reach) / (left[0] * n)
-        )
+        parts = ((right[j] - left[j] * (n - j)) * terms[n - j] for j in reach)
+        terms.append(sum(parts, 0 * top[0]) / (left[0] * n))
     return terms[:count]

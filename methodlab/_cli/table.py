@@ -20,14 +20,20 @@ def table(
         Option(help="fractions (the default), common (one denominator a row) or decimals"),
     ] = None,
     digits: Annotated[int | None, Option(help="Significant digits; implies decimals.")] = None,
-    n: Annotated[int | None, Option("--n", help="The row, for --what weights.")] = None,
+    n: Annotated[
+        int | None, Option("--n", help="The row of --what weights, or the last fractional weight.")
+    ] = None,
+    power: Annotated[
+        str | None,
+        Option(help="For --what fractional: 1/2 integrates, -1/2 or -alpha differentiates."),
+    ] = None,
     newest_first: Annotated[
         bool, Option("--newest-first", help="Start each row at the newest value, not the oldest.")
     ] = False,
     nodes: Nodes = None,
     output: Output = None,
 ) -> None:
-    """Tabulate methods, or export their coefficients as source code."""
+    """Tabulate methods, or export coefficients or fractional weights as source code."""
     check_outputs(methods, output)
     format = chosen_format(format, tables.ALL_FORMATS, output)
     text = tables.table(
@@ -39,5 +45,6 @@ def table(
         n=n,
         newest_first=newest_first,
         nodes=nodes,
+        power=power,
     )
     emit(text, output)

@@ -25,6 +25,7 @@ from .entries import entries, exact_values, printed_table, warn_of_long_floats
 from .files import write_method
 from .order import Conditions, defect, first_unmet_condition
 from .parameters import chosen_values, one_symbol_a_name, parameters_of, substituted
+from .powers import gamma_power, read_power
 from .rounding import warn_if_rounded
 
 
@@ -168,9 +169,16 @@ class Method:
         """The w_ns in  phi[n] = h sum_s w_ns psi[s]: row n of T for n < m, then the method's."""
         return self._shown(weights.weight_row(self, limits.whole(n, "n", 0, limits.TERMS)))
 
-    def gamma(self, count: int) -> tuple[sp.Expr, ...]:
-        """The first terms of beta/alpha. Past the start, w_ns = gamma[n - lag - s]."""
+    def gamma(self, count: int, power: Any = 1) -> tuple[sp.Expr, ...]:
+        """The first terms of (beta/alpha)^power. Past the start, w_ns = gamma[n - lag - s].
+
+        A power such as "1/2", 0.9 or "1 - alpha" gives Lubich's weights for the integral of that
+        order, and "-alpha" those for the derivative. They are shifted by lag times power steps.
+        """
         count = limits.whole(count, "the number of terms", 0, limits.TERMS)
+        if (power := read_power(power)) != 1:
+            factor, terms = gamma_power(self, power, count, label(self))
+            return tuple(printable(factor * term) for term in terms)
         return self._shown(divide(self._field, weights.beta(self), weights.alpha(self), count))
 
     def gamma_inverse(self, count: int) -> tuple[sp.Expr, ...]:

@@ -18,6 +18,7 @@ from .conventions import convention, derivative, node_notes, sides
 from .languages import LANGUAGES, Language
 from .statements import statements
 
+LARGEST_DOUBLE = 1e308
 _INDENT = "    "
 _DECLARED_WIDTH = 80
 
@@ -33,15 +34,15 @@ def source_code(
     first = "newest" if newest_first else "oldest"
     header = [
         *convention(methods, newest_first),
-        f"The {first} value comes first, and {syntax.indexing}.",
+        f"The {first} value comes first, and {syntax.indexing.format('a')}.",
         *node_notes([each for each in methods if not each.parameters]),
     ]
     if digits and digits > syntax.most_digits:
         digits = syntax.most_digits
         header.append(f"The values are rounded to {digits} digits, so that each fits on a line.")
     arrays, functions = [], []
-    for each, name in zip(methods, _identifiers(methods)):
-        title = re.sub(r"[^\w (),.+=-]", "_", _ascii(label(each)), flags=re.ASCII)[:80]
+    for each, name in zip(methods, identifiers(methods)):
+        title = safe_title(each)
         which = f", for d = {derivative(each)}" if len(set(map(derivative, methods))) > 1 else ""
         comment = syntax.comment.format(f"Method {title}, of order {each.order}{which}.")
         if isinstance(each, Stencil) and each.parameters:
@@ -55,18 +56,26 @@ def source_code(
         if isinstance(each, Method):
             require_numbers(each)
         rows = (
-            _array(f"{name}_{side}", list(_literals(values, syntax.kind, numbers, digits)), syntax)
+            array(f"{name}_{side}", list(literals(values, syntax.kind, numbers, digits)), syntax)
             for side, values in sides(each, newest_first)
         )
         arrays.append("\n".join([comment, *rows]))
-    blocks = ["\n".join(map(syntax.comment.format, header)), syntax.opening, *arrays]
+    blocks = [
+        "\n".join(map(syntax.comment.format, header)),
+        syntax.opening.format("coefficients"),
+        *arrays,
+    ]
     blocks += [syntax.before_functions, *functions] if functions else []
-    return "\n\n".join(filter(None, [*blocks, syntax.closing]))
+    return "\n\n".join(filter(None, [*blocks, syntax.closing.format("coefficients")]))
 
 
-def _array(name: str, literals: list[str], syntax: Language) -> str:
-    entries = f",{syntax.line_end}\n".join(_INDENT + text for text in literals) + syntax.line_end
-    size = len(literals)
+def safe_title(method: Method | Stencil) -> str:
+    return re.sub(r"[^\w (),.+=-]", "_", as_ascii(label(method)), flags=re.ASCII)[:80]
+
+
+def array(name: str, texts: list[str], syntax: Language) -> str:
+    entries = f",{syntax.line_end}\n".join(_INDENT + text for text in texts) + syntax.line_end
+    size = len(texts)
     return syntax.array.format(name=name, entries=entries, size=size, last=size - 1)
 
 
@@ -75,7 +84,7 @@ def _function(stencil: Stencil, name: str, syntax: Language, newest_first: bool)
         return syntax.entry.format(array, j + syntax.first_index)
 
     def literal(value: sp.Expr) -> str:
-        return next(_literals([value], syntax.kind, "fractions", None))
+        return next(literals([value], syntax.kind, "fractions", None))
 
     m = stencil.steps
     sizes = [sp.Symbol(entry("h", m - 1 - j if newest_first else j)) for j in range(m)]
@@ -119,13 +128,13 @@ def _from_step_sizes(stencil: Stencil, sizes: Sequence[sp.Expr]) -> dict[sp.Expr
     )
 
 
-def _literals(
+def literals(
     values: Sequence[sp.Expr], kind: str, numbers: str, digits: int | None
 ) -> Iterator[str]:
     """Floating-point literals only. A quotient is used where both of its parts are exact."""
     common = common_denominator(values)
     for value in values:
-        if abs(value) > 1e308:
+        if abs(value) > LARGEST_DOUBLE:
             raise MethodLabError("a coefficient is too large for a double; use normalized() first")
         bottom = common if numbers == "common" else value.q if value.is_Rational else 1
         top = value * bottom
@@ -136,16 +145,16 @@ def _literals(
             yield re.sub(r"^(-?\d+)(?=e|$)", r"\1.0", text) + kind
 
 
-def _identifiers(methods: Sequence[Method | Stencil]) -> Iterator[str]:
+def identifiers(methods: Sequence[Method | Stencil]) -> Iterator[str]:
     """Distinct, and valid in every language. Suffixes such as _a keep them off keywords."""
     used: set[str] = set()
     for method in methods:
-        words = re.findall("[a-z0-9]+", _ascii(method.name or "").lower())
+        words = re.findall("[a-z0-9]+", as_ascii(method.name or "").lower())
         stem = "_".join(words if words and words[0][0].isalpha() else ["method", *words])[:40]
         options = itertools.chain([stem], (f"{stem}_{j}" for j in itertools.count(2)))
         used.add(name := next(option for option in options if option not in used))
         yield name
 
 
-def _ascii(text: str) -> str:
+def as_ascii(text: str) -> str:
     return unicodedata.normalize("NFKD", text).encode("ascii", "ignore").decode()

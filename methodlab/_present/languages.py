@@ -20,6 +20,7 @@ class Language:
     kind: str = ""
     opening: str = ""
     before_functions: str = ""
+    for_powers: str = ""  # what a function needs to raise a number to a real power
     closing: str = ""
     most_digits: int = limits.DIGITS
 
@@ -28,17 +29,18 @@ LANGUAGES = {
     "python": Language(
         "# {}",
         "{name} = [\n{entries}\n]",
-        "a(j) is a[j]",
+        "{0}(j) is {0}[j]",
         "def {name}(h):\n    a, b = [0.0] * {size}, [0.0] * {size}\n{body}\n    return a, b",
     ),
     "c": Language(
         "/* {} */",
         "static const double {name}[{size}] = {{\n{entries}\n}};",
-        "a(j) is a[j]",
+        "{0}(j) is {0}[j]",
         "static inline void {name}(const double h[{last}], double a[{size}], double b[{size}])\n"
         "{{\n{body}\n}}",
         assignment="{} = {};",
         local="const double ",
+        for_powers="#include <math.h>",
     ),
     "fortran": Language(
         "! {}",
@@ -50,23 +52,22 @@ LANGUAGES = {
         declaration="real(dp) :: {}",
         line_end=" &",
         kind="_dp",
-        opening="module multistep_coefficients\nimplicit none\n"
-        "integer, parameter :: dp = kind(1.0d0)",
+        opening="module multistep_{}\nimplicit none\ninteger, parameter :: dp = kind(1.0d0)",
         before_functions="contains",
-        closing="end module multistep_coefficients",
+        closing="end module multistep_{}",
         most_digits=100,  # a line ends at column 132, and no real kind holds as many
     ),
     "julia": Language(
         "# {}",
         "const {name} = [\n{entries}\n]",
-        "a(j) is a[j+1]",
+        "{0}(j) is {0}[j+1]",
         "function {name}(h)\n    a, b = zeros({size}), zeros({size})\n{body}\n    return a, b\nend",
         first_index=1,
     ),
     "matlab": Language(
         "% {}",
         "{name} = [ ...\n{entries}\n];",
-        "a(j) is entry j+1",
+        "{0}(j) is entry j+1",
         "function [a, b] = {name}(h)\n    a = zeros(1, {size});\n    b = zeros(1, {size});\n"
         "{body}\nend",
         entry="{}({})",

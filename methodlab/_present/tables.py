@@ -8,6 +8,7 @@ from typing import Any
 from .. import _limits as limits
 from .._errors import MethodLabError, one_of
 from .._methods.method import Method, label
+from .._methods.powers import read_power
 from .._methods.stencils.naming import StencilLike, mixed_list
 from .._methods.stencils.stencil import Stencil
 from .._tables.cells import Style
@@ -19,10 +20,12 @@ from .._volterra.scheme.solution import Solution
 from . import comparison
 from .code import source_code
 from .coefficients import coefficients, weights
+from .fractional import fractional
+from .fractional_code import fractional_code
 from .languages import LANGUAGES
 
-CONTENTS = ("coefficients", "start_matrix", "weights", "properties", "constants", "stability")
-_IN_TIME = CONTENTS[:3]  # their columns run from old values to new ones
+_IN_TIME = ("coefficients", "start_matrix", "weights", "fractional")  # they run through time
+CONTENTS = (*_IN_TIME, "properties", "constants", "stability")
 NUMBER_STYLES = ("fractions", "common", "decimals")
 ALL_FORMATS = (*FORMATS, *LANGUAGES)
 _GLANCE_DIGITS = 6  # enough to compare, and a row fits 100 columns
@@ -40,16 +43,18 @@ def table(
     newest_first: bool = False,
     nodes: Any = None,
     noise_bound: bool = False,
+    power: Any = None,
 ) -> str:
     """A table of methods, or of a result such as a solution, a fit or a verification.
 
     methods: one method or a list. Ranges work: "ab1..6", and by number of steps
         "admissible1..4" or "triples1..4" for the admissible or all (tau, mu, m).
     what: "coefficients", "start_matrix" (the starting weights T), "weights" (row `n` of the
-        quadrature weights), "properties", "constants" or "stability" (for ODEs). A result has one
-        table. That of `balance` is its ladder, and "solution" gives its x and u instead.
-    format: "terminal", "markdown", "latex", "html", "csv" or "json". Coefficients also come as
-        source code: "python", "c", "fortran", "julia" or "matlab".
+        quadrature weights), "fractional" (terms 0 to `n` of gamma^`power`), "properties",
+        "constants" or "stability" (for ODEs). A result has one table.
+        That of `balance` is its ladder, and "solution" gives its x and u instead.
+    format: "terminal", "markdown", "latex", "html", "csv" or "json". Coefficients and fractional
+        weights also come as source code: "python", "c", "fortran", "julia" or "matlab".
     numbers: "fractions", "common" for integers over a common denominator, or "decimals",
         correctly rounded to `digits` significant digits. Giving `digits` implies decimals.
         The default is fractions, but constants and stability are there to be compared, and come
@@ -58,6 +63,8 @@ def table(
     nodes: "variable" or a list, for unequal steps as in `stencil`. Stencils have coefficients and
         properties. In source code, variable steps give a function of the step sizes.
     noise_bound: add that column to a solution whose delta is known.
+    power: the order of the fractional integral, such as "1/2", or "-alpha" for a derivative.
+        In source code, a symbolic power gives a function of it.
 
     >>> import methodlab as ml
     >>> print(ml.table("ab3", numbers="common"))
@@ -82,15 +89,28 @@ def table(
         digits = limits.whole(digits, "digits", 1, limits.DIGITS)
         if numbers != "decimals":
             raise MethodLabError(f"digits applies to decimals, not to numbers={numbers!r}")
-    if n is not None and what != "weights":
-        raise MethodLabError("n chooses a row of the weights, so it needs the table of weights")
+    if n is not None and what not in ("weights", "fractional"):
+        raise MethodLabError(
+            "n chooses a row of the weights, so it needs the table of weights or of fractional ones"
+        )
+    if power is not None and what != "fractional":
+        raise MethodLabError(
+            'a power applies to fractional weights; add what="fractional" (--what fractional)'
+        )
+    if power is None and what == "fractional" and not is_result:
+        raise MethodLabError(
+            'fractional weights need a power (--power): "1/2" for the integral of order 1/2, '
+            '"-1/2" for the derivative, or a symbolic one such as "-alpha"'
+        )
     if newest_first and (what not in _IN_TIME or is_result):
         raise MethodLabError(
             "newest first is an order of coefficients or weights, which this table does not list; "
             "leave it out"
         )
-    if format in LANGUAGES and (what != "coefficients" or is_result):
-        raise MethodLabError(f"only coefficients are exported as {format}; use csv or json")
+    if format in LANGUAGES and (what not in ("coefficients", "fractional") or is_result):
+        raise MethodLabError(
+            f"only coefficients and fractional weights are exported as {format}; use csv or json"
+        )
     style = Style(decimals=numbers == "decimals", digits=digits)
     if noise_bound and not isinstance(methods, Solution):
         raise MethodLabError("noise_bound applies to a result of solve or balance; leave it out")
@@ -113,6 +133,11 @@ def table(
         raise MethodLabError(
             'there are no methods to tabulate; give one, or a range such as "ab1..6"'
         )
+    if what == "fractional":  # w(0) belongs to the newest value, so that always comes first
+        chosen, power = _methods(listed, what), read_power(power)
+        if format in LANGUAGES:
+            return fractional_code(chosen, power, format, numbers, digits, n)
+        return fractional(chosen, power, numbers, n).render(format, style)
     if format in LANGUAGES:
         return source_code(listed, format, numbers, digits, newest_first)
     if what == "properties":

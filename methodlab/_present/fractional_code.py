@@ -1,0 +1,112 @@
+"""Fractional weights as source code: arrays, or functions of a symbolic power."""
+
+import re
+import textwrap
+from collections.abc import Sequence
+
+import sympy as sp
+
+from .._algebra.fields import coefficients, without_denominators
+from .._algebra.series import power_equation
+from .._errors import MethodLabError
+from .._methods.method import Method, label, require_numbers
+from .._methods.parameters import parameters_of
+from .._methods.powers import leading_weight
+from .._methods.weights import gamma_series
+from .code import LARGEST_DOUBLE, array, as_ascii, identifiers, literals, safe_title
+from .fractional import convention, weight_count
+from .languages import LANGUAGES, Language
+from .statements import statements
+from .weight_functions import WEIGHT_FUNCTIONS
+
+_COMMENT_WIDTH = 92
+# A user's other symbols might be keywords, or clash with our names.
+_SAFE_NAMES = ("alpha", "beta", "mu", "nu", "p", "q", "s")
+
+
+def fractional_code(
+    methods: Sequence[Method],
+    power: sp.Expr,
+    language: str,
+    numbers: str,
+    digits: int | None,
+    n: int | None,
+) -> str:
+    syntax = LANGUAGES[language]
+    if power.free_symbols and (numbers != "fractions" or n is not None):
+        raise MethodLabError(
+            "a function of the power has exact constants, and takes n when it is called; leave "
+            "out numbers, digits and n, or give the power a value"
+        )
+    header = [*convention(methods, power), f"Here {syntax.indexing.format('w')}."]
+    if digits and digits > syntax.most_digits:
+        digits = syntax.most_digits
+        header.append(f"The values are rounded to {digits} digits, so that each fits on a line.")
+    blocks = [_comment(header, syntax), syntax.opening.format("weights")]
+    if power.free_symbols:
+        blocks += [syntax.for_powers, syntax.before_functions]
+    for method, stem in zip(methods, identifiers(methods)):
+        require_numbers(method)
+        if power.free_symbols:
+            code = _function(method, power, f"{stem}_weights", language)
+        else:
+            values = _doubles(method, power, weight_count(n))
+            texts = list(literals(values, syntax.kind, numbers, digits))
+            code = array(f"{stem}_weights", texts, syntax)
+        title = f"Method {safe_title(method)}, of order {method.order}."
+        blocks.append(f"{syntax.comment.format(title)}\n{code}")
+    return "\n\n".join(filter(None, [*blocks, syntax.closing.format("weights")]))
+
+
+def _doubles(method: Method, power: sp.Expr, count: int) -> Sequence[sp.Expr]:
+    values = method.gamma(count, power)
+    for j, value in enumerate(values):
+        if abs(value.evalf(5)) > LARGEST_DOUBLE:
+            raise MethodLabError(
+                f"w({j}) of {label(method)} is too large for a double; take fewer weights or a "
+                "smaller power, or export them as csv"
+            )
+    return values
+
+
+def _function(method: Method, power: sp.Expr, name: str, language: str) -> str:
+    """It runs the recurrence, so it gives any number of weights in linear time."""
+    syntax, field = LANGUAGES[language], method._field
+
+    def literal(value: sp.Expr) -> str:
+        return next(literals([value], syntax.kind, "fractions", None))
+
+    def entries(values: Sequence[sp.Expr]) -> str:
+        lines = textwrap.wrap(", ".join(map(literal, values)), 80, break_on_hyphens=False)
+        return f"{syntax.line_end}\n        ".join(lines)
+
+    ours = {
+        symbol: sp.Symbol(symbol.name if symbol.name in _SAFE_NAMES else f"p{j}")
+        for j, symbol in enumerate(parameters_of([power]), 1)
+    }
+    shared, (exponent,) = statements([power.xreplace(ours)], literal)
+    assigned = [*shared, ("power", exponent)]
+    series = gamma_series(method)
+    left, right = power_equation(coefficients(series.top), coefficients(series.bottom))
+    scaled = [field.to_sympy(field.convert(c)) for c in without_denominators(field, left + right)]
+    arguments = list(map(str, ours.values()))
+    code = WEIGHT_FUNCTIONS[language].format(
+        name=name,
+        arguments=", ".join(arguments),
+        typed_arguments=", ".join(f"double {argument}" for argument in arguments),
+        variables=", ".join(variable for variable, _ in assigned),
+        power="\n    ".join(syntax.local + syntax.assignment.format(*pair) for pair in assigned),
+        first=literal(leading_weight(method, power, label(method))),
+        left=entries(scaled[: len(left)]),
+        right=entries(scaled[len(left) :]),
+        last=len(left) - 1,
+    )
+    renamed = (f" {new} stands for {old}." for old, new in ours.items() if old.name != new.name)
+    return _comment(["It gives w(0) to w(n), for n >= 0." + "".join(renamed)], syntax) + "\n" + code
+
+
+def _comment(notes: Sequence[str], syntax: Language) -> str:
+    """Nothing in a method's name can end the comment, or continue it on the next line."""
+    texts = (re.sub(r"[^ -~]|[\\?]|\*/|/\*", "_", as_ascii(note)) for note in notes)
+    lines = (line for text in texts for line in textwrap.wrap(text, _COMMENT_WIDTH))
+    return "\n".join(map(syntax.comment.format, lines))
