@@ -10,6 +10,7 @@ from matplotlib.figure import Figure
 import methodlab as ml
 
 CALLS = {
+    "fit": lambda: ml.fit(1, range(9), "x"),
     "tradeoff": lambda: ml.tradeoff(2, goal="real_interval", points=[0.5, 1]),
     "roots": lambda: ml.Method([-1, 1], [1, 0], r"$\bad{$"),
     "ode_stability": lambda: "trapezoid",
