@@ -73,4 +73,12 @@ def solve(
         if scheme.converges:
             warn_if_inaccurate(scheme, Data(values, problem.rhs.is_formula, delta), u, bound)
     u = u[:, 0] if problem.rhs.is_single else u
-    return Solution(scheme.method, scheme.grid, u, start=start, delta=delta, noise_bound=bound)
+    return Solution(
+        scheme.method,
+        scheme.grid,
+        u,
+        start=start,
+        delta=delta,
+        noise_bound=bound,
+        _powers=scheme.weights.start_powers,
+    )

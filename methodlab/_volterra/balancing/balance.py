@@ -98,6 +98,7 @@ def balance(
         start=start,
         delta=level,
         noise_bound=bound,
+        _powers=chosen.weights.start_powers,
     )
 
 

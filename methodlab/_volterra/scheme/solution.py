@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
+import sympy as sp
 
 from ..._errors import MethodLabError
 from ..._methods.method import Method, label
@@ -12,6 +13,7 @@ from ..._tables.table import Table
 from ..linear.arithmetic import Array
 from ..linear.arithmetic.digits import Digits
 from ..problem.grid import Grid, where
+from .interpolation import with_powers
 
 
 def scheme_label(method: Method, start: str) -> str:
@@ -33,6 +35,7 @@ class Solution:
     start: str = field(default="paper", kw_only=True)
     delta: float | None = field(default=None, kw_only=True)
     noise_bound: Array | None = field(default=None, kw_only=True)
+    _powers: tuple[sp.Expr, ...] = field(default=(), kw_only=True)  # those of Abel's start
 
     @property
     def x(self) -> Array:
@@ -52,7 +55,7 @@ class Solution:
         return self._grid.n
 
     def __call__(self, x: Any) -> Any:
-        """u anywhere in the interval, from a local polynomial that keeps the method's order."""
+        """u anywhere in the interval, by local interpolation that keeps the method's order."""
         grid, arithmetic = self._grid, self._grid.arithmetic
         with arithmetic.active():
             points = arithmetic.array(x)
@@ -66,16 +69,9 @@ class Solution:
                     f"interval [{where(grid.nodes[0])}, {where(grid.nodes[-1])}]"
                 )
             degree = min(max(self.method.order, 1), len(self._values) - 1)
-            first = np.rint(rough.real - degree / 2).astype(int)
-            first = first.clip(0, len(self._values) - 1 - degree)
-            offset = position - first.astype(position.dtype)
-            total: Any = 0
-            for j in range(degree + 1):
-                term = self._values[first + j].T
-                for k in range(degree + 1):
-                    term = term if k == j else term * (offset - k) / (j - k)
-                total = total + term
-            return arithmetic.public(total.T.reshape(points.shape + self._values.shape[1:])[()])
+            columns = self._values.reshape(len(self._values), -1)
+            found = with_powers(columns, position, degree, self._powers, arithmetic)
+            return arithmetic.public(found.reshape(points.shape + self._values.shape[1:])[()])
 
     def _nodes_table(self, noise_bound: bool = False, notes: tuple[str, ...] = ()) -> Table:
         u = self.u

@@ -4,6 +4,8 @@ from abc import ABC, abstractmethod
 from dataclasses import dataclass
 from typing import Any, Self
 
+import sympy as sp
+
 from ...._methods.method import Method
 from ...linear.arithmetic import Array
 from ...problem.grid import Grid
@@ -34,6 +36,11 @@ class Weights(ABC):
     @property
     def power(self) -> float:
         return 1
+
+    @property
+    def start_powers(self) -> tuple[sp.Expr, ...]:
+        """The powers of y - a that the start is exact for, unless polynomials cover them."""
+        return ()
 
     @abstractmethod
     def scale(self, grid: Grid) -> Any: ...

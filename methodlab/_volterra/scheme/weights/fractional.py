@@ -42,6 +42,10 @@ class FractionalWeights(Weights):
     def power(self) -> float:
         return float(1 - self.alpha)
 
+    @property
+    def start_powers(self) -> Powers:
+        return self.powers
+
     def scale(self, grid: Grid) -> Any:
         return _scale(self.alpha, grid.step, grid.arithmetic)
 
