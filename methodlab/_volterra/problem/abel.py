@@ -58,9 +58,12 @@ def split_singularity(formula: sp.Expr, is_profile: bool) -> tuple[sp.Expr, sp.E
         if factor.is_Pow and factor.base == _LAG:
             g, exponent = g / factor, factor.exp
     has_other_roots = any(root.base == _LAG for root in g.atoms(sp.Pow) if _is_root(root))
-    if has_other_roots or not (exponent.is_number and exponent.is_real and -1 < exponent < 0):
+    if has_other_roots or not (exponent.is_number and exponent.is_real and exponent > -1):
         return None
-    return -exponent, g.xreplace({_LAG: X if is_profile else X - Y})
+    if not (alpha := sp.ceiling(exponent) - exponent):
+        return None
+    g *= _LAG ** sp.ceiling(exponent)  # so sqrt(t) is t/sqrt(t)
+    return alpha, g.xreplace({_LAG: X if is_profile else X - Y})
 
 
 def _is_root(part: sp.Expr) -> bool:

@@ -22,7 +22,7 @@ def checked_diagonal(kernel: Kernel, grid: Grid) -> Array:
     else:
         diagonal = kernel(x, x)
         beside = np.append(kernel(x[1:], x[:-1]), diagonal[-2])
-    _check_finite(diagonal, x, grid)
+    _check_finite(kernel, diagonal, x, grid)
     tiny = (abs(diagonal) * _NEGLIGIBLE <= abs(beside)) & grid.arithmetic.is_finite(beside)
     if (zero := tiny | (diagonal == 0)).any():
         raise _vanishes(x[np.argmax(zero)])
@@ -37,20 +37,28 @@ def finite_diagonal(kernel: Kernel, grid: Grid) -> Array:
     """The same for the second kind, where it may be zero."""
     x = grid.first(1).nodes if kernel.is_convolution else grid.nodes
     diagonal = kernel.lags(grid.first(1))[:1] if kernel.is_convolution else kernel(x, x)
-    _check_finite(diagonal, x, grid)
-    if kernel.samples is None and not kernel.is_smooth_formula and diagonal.all():
+    _check_finite(kernel, diagonal, x, grid)
+    if kernel.samples is None and not kernel.is_smooth_formula:
         _check_approach(kernel, grid)
     return diagonal
 
 
-def _check_finite(diagonal: Array, x: Array, grid: Grid) -> None:
+def _check_finite(kernel: Kernel, diagonal: Array, x: Array, grid: Grid) -> None:
     if not (finite := grid.arithmetic.is_finite(diagonal)).all():
         j = int(np.argmin(finite))
+        if kernel.alpha:
+            raise MethodLabError(
+                f"in Abel's kernel g(x, y) (x - y)^(-{kernel.alpha}), g must be smooth, but it "
+                f"is singular on the diagonal at x = {where(x[j])}. Choose an interval without "
+                "that point, move a factor such as 1/sqrt(y) into u, or change variables: "
+                "1/sqrt(x^2 - y^2) becomes 1/sqrt(X - Y) in X = x^2 and Y = y^2, for the unknown "
+                "u/(2y)"
+            )
         raise MethodLabError(
             f"the kernel is singular on the diagonal: k(x, x) is {not_finite(diagonal[j])} at "
-            f"x = {where(x[j])}. Multistep methods need a bounded, smooth kernel. For "
-            "g(x, y) (x - y)^(-alpha), write it in that form or give ml.Abel(alpha, g); "
-            "a removable 0/0 needs its limit written out, "
+            f"x = {where(x[j])}. The one singularity that can be served is a single power, "
+            "g(x, y) (x - y)^(-alpha) with a smooth g; give it as ml.Abel(alpha, g). Logarithms "
+            "and sums of powers are not. A removable 0/0 needs its limit written out, "
             "as sinc(x - y) does; and a value that only overflows needs digits=30"
         )
 
@@ -97,7 +105,10 @@ def _check_approach(kernel: Kernel, grid: Grid) -> None:
     x = grid.first(1).nodes[1:] if kernel.is_convolution else grid.nodes[[1, grid.n // 2 or 1, -1]]
     value = kernel(x, x)
     far, near = (abs(kernel(x, x - grid.h / parts) - value) for parts in (16, 4096))
-    visible = near * 10**6 > abs(value)
+    size = abs(value)
+    if not size.all():  # rounding is then judged by the kernel's size away from the diagonal
+        size = abs(kernel(grid.nodes[[-1] * 3], grid.nodes[[0, grid.n // 3, grid.n // 2]])).max()
+    visible = near * 10**6 > size
     if (visible & (near * 2 > far)).all():
         raise MethodLabError(
             "the kernel jumps or is singular as y approaches x. Give k(x, x) the limit from "

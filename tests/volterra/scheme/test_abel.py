@@ -151,3 +151,34 @@ def test_a_fit_of_exact_data(kernel, f):
 def test_bad_input(options, cause):
     with pytest.raises(ml.MethodLabError, match=cause):
         ml.solve(**{"kernel": "1/sqrt(x-y)", "f": "x"} | options)
+
+
+def test_a_solution_is_accurate_between_its_first_nodes():
+    x = np.geomspace(1e-9, 1, 400)
+    assert abs(ml.solve(*RELAXATION, kind=2)(x) - erfcx(np.sqrt(x))).max() < 1e-9
+    both = ml.solve("1/sqrt(x-y)", ["pi*x/2", "2*sqrt(x)"], digits=30, n=32)
+    assert np.array(both("1/10000"), float) == pytest.approx([0.01, 1], abs=1e-15)
+
+
+@pytest.mark.parametrize(("power", "error"), [(0.5, 1e-8), (1.5, 1e-8), (0.1, 2e-6)])
+def test_a_bounded_root_keeps_the_order_in_the_second_kind(power, error):
+    solution = ml.solve(f"(x-y)^{power}/gamma(1 + {power})", 1, kind=2)
+    series = sum(solution.x ** (k + k * power) / math.gamma(1 + k + k * power) for k in range(30))
+    assert abs(solution.u - series).max() < error
+
+
+@pytest.mark.parametrize("kernel", [lambda x, y: np.sqrt(x - y), "sqrt(x-y) + x - y"])
+def test_a_root_that_is_not_recognised_draws_a_warning(kernel):
+    with pytest.warns(ml.MethodLabWarning, match="slope is singular"):
+        ml.solve(kernel, 1, kind=2)
+
+
+def test_a_smooth_kernel_that_is_zero_on_the_diagonal_draws_none():
+    solution = ml.solve(lambda x, y: np.cosh(x - y) - 1, "1 + x - sinh(x)", kind=2, n=4096)
+    assert abs(solution.u - 1).max() < 1e-12
+
+
+@pytest.mark.parametrize("kernel", ["1/sqrt(x^2-y^2)", "1/sqrt(y*(x-y))"])
+def test_a_singular_factor_is_named_as_the_cause(kernel):
+    with pytest.raises(ml.MethodLabError, match="g must be smooth"):
+        ml.solve(kernel, "x")
