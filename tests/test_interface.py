@@ -2,14 +2,17 @@
 
 import dataclasses
 import inspect
+import re
 from pathlib import Path
 
+import pytest
 import typer
 
 import methodlab as ml
 from methodlab._cli import app
 
 PINNED = Path(__file__).with_name("samples") / "interface.txt"
+RELEASED = PINNED.with_name("interface-0.1.txt")
 
 
 def signature(function):
@@ -70,3 +73,41 @@ def test_the_public_interface_is_the_pinned_one():
 def test_nothing_else_leaks():
     for module in (ml, ml.plot):
         assert attributes(module).split() == sorted(module.__all__)
+
+
+def by_name(lines):
+    """Each entry's name, and what follows it: arguments, attributes or flags."""
+    return dict(re.match(r"(methodlab \w+|\w+:|[\w.]+)(.*)", line).groups() for line in lines)
+
+
+def parameters(text):
+    names = {}
+    exec(f"def function{text}: pass", names)
+    return list(inspect.signature(names["function"]).parameters.values())
+
+
+@pytest.fixture(scope="module")
+def offered():
+    return by_name(interface())
+
+
+@pytest.mark.parametrize(("name", "released"), by_name(RELEASED.read_text().splitlines()).items())
+def test_release_0_1_is_still_offered(name, released, offered):
+    if not released.startswith("("):
+        assert set(released.split()) <= set(offered[name].split())
+        return
+    old, new = parameters(released), {p.name: p for p in parameters(offered[name])}
+    positional = [p.name for p in old if p.kind is p.POSITIONAL_OR_KEYWORD]
+    assert list(new)[: len(positional)] == positional
+    for before in old:
+        now = new.pop(before.name)
+        assert now.kind in (before.kind, now.POSITIONAL_OR_KEYWORD)
+        assert now.default == before.default or now.default is None
+    assert all(p.default is not p.empty or p.kind is p.VAR_KEYWORD for p in new.values())
+
+
+def test_defaults_that_became_none_mean_what_they_did():
+    results = [ml.solve(1, "x"), ml.balance(1, "sin(9*x)", 1e-6), ml.convergence(1, "x", 1)]
+    assert all(result.method == ml.method("ab4") for result in results)
+    assert (ml.noise_gain(1) == ml.noise_gain(1, method="ab4")).all()
+    assert ml.optimize(2).lag == 1
