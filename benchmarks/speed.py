@@ -162,6 +162,10 @@ def cases():
     report = process("-m", "methodlab", "report", "bdf4")
     load = process("-c", "import nodepy.linear_multistep_method")
     yield Case("`methodlab report bdf4`", 0, report, "importing NodePy", load, "1x", memory=False)
+    load = process("-c", "import sympy")
+    yield Case(
+        "`methodlab report bdf4`", 0, report, "importing SymPy", load, "0.625x", memory=False
+    )
     for power in (16, 20):
         name, n = f"sampled cos, n = 2^{power}", 2**power
         yield Case(name, n, sampled, "voles", sampled_with_voles(), "3x", 10 * n)

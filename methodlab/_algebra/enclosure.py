@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 import sympy as sp
@@ -74,8 +75,13 @@ def enclose(value: sp.Expr, bits: int) -> Enclosure:
 
 def add(*terms: Enclosure) -> Enclosure:
     known = all(term.exact is not None for term in terms)
-    exact = sp.Add(*(term.exact for term in terms)) if known else None
-    return Enclosure(sp.Add(*(t.lower for t in terms)), sp.Add(*(t.upper for t in terms)), exact)
+    exact = _total(term.exact for term in terms) if known else None
+    return Enclosure(_total(t.lower for t in terms), _total(t.upper for t in terms), exact)
+
+
+def _total(values: Iterable[sp.Expr]) -> sp.Expr:
+    """The first sp.Add loads SymPy's tensor package, which a sum of rationals can do without."""
+    return sum(values, sp.S.Zero)
 
 
 def multiply(*factors: Enclosure) -> Enclosure:

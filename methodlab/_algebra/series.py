@@ -99,7 +99,7 @@ class Series:
         period = likely_period(root for root, _ in approximate_roots(self.characteristic))
         if period is None or period > _LONGEST_PERIOD:
             return None
-        cycle = sp.Poly(Z**period - 1, Z, domain=self.field)
+        cycle = sp.Poly({period: 1, 0: -1}, Z, domain=self.field)
         return period if cycle.rem(self.bottom).is_zero else None
 
 

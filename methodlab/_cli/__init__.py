@@ -1,5 +1,11 @@
-"""The command line: arguments in, one library call, output out."""
+"""The command line: arguments in, one library call, output out.
 
+Commands import the library only when they run, so that --help is instant and each loads only
+what it needs.
+"""
+
+import atexit
+import gc
 import sys
 import warnings
 from typing import Annotated, Any
@@ -10,6 +16,8 @@ from .._errors import MethodLabError, MethodLabWarning, NothingFound
 from . import design, fit, report, solve, table, verify
 from .command import Command, Group
 from .output import tell
+
+_OBJECTS_BETWEEN_SWEEPS = 500_000
 
 app = typer.Typer(
     cls=Group, add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False
@@ -43,7 +51,15 @@ def _show_warning(message: Warning | str, *_: Any, **__: Any) -> None:
     tell(f"warning: {message}")
 
 
+def _spare_the_collector() -> None:
+    """Imports make many objects and no garbage. Sweeping them takes a fifth of a short run."""
+    gc.set_threshold(_OBJECTS_BETWEEN_SWEEPS)
+    atexit.register(gc.freeze)
+
+
 def main(arguments: list[str] | None = None) -> None:
+    if arguments is None:  # the process is ours
+        _spare_the_collector()
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):  # a name may hold what the terminal cannot show
             stream.reconfigure(errors="backslashreplace")

@@ -6,7 +6,6 @@ from typing import Any, get_type_hints
 
 from typer.core import TyperCommand, TyperGroup
 
-from .._algebra.formula import parse
 from .._errors import MethodLabError, shown
 
 _POWER_NOTATION = re.compile(r"[-+]?[\d.]+((e|\^|\*\*)[-+]?\d+)?", re.IGNORECASE)
@@ -70,6 +69,8 @@ class Command(_PlainHelp):
 
 
 def _whole(flag: str, text: str) -> str:
+    from .._algebra.formula import parse
+
     if re.fullmatch(r"\s*[-+]?\d+(_\d+)*\s*", text):
         return text
     number = parse(text) if _POWER_NOTATION.fullmatch(text) else None

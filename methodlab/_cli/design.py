@@ -1,24 +1,17 @@
 """methodlab design"""
 
+from __future__ import annotations
+
 import math
 from pathlib import Path
 from typing import Annotated, Any
 
 from typer import Argument, Option
 
-from .._design.brief import checked_brief
-from .._design.family import family as solved_family
-from .._design.goals import FIGURES
-from .._design.optimize import optimize
-from .._design.rivals import best_classical, classical_rivals
-from .._design.tradeoff import tradeoff
+import methodlab as ml
+
 from .._errors import MethodLabError
-from .._methods import names
-from .._methods.method import Method
-from .._present import plot as plots
-from .._present.designs import design_text
-from .._present.tables import table
-from .._tables.formats import FORMATS
+from .choices import FORMATS, GOALS
 from .output import (
     Plot,
     check_outputs,
@@ -66,7 +59,7 @@ def design(
     wanted: Annotated[
         int | None, Argument(metavar="ORDER", help="The order of the method.")
     ] = None,
-    goal: Annotated[str, Option(metavar="FIGURE", help=", ".join(FIGURES))] = "worst_case",
+    goal: Annotated[str, Option(metavar="FIGURE", help=", ".join(GOALS))] = "worst_case",
     at_least: Annotated[list[str] | None, _pairs_option("A bound, such as angle=80")] = None,
     at_most: Annotated[list[str] | None, _pairs_option("Such as error_constant=1/7")] = None,
     fix: Annotated[list[str] | None, _pairs_option("Set a coefficient, as in a0=0")] = None,
@@ -78,6 +71,9 @@ def design(
     ] = None,
 ) -> None:
     """Search for the rational method that is best at a goal, and prove what it is."""
+    from .._design.brief import checked_brief
+    from .._present.designs import design_text
+
     order = given_once(wanted, order, "the order", "--order")
     if str(output) == "-" and not against:
         raise MethodLabError("--output saves a method file, so it needs a name such as mine.json")
@@ -96,16 +92,16 @@ def design(
     if against:
         format = chosen_format(None, FORMATS, output)
         with progress("searching") as advance:
-            front = tradeoff(*shape, against=against, seed=seed, progress=advance, **asked)
-        lists = ["", table(front.methods, format=format)] if format == "terminal" else []
-        emit("\n".join([table(front, format=format), *lists]), output)
+            front = ml.tradeoff(*shape, against=against, seed=seed, progress=advance, **asked)
+        lists = ["", ml.table(front.methods, format=format)] if format == "terminal" else []
+        emit("\n".join([ml.table(front, format=format), *lists]), output)
         if plot:
             from .._present.plot._figures import save
 
-            save(plots.tradeoff(front), plot)
+            save(ml.plot.tradeoff(front), plot)
         return
     with progress("searching") as advance:
-        method = optimize(*shape, seed, workers=workers, progress=advance, **asked)
+        method = ml.optimize(*shape, seed, workers=workers, progress=advance, **asked)
     emit(design_text(method, brief))
     if output:
         _save(method, output)
@@ -127,32 +123,33 @@ def _shape(
 ) -> tuple[Any, int | None, int | None]:
     """The first three arguments of `optimize`."""
     if own:
-        members = names.method(own).subs(fix)
-        return solved_family(order, of=members) if order else members, steps, lag
+        members = ml.method(own).subs(fix)
+        return ml.family(order, of=members) if order else members, steps, lag
     if order is None:
         raise MethodLabError("give the order, as in `methodlab design 4`")
-    return solved_family(order, steps, lag or 0, fix) if fix else order, steps, lag
+    return ml.family(order, steps, lag or 0, fix) if fix else order, steps, lag
 
 
-def _draw(method: Method, is_for_volterra: bool, plot: Path) -> None:
+def _draw(method: ml.Method, is_for_volterra: bool, plot: Path) -> None:
+    from .._design.rivals import best_classical, classical_rivals
     from .._present.plot._figures import panels, save
 
     left, right = panels(2)
     if is_for_volterra:
-        plots.roots(method, left)
+        ml.plot.roots(method, left)
         rival = best_classical(method.order, method.steps)
-        plots.worst_case([method, rival] if rival else method, right)
+        ml.plot.worst_case([method, rival] if rival else method, right)
     else:
-        plots.ode_stability(method, left)
-        plots.ode_stability(classical_rivals(method.order, method.lag)[0], right)
+        ml.plot.ode_stability(method, left)
+        ml.plot.ode_stability(classical_rivals(method.order, method.lag)[0], right)
     save(right, plot)
 
 
-def _save(method: Method, output: Path) -> None:
+def _save(method: ml.Method, output: Path) -> None:
     format = implied_format(output)
     if format is None or format == "json":
         method.save(output)
         tell(f"saved {output}")
     else:
-        emit(table(method, format=format), output)
+        emit(ml.table(method, format=format), output)
         tell(f"saved {output} as {format}; for a file that methodlab opens, end the name in .json")

@@ -1,18 +1,16 @@
 """methodlab fit"""
 
-import re
-from typing import Annotated, Any
+from __future__ import annotations
 
-import numpy as np
+import re
+from typing import TYPE_CHECKING, Annotated, Any
+
 from typer import Argument, Option
 
+import methodlab as ml
+
 from .._errors import MethodLabError, warn
-from .._files.columns import X_AND_F, Columns, Roles, read_columns
-from .._present import plot as plots
-from .._tables.formats import FORMATS
-from .._volterra.fitting.fit import fit as fit_samples
-from .._volterra.fitting.measurements import NOISE_KINDS
-from .._volterra.problem.kernels import Convolution
+from .choices import FORMATS
 from .data import (
     FILE_KINDS,
     DecimalComma,
@@ -26,7 +24,9 @@ from .data import (
 from .flags import naming_flags
 from .output import Output, Plot, check_outputs, chosen_format, emit, given_once, progress, tell
 
-_X_ALONE = {"x": X_AND_F["x"]}
+if TYPE_CHECKING:
+    from .._files.columns import Columns, Roles
+
 _LAG_AND_KERNEL = {"the lag": "--lag-column", "the kernel": "--kernel-column"}
 _NUMBER = re.compile(r"[-+]?[\d.][-+\d.eE/*^]*")
 
@@ -75,6 +75,8 @@ def fit(
     plot: Plot = None,
 ) -> None:
     """Fit u to measured data with random noise, at any spacing. Writes x, u and std as CSV."""
+    from .._files.columns import X_AND_F
+
     data = given_once(file, data, "the data file", "--data")
     if data is None:
         raise MethodLabError("give the data file, as in: methodlab fit data.csv --kernel 1")
@@ -94,7 +96,8 @@ def fit(
         keys["kernel"] = kernel_column
     if sigma_column is not None:
         keys["sigma"] = sigma_column
-    table = _read(data, list(keys.values()), X_AND_F if rhs is None else _X_ALONE, decimal_comma)
+    roles = X_AND_F if rhs is None else {"x": X_AND_F["x"]}
+    table = _read(data, list(keys.values()), roles, decimal_comma)
     columns = dict(zip(keys, table.values))
     if a is None:
         _warn_of_lost_start(table)
@@ -111,7 +114,7 @@ def fit(
     elif kernel is None:
         response = _sampled(columns["kernel"])
     with naming_flags(), progress("fitting") as advance:
-        result = fit_samples(
+        result = ml.fit(
             response,
             columns["x"],
             columns.get("f", rhs),
@@ -131,7 +134,7 @@ def fit(
     if plot:
         from .._present.plot._figures import save
 
-        save(plots.fit(result), plot)
+        save(ml.plot.fit(result), plot)
 
 
 def _check_kernel(
@@ -148,6 +151,8 @@ def _check_kernel(
 
 
 def _names_a_column(sigma: str) -> bool:
+    from .._volterra.fitting.measurements import NOISE_KINDS
+
     text = sigma.strip().lower()
     if re.fullmatch(r"[\d.]*(,[-\d.e]+|\s*%)", text):
         raise MethodLabError(
@@ -158,6 +163,10 @@ def _names_a_column(sigma: str) -> bool:
 
 
 def _read(path: str, keys: list[str | None], roles: Roles, decimal_comma: bool) -> Columns:
+    import numpy as np
+
+    from .._files.columns import read_columns
+
     with progress("reading") as advance:
         table = read_columns(path, keys, decimal_comma, gaps=True, roles=roles, progress=advance)
     for name, values in zip(table.names, table.values):
@@ -167,6 +176,8 @@ def _read(path: str, keys: list[str | None], roles: Roles, decimal_comma: bool) 
 
 
 def _warn_of_lost_start(table: Columns) -> None:
+    import numpy as np
+
     if np.isnan((x := table.values[0])[0]):
         warn(
             f"{table.source}, line {table.lines[0]}: the first x is empty, so the integral starts "
@@ -176,6 +187,8 @@ def _warn_of_lost_start(table: Columns) -> None:
 
 def _warn_of_swapped_columns(table: Columns) -> None:
     """x may come in any order, but then f is hardly the one that is sorted."""
+    import numpy as np
+
     x_steps, f_steps = (np.diff(column[~np.isnan(column)]) for column in table.values[:2])
     if (x_steps < 0).any() and (x_steps > 0).any() and (f_steps > 0).all():
         warn(
@@ -193,7 +206,9 @@ def _check_deviations(table: Columns) -> None:
         )
 
 
-def _sampled(g: Any, lags: Any = None) -> Convolution:
+def _sampled(g: Any, lags: Any = None) -> ml.Convolution:
+    import numpy as np
+
     if empty := np.count_nonzero(np.isnan(g if lags is None else g + lags)):
         tell(f"{empty} row(s) with no value of the kernel were left out of it.")
-    return Convolution(g, at=lags)
+    return ml.Convolution(g, at=lags)

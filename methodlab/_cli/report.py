@@ -1,19 +1,16 @@
 """methodlab report"""
 
+from __future__ import annotations
+
 from pathlib import Path
 from typing import Annotated
 
 from typer import Argument, Option
 
+import methodlab as ml
+
 from .._errors import MethodLabError
-from .._methods.method import Method
-from .._methods.rounding import expecting_rounding
-from .._methods.stencils.stencil import Stencil
-from .._present import plot as plots
-from .._present.report import SideBySide
-from .._present.report import report as make_report
-from .._present.tables import table
-from .._tables.formats import FORMATS
+from .choices import FORMATS
 from .output import AsJson, Nodes, Output, Plot, check_outputs, chosen_format, emit, format_option
 
 _MOST_PLOTTED = 12  # a row each, and a taller picture cannot be read
@@ -49,20 +46,23 @@ def report(
     plot: Plot = None,
 ) -> None:
     """Show a method's formula, verdicts, weights and constants, or compare several."""
+    from .._methods.rounding import expecting_rounding
+    from .._present.report import SideBySide
+
     check_outputs(method or [], output, plot)
     format = chosen_format(format, FORMATS, output, as_json)
-    chosen: Method | Stencil | str | list[str]
+    chosen: ml.Method | ml.Stencil | str | list[str]
     if method and a is None and b is None:
         chosen = method[0] if len(method) == 1 else method
     elif not method and a is not None and b is not None:
         with expecting_rounding():
-            chosen = Method(a, b) if nodes is None else Stencil(a, b, nodes)
+            chosen = ml.Method(a, b) if nodes is None else ml.Stencil(a, b, nodes)
         nodes = None
     else:
         raise MethodLabError(
             "give either a METHOD, as in `methodlab report ab2`, or both --a and --b"
         )
-    result = make_report(
+    result = ml.report(
         chosen,
         lipschitz=lipschitz,
         kernel_max=kernel_max,
@@ -73,19 +73,19 @@ def report(
     reports = result.reports if isinstance(result, SideBySide) else [result]
     if plot and len(reports) > _MOST_PLOTTED:
         raise MethodLabError(f"--plot draws at most {_MOST_PLOTTED} methods; name fewer")
-    drawn = [each.method for each in reports if isinstance(each.method, Method)]
+    drawn = [each.method for each in reports if isinstance(each.method, ml.Method)]
     if plot and len(drawn) < len(reports):
         raise MethodLabError("--plot draws methods, and not stencils; leave it out")
-    emit(str(result) if format == "terminal" else table(result, format=format), output)
+    emit(str(result) if format == "terminal" else ml.table(result, format=format), output)
     if plot:
         _draw(drawn, plot)
 
 
-def _draw(methods: list[Method], path: Path) -> None:
+def _draw(methods: list[ml.Method], path: Path) -> None:
     from .._present.plot._figures import panels, save
 
     axes = panels(2, rows=len(methods))
     for method, left, right in zip(methods, axes[::2], axes[1::2]):
-        plots.roots(method, left)
-        plots.ode_stability(method, right)
+        ml.plot.roots(method, left)
+        ml.plot.ode_stability(method, right)
     save(axes[0], path)

@@ -1,27 +1,16 @@
 """methodlab solve"""
 
-from collections.abc import Iterator
-from typing import Annotated, Any
+from __future__ import annotations
 
-import mpmath
-import numpy as np
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, Annotated, Any
+
 from typer import Argument, Option
 
-from .._algebra.long_numbers import exact_text
+import methodlab as ml
+
 from .._errors import MethodLabError
-from .._files.columns import read_columns
-from .._files.spacing import uniform_interval
-from .._methods import names
-from .._methods.method import Method
-from .._present import plot as plots
-from .._tables.formats import FORMATS
-from .._tables.table import Table
-from .._volterra.balancing.balance import balance
-from .._volterra.balancing.trials import BalancedSolution
-from .._volterra.problem.kernels import Convolution
-from .._volterra.problem.noise import noise_level
-from .._volterra.scheme.solution import Solution, scheme_label
-from .._volterra.solve import solve as solve_equation
+from .choices import FORMATS
 from .data import (
     FILE_KINDS,
     DecimalComma,
@@ -33,6 +22,10 @@ from .data import (
     text_option,
 )
 from .output import Output, Plot, check_outputs, chosen_format, emit, given_once, progress, tell
+
+if TYPE_CHECKING:
+    from .._volterra.balancing.trials import BalancedSolution
+    from .._volterra.scheme.solution import Solution
 
 
 def solve(
@@ -94,6 +87,11 @@ def solve(
     kind: Annotated[int, Option(help="2 solves u(x) = f(x) + the integral.")] = 1,
 ) -> None:
     """Solve: the integral from a to x of k(x, y) u(y) dy = f(x). Writes x and u as CSV."""
+    from .._files.columns import read_columns
+    from .._files.spacing import uniform_interval
+    from .._volterra.balancing.trials import BalancedSolution
+    from .._volterra.problem.noise import noise_level
+
     data = given_once(file, data, "the data file", "--data")
     check_outputs([data, method], output, plot)
     format = chosen_format(None, FORMATS, output)
@@ -121,7 +119,7 @@ def solve(
         with progress("reading") as advance:
             table = read_columns(data, keys, decimal_comma, progress=advance)
         problem = (
-            Convolution(table.values[2]) if kernel is None else kernel,
+            ml.Convolution(table.values[2]) if kernel is None else kernel,
             table.values[1],
             uniform_interval(table),
         )
@@ -132,7 +130,7 @@ def solve(
         refuse("without balancing, which needs --delta and the first kind", threshold=threshold)
         if delta == "estimate":
             raise MethodLabError("for the second kind, give --delta as a number")
-        solution = solve_equation(
+        solution = ml.solve(
             *problem,
             n=n,
             method=chosen,
@@ -152,7 +150,7 @@ def solve(
             exact=exact,
             allow_inadmissible=allow_inadmissible,
         )
-        solution = balance(
+        solution = ml.balance(
             problem[0],
             problem[1],
             delta,
@@ -169,13 +167,16 @@ def solve(
 
         axes = panels(1 + isinstance(solution, BalancedSolution))
         if isinstance(solution, BalancedSolution):
-            plots.balance(solution, axes[1])
-        save(plots.solution(solution, axes[0]), plot)
+            ml.plot.balance(solution, axes[1])
+        save(ml.plot.solution(solution, axes[0]), plot)
 
 
-def _read_method(text: str) -> Method:
+def _read_method(text: str) -> ml.Method:
     """The solution does not show a slip in a pasted formula, so say how it was read."""
-    method = names.method(text)
+    from .._algebra.long_numbers import exact_text
+    from .._methods import names
+
+    method = ml.method(text)
     if names.is_formula(text):
         a, b = (", ".join(map(exact_text, side)) for side in (method.a, method.b))
         tell(f"The method is read as {method}")
@@ -201,12 +202,20 @@ def _describe(solution: BalancedSolution) -> None:
 
 
 def _written(value: Any, digits: int | None) -> str:
+    import mpmath
+
     return (mpmath.nstr(value, digits) if digits else str(value)).strip("()").replace(" ", "")
 
 
 def _output(
     solution: Solution, format: str, digits: int | None, noise_bound: bool
 ) -> str | Iterator[str]:
+    import numpy as np
+
+    from .._tables.table import Table
+    from .._volterra.balancing.trials import BalancedSolution
+    from .._volterra.scheme.solution import scheme_label
+
     notes = solution.notes if isinstance(solution, BalancedSolution) else ()
     if format not in ("terminal", "csv", "json"):  # a terminal gets CSV too
         return solution._nodes_table(noise_bound, notes).render(format)

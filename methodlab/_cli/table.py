@@ -4,7 +4,9 @@ from typing import Annotated
 
 from typer import Argument, Option
 
-from .._present import tables
+import methodlab as ml
+
+from .choices import CONTENTS, FORMATS, LANGUAGES
 from .output import Nodes, Output, check_outputs, chosen_format, emit, format_option
 
 
@@ -13,8 +15,8 @@ def table(
         list[str],
         Argument(help="Methods, method files or ranges: ab1..6, admissible1..4, triples1..3."),
     ],
-    what: Annotated[str, Option(help=", ".join(tables.CONTENTS))] = "coefficients",
-    format: Annotated[str | None, format_option(tables.ALL_FORMATS)] = None,
+    what: Annotated[str, Option(help=", ".join(CONTENTS))] = "coefficients",
+    format: Annotated[str | None, format_option(FORMATS + LANGUAGES)] = None,
     numbers: Annotated[
         str | None,
         Option(help="fractions (the default), common (one denominator a row) or decimals"),
@@ -35,8 +37,8 @@ def table(
 ) -> None:
     """Tabulate methods, or export coefficients or fractional weights as source code."""
     check_outputs(methods, output)
-    format = chosen_format(format, tables.ALL_FORMATS, output)
-    text = tables.table(
+    format = chosen_format(format, FORMATS + LANGUAGES, output)
+    text = ml.table(
         methods,
         what,
         format,

@@ -1,0 +1,36 @@
+# The public names. __init__.py reads this list, and imports each one when it is first used.
+
+from ._analysis.constants import constants as constants
+from ._analysis.ode import ode_stability as ode_stability
+from ._analysis.recovery import recover as recover
+from ._analysis.worst_case import worst_case as worst_case
+from ._design.family import family as family
+from ._design.optimize import optimize as optimize
+from ._design.regions.region import admissible_region as admissible_region
+from ._design.ssp import ssp_limit as ssp_limit
+from ._design.tradeoff import tradeoff as tradeoff
+from ._errors import MethodLabError as MethodLabError
+from ._errors import MethodLabWarning as MethodLabWarning
+from ._methods.classical import adams_bashforth as adams_bashforth
+from ._methods.classical import adams_moulton as adams_moulton
+from ._methods.classical import bdf as bdf
+from ._methods.classical import interpolatory as interpolatory
+from ._methods.classical import milne_simpson as milne_simpson
+from ._methods.classical import nystrom as nystrom
+from ._methods.method import Method as Method
+from ._methods.names import method as method
+from ._methods.stencils.naming import stencil as stencil
+from ._methods.stencils.stencil import Stencil as Stencil
+from ._present import plot as plot
+from ._present.report import report as report
+from ._present.tables import table as table
+from ._present.workbench.explore import explore as explore
+from ._verify.verify import verify as verify
+from ._volterra.balancing.balance import balance as balance
+from ._volterra.balancing.ladder import a_priori_n as a_priori_n
+from ._volterra.convergence import convergence as convergence
+from ._volterra.fitting.fit import fit as fit
+from ._volterra.noise_gain import noise_gain as noise_gain
+from ._volterra.problem.abel import Abel as Abel
+from ._volterra.problem.kernels import Convolution as Convolution
+from ._volterra.solve import solve as solve

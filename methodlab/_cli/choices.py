@@ -1,0 +1,22 @@
+"""The library's choices, by name, so that --help need not load it. A test keeps them equal."""
+
+FORMATS = ("terminal", "markdown", "latex", "html", "csv", "json")
+LANGUAGES = ("python", "c", "fortran", "julia", "matlab")
+CONTENTS = (
+    "coefficients",
+    "start_matrix",
+    "weights",
+    "fractional",
+    "properties",
+    "constants",
+    "stability",
+)
+GOALS = (
+    "worst_case",
+    "error_constant",
+    "angle",
+    "damping",
+    "real_interval",
+    "imaginary_interval",
+    "ssp",
+)

@@ -1,0 +1,37 @@
+"""What a command loads. Its time is measured in benchmarks/."""
+
+import subprocess
+import sys
+
+import pytest
+
+from methodlab._cli import choices
+from methodlab._design.goals import FIGURES
+from methodlab._present import tables
+
+
+def loaded_by(*arguments):
+    script = (
+        "import atexit, sys\n"
+        "atexit.register(lambda: print(*sys.modules, file=sys.stderr))\n"
+        "from methodlab._cli import main; main()"
+    )
+    run = subprocess.run([sys.executable, "-c", script, *arguments], capture_output=True, text=True)
+    assert run.returncode == 0 and run.stdout
+    return set(run.stderr.split())
+
+
+@pytest.mark.parametrize("command", [[], ["table"], ["design"], ["fit"]])
+def test_help_answers_without_the_library(command):
+    assert not {"sympy", "numpy", "mpmath"} & loaded_by(*command, "--help")
+
+
+def test_a_report_loads_only_what_it_needs():
+    unwanted = {"scipy", "matplotlib", "methodlab._volterra", "sympy.tensor.tensor"}
+    loaded = loaded_by("report", "bdf4")
+    assert "sympy" in loaded and not unwanted & loaded
+
+
+def test_help_lists_the_librarys_own_choices():
+    assert choices.FORMATS + choices.LANGUAGES == tables.ALL_FORMATS
+    assert (tables.CONTENTS, tuple(FIGURES)) == (choices.CONTENTS, choices.GOALS)
