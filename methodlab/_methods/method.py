@@ -19,6 +19,7 @@ from .._algebra.printed import Printed
 from .._algebra.series import divide
 from .._errors import MethodLabError, shown
 from .._files.text import FilePath
+from .._tables.wrapping import wrapped
 from . import weights
 from .display import formula
 from .entries import entries, exact_values, printed_table, warn_of_long_floats
@@ -248,7 +249,7 @@ class Method:
         return (f"{self.name}: " if self.name else "") + formula(self.a, self.b).text
 
     def _repr_latex_(self) -> str:
-        return rf"$\displaystyle {formula(self.a, self.b).latex}$"
+        return rf"$\displaystyle {wrapped(formula(self.a, self.b).latex)}$"
 
 
 def label(method: Described) -> str:

@@ -15,6 +15,7 @@ from .cells import Cell, Math, Style, as_math, plain
 from .contents import Contents
 from .escaping import for_html, for_markdown, for_spreadsheet, one_line
 from .latex import latex_table
+from .wrapping import wrapped
 
 _TERMINAL_WIDTH = 100
 _NEGATIVE_NUMBER = re.compile(r"-[\d.]+(/\d+|e[-+]?\d+)?")
@@ -87,7 +88,7 @@ def _latex(table: Contents, style: Style) -> str:
 
 def _html(table: Contents, style: Style) -> str:
     def maths(cell: Math) -> str:
-        return html.escape(cell.text if cell.text == cell.latex else rf"\({cell.latex}\)")
+        return html.escape(cell.text if cell.text == cell.latex else rf"\({wrapped(cell.latex)}\)")
 
     def line(row: list[str], tag: str) -> str:
         cells = (f'<{tag} style="text-align:{s}">{c}</{tag}>' for c, s in zip(row, sides))

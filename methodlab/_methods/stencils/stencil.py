@@ -13,6 +13,7 @@ from ..._algebra.fields import field_of
 from ..._algebra.precision import cached_property, serial
 from ..._algebra.printed import Printed
 from ..._errors import MethodLabError, shown
+from ..._tables.wrapping import wrapped
 from ..display import formula
 from ..entries import entries, exact_values, printed_table
 from ..method import label
@@ -184,7 +185,7 @@ class Stencil:
         return (f"{self.name}: " if self.name else "") + text + nodes
 
     def _repr_latex_(self) -> str:
-        return rf"$\displaystyle {formula(self.a, self.b, self.derivative).latex}$"
+        return rf"$\displaystyle {wrapped(formula(self.a, self.b, self.derivative).latex)}$"
 
 
 def has_equal_steps(stencil: Stencil) -> bool:
