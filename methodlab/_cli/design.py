@@ -140,8 +140,8 @@ def _draw(method: ml.Method, is_for_volterra: bool, plot: Path) -> None:
         rival = best_classical(method.order, method.steps)
         ml.plot.worst_case([method, rival] if rival else method, right)
     else:
-        ml.plot.ode_stability(method, left)
-        ml.plot.ode_stability(classical_rivals(method.order, method.lag)[0], right)
+        ml.plot.roots(method, left)
+        ml.plot.ode_stability([method, *classical_rivals(method.order, method.lag)[:1]], right)
     save(right, plot)
 
 

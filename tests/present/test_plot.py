@@ -8,6 +8,7 @@ import pytest
 from matplotlib.figure import Figure
 
 import methodlab as ml
+from methodlab._present.geometry.stability import StabilityRegion, view_of
 
 CALLS = {
     "fit": lambda: ml.fit(1, range(9), "x"),
@@ -32,22 +33,92 @@ def test_each_plot_draws_on_the_given_axes_and_changes_no_setting(name):
     assert ax.has_data() and ax.get_xlabel() and dict(dict.items(matplotlib.rcParams)) == before
 
 
+def points(line):
+    return line.get_xydata() @ [1, 1j]
+
+
 def test_roots_are_where_they_belong_and_multiple_ones_are_marked():
     ax = ml.plot.roots("ab3")
-    _, rho, sigma = (line.get_xydata() @ [1, 1j] for line in ax.lines)
-    assert sorted(rho.real) == [0, 1] and [text.get_text() for text in ax.texts] == ["×2"]
+    _, rho, sigma = map(points, ax.lines)
+    assert sorted(rho.real) == [0, 1] and [text.get_text() for text in ax.texts] == ["double"]
     assert np.sort_complex(sigma) == pytest.approx(np.sort_complex(np.roots([23, -16, 5])))
 
 
+@pytest.mark.parametrize(
+    ("method", "moduli", "remark"),
+    [
+        ("bdf7", [1.0222] * 2, "modulus 1.022"),
+        ("trapezoid", [1], "modulus 1"),
+        (ml.Method([1, -2, 1], [0, 0, 1]), [1], "double, modulus 1"),
+        (ml.Method([-1, 1], ["1/2 + 1/10^7", "1/2"]), [1], "modulus 1.0000002"),
+    ],
+)
+def test_offending_roots_are_marked(method, moduli, remark):
+    ax = ml.plot.roots(method)
+    (halo,) = (line for line in ax.lines if line.get_label() == "offends")
+    assert abs(points(halo)) == pytest.approx(moduli, abs=1e-4)
+    assert remark in [text.get_text() for text in ax.texts]
+
+
 def test_eulers_stability_region_is_the_disc():
-    (region,) = ml.plot.ode_stability("euler").collections
-    edge = region.get_paths()[0].vertices @ [1, 1j]
+    (region,) = ml.plot.ode_stability("euler").patches
+    edge = region.get_path().vertices @ [1, 1j]
     assert abs(edge + 1) == pytest.approx(1, abs=1e-3)
 
 
-def test_the_region_of_two_parameters_shows_the_optimum():
-    ax = ml.plot.admissible_region(ml.family(3, 3), limits=[(-0.5, 0.5), (-1, 0)])
-    assert np.nanmin(ax.collections[0].get_array()) == pytest.approx(1.25, abs=0.01)
+@pytest.mark.parametrize("name", ["ab4", "ab6", "bdf5", "bdf7", "am3", "ebdf4"])
+def test_the_shaded_points_are_those_with_no_root_outside(name):
+    region = StabilityRegion(ml.method(name))
+    x, y = (
+        np.random.default_rng(j).uniform(*ends, 300) for j, ends in enumerate(view_of([region]))
+    )
+    z = x + 1j * y
+    is_stable = [abs(np.roots((region.a - each * region.b)[::-1])).max() < 1 for each in z]
+    assert any(is_stable) and list(region.margin(z) < 0) == is_stable
+
+
+def test_the_usual_figure_of_the_bdf_methods():
+    lines, labels = ml.plot.ode_stability("bdf1..6").get_legend_handles_labels()
+    assert labels == [f"BDF{m}" for m in range(1, 7)]
+    rightmost = [sum(2**j / j for j in range(1, m + 1)) for m in range(1, 7)]
+    assert [np.nanmax(line.get_xdata()) for line in lines] == pytest.approx(rightmost)
+
+
+def test_the_region_of_two_parameters_shows_the_optimum_and_the_classical_methods():
+    ax = ml.plot.admissible_region(ml.family(3, 3))
+    marks = {text.get_text(): text.xy for text in ax.texts}
+    assert "$W$ = 1.25" in marks and marks["AB3"] == (0, 0)
+    assert marks["eBDF3"] == pytest.approx((-2 / 11, 9 / 11))
+    # Jury's conditions for z^2 - (a0 + a1) z - a0 give a triangle.
+    a0, a1 = ax.patches[0].get_path().vertices.T
+    assert np.median(np.min(abs(np.array([a0 + 1, a1 + 1, 2 * a0 + a1 - 1])), axis=0)) < 1e-3
+
+
+THIRTEEN = ["ab1..6", "bdf1..6", ml.Method([-1, 1], [1, 0], "a very long name " * 5)]
+
+
+@pytest.mark.parametrize("layout", ["ours", None, "constrained"])
+@pytest.mark.parametrize("name", ["gamma_inverse", "noise_gain", "worst_case", "ode_stability"])
+def test_a_legend_covers_no_data_and_stays_in_the_figure(name, layout):
+    given = None if layout == "ours" else Figure(layout=layout).add_subplot()
+    ax = getattr(ml.plot, name)(THIRTEEN, given)
+    ax.figure.draw_without_rendering()
+    box, figure = ax.get_legend().get_window_extent(), ax.figure.bbox
+    assert ax.bbox.x1 < box.x0 and box.x1 <= figure.x1 and 0 <= box.y0 < box.y1 <= figure.y1
+
+
+def test_ticks_of_a_short_log_scale_are_plain():
+    ax = ml.plot.worst_case(["ab4", "bdf4"])
+    ax.figure.draw_without_rendering()
+    texts = {text.get_text() for text in ax.get_yticklabels(which="both")}
+    assert {"0.1", "0.5"} <= texts and not any("10^" in text for text in texts)
+
+
+@pytest.mark.parametrize("method", [ml.method("ab12"), ml.family(5, 5)])
+def test_a_long_formula_wraps_and_is_still_read(method):
+    latex = method._repr_latex_()
+    assert r"\\" in latex and ml.method(latex) == method
+    assert "aligned" not in ml.method("ab4")._repr_latex_()
 
 
 def test_heavy_libraries_load_only_where_they_are_used():

@@ -9,8 +9,10 @@ None of them uses pyplot or needs a display. Save one with `ax.figure.savefig("n
 from ._families import admissible_region
 from ._fits import fit
 from ._fronts import tradeoff
-from ._methods import gamma_inverse, ode_stability, roots, worst_case
+from ._methods import gamma_inverse, worst_case
+from ._roots import roots
 from ._solutions import balance, convergence, noise_gain, solution
+from ._stability import ode_stability
 
 __all__ = [
     "admissible_region",

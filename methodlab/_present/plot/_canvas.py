@@ -2,16 +2,28 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+import itertools
+import math
+import textwrap
+from collections.abc import Iterator, Sequence
+from typing import TYPE_CHECKING, Any
 
-from ..._methods.method import Method, label
+from ..._analysis.error_model import Floats
+from ..._errors import MethodLabError
+from ..._methods import names
+from ..._methods.method import Method, label, require_numbers
+from ..._methods.verdicts import require_few_steps
 from ..._tables.escaping import one_line
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
+    from matplotlib.path import Path
 
 # From the Okabe-Ito palette, which stays distinct for colour-blind readers.
 BLUE, ORANGE, GREEN, GREY = "#0072B2", "#D55E00", "#009E73", "#777777"
+_COLOURS = (BLUE, ORANGE, GREEN, "#CC79A7", "#E69F00", "#56B4E9", "#000000")
+_NAME_WIDTH, _NAME_LINES = 26, 3
+_INCHES_A_LINE = 0.19  # of a legend
 
 
 def axes(ax: Axes | None) -> Axes:
@@ -24,5 +36,59 @@ def axes(ax: Axes | None) -> Axes:
 
 def name(method: Method) -> str:
     """Matplotlib reads $...$ as mathematics, and a legend drops what begins with an underscore."""
-    text = one_line(label(method)).replace("$", r"\$")
+    text = textwrap.fill(one_line(label(method)), _NAME_WIDTH, max_lines=_NAME_LINES)
+    text = text.replace("$", r"\$")
     return f" {text}" if text.startswith("_") else text
+
+
+def styles(ax: Axes) -> Iterator[dict[str, Any]]:
+    """Lines that differ from each other, and from those of an earlier call on these Axes."""
+    kinds = itertools.product(zip(("-", "--", "-.", ":"), "os^D"), _COLOURS)
+    every = [{"linestyle": dash, "marker": mark, "color": hue} for (dash, mark), hue in kinds]
+    return itertools.islice(itertools.cycle(every), len(ax.get_legend_handles_labels()[0]), None)
+
+
+def legend(ax: Axes, title: str | None = None) -> None:
+    """Beside the Axes, where it covers nothing, and with room made for it."""
+    from ._figures import make_room
+
+    lines = sum(text.count("\n") + 1 for text in ax.get_legend_handles_labels()[1]) + bool(title)
+    inches = ax.get_position(original=True).height * ax.figure.bbox.height / ax.figure.dpi
+    box = ax.legend(
+        loc="upper left",
+        bbox_to_anchor=(1.03, 1),
+        borderaxespad=0,
+        fontsize="small",
+        ncols=max(math.ceil(lines * _INCHES_A_LINE / inches), 1),
+        title=title,
+        title_fontsize="small",
+        edgecolor="#CCCCCC",
+        fancybox=False,
+    )
+    make_room(ax, box.get_window_extent().width)
+
+
+def log_scale(ax: Axes, which: str) -> None:
+    """`which` is "x", "y" or "xy"."""
+    from ._ticks import PlainLog
+
+    for letter in which:
+        ax.set(**{f"{letter}scale": "log"})
+        axis = ax.xaxis if letter == "x" else ax.yaxis
+        axis.set_major_formatter(PlainLog(is_minor=False))
+        axis.set_minor_formatter(PlainLog(is_minor=True))
+
+
+def path_of(rings: Sequence[Floats]) -> Path:
+    from matplotlib.path import Path
+
+    return Path.make_compound_path(*(Path(ring, closed=True) for ring in rings))
+
+
+def drawable(methods: Any) -> list[Method]:
+    if not (chosen := names.method_list(methods)):
+        raise MethodLabError("there are no methods to plot")
+    for method in chosen:
+        require_numbers(method)
+        require_few_steps(method)
+    return chosen

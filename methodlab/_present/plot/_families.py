@@ -2,30 +2,34 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import sympy as sp
 
-from ..._design.population import Population
+from ..._design.membership import classical_members
 from ..._design.regions import region
 from ..._errors import MethodLabError
 from ..._methods import names
 from ..._methods.method import Method
 from ..._methods.names import MethodLike
-from ._canvas import BLUE, ORANGE, axes
+from ..geometry.outline import Range
+from ..geometry.plane import Plane, colour_range
+from ._canvas import BLUE, ORANGE, axes, name, path_of
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-Range = tuple[float, float]
+_SAMPLES = 130
+_WAYS = list(np.array([(1, 1), (-1, 1), (1, -1), (-1, -1)]))
+_LABEL_SIZE = np.array([0.08, 0.04])  # from a mark to its label's middle, as parts of the Axes
 
 
 def admissible_region(
     family: MethodLike, ax: Axes | None = None, *, limits: Sequence[Range] | None = None
 ) -> Axes:
-    """Where a family of one or two parameters is admissible, and its W there.
+    """Where a family of one or two parameters is admissible, its W, and the classical members.
 
     `limits` gives a (low, high) for each parameter; without it the view is fitted to the region.
     The picture is sampled in floats. `ml.admissible_region` gives the exact set.
@@ -55,20 +59,10 @@ def admissible_region(
     return ax
 
 
-def _constant(family: Method) -> Callable[..., Any]:
-    """W as a function of arrays of the parameters; NaN outside the region."""
-    coefficients = sp.lambdify(family.parameters, [family.a, family.b], "numpy")
-
-    def at(*point: float) -> float:
-        a, b = np.array(coefficients(*map(np.float64, point)), float)
-        if not np.isfinite([a, b]).all() or family.order > family.steps:
-            return np.nan
-        member = Population(a[None], b[None], family.order, family.lag)
-        if member.rho_radius[0] > 1 + 1e-9 or member.sigma_radius[0] > 0.999:
-            return np.nan
-        return member.constant[0]
-
-    return np.errstate(all="ignore")(np.vectorize(at, otypes=[float]))
+def _plane(family: Method) -> Plane:
+    members = classical_members(family)
+    point = members[0][1] if members else dict.fromkeys(family.parameters, sp.S.Zero)
+    return Plane(family, family.parameters, point)
 
 
 def _draw_line(ax: Axes, family: Method, view: Any) -> None:
@@ -80,8 +74,9 @@ def _draw_line(ax: Axes, family: Method, view: Any) -> None:
         pad = (high - low or 1) * (0.15 if exact.measure.is_finite else 2)
         view = [(low - pad, high + pad)]
     x, floor = np.linspace(view[0][0], view[0][1], 400), ax.get_xaxis_transform()
-    w = _constant(family)(x)
-    ax.scatter(x, w, c=w, s=6, norm=_scale(w), cmap="viridis_r")
+    plane = _plane(family)
+    _, w = plane.sample(x)
+    ax.plot(x, w, color=BLUE)
     for piece in (piece for piece in pieces if isinstance(piece, sp.Interval)):
         ax.axvspan(
             *np.clip([float(piece.inf), float(piece.sup)], x[0], x[-1]),
@@ -101,43 +96,68 @@ def _draw_line(ax: Axes, family: Method, view: Any) -> None:
             clip_on=x[0] > end or end > x[-1],
             zorder=5,
         )
-    ax.set(xlim=(x[0], x[-1]), ylim=(0, _scale(w).vmax * 1.1), ylabel="worst-case constant $W$")
+    ax.set(xlim=(x[0], x[-1]), ylim=(0, 1.1 * colour_range(w, "worst_case")[1]))
+    ax.set_ylabel("worst-case constant $W$")
+    marks = []
+    for method, point in classical_members(family):
+        (value,) = map(float, point.values())
+        height = float(plane.sample([value])[1][0])
+        marks.append((name(method), "o", value, height if np.isfinite(height) else 0))
+    _mark(ax, marks)
 
 
 def _draw_plane(ax: Axes, family: Method, view: Any) -> None:
-    constant = _constant(family)
-    if view is None:
-        coarse = np.linspace(-4, 4, 65)
-        rows, columns = np.nonzero(np.isfinite(constant(coarse, coarse[:, None])))
-        view = [
-            (coarse[j].min() - 0.25, coarse[j].max() + 0.25) if len(j) else (-4, 4)
-            for j in (columns, rows)
-        ]
-    x, y = (np.linspace(low, high, 130) for low, high in view)
-    w = constant(x, y[:, None])
-    mesh = ax.pcolormesh(x, y, w, norm=_scale(w), cmap="viridis_r", rasterized=True)
+    from matplotlib.patches import PathPatch
+
+    plane = _plane(family)
+    view = plane.fitted_view() if view is None else view
+    w, rings = plane.picture(view, _SAMPLES)
+    ax.set(xlim=view[0], ylim=view[1], ylabel=f"${sp.latex(family.parameters[1])}$")
+    ax.locator_params(nbins=6)
+    if not rings:
+        ax.text(0.5, 0.5, "no admissible member in view", ha="center", transform=ax.transAxes)
+        return
+    low, high = colour_range(w, "worst_case")
+    x, y = (np.linspace(first, last, _SAMPLES) for first, last in view)
+    colours: Any = {"cmap": "viridis_r", "vmin": low, "vmax": high}
+    mesh = ax.pcolormesh(x, y, w.clip(max=high), shading="gouraud", rasterized=True, **colours)
+    mesh.set_clip_path(ax.add_patch(PathPatch(path_of(rings), fill=False, linewidth=0.6)))
     ax.figure.colorbar(mesh, ax=ax, extend="max", label="worst-case constant $W$")
+    marks = [
+        (name(method), "o", *map(float, point.values()))
+        for method, point in classical_members(family)
+    ]
     if np.isfinite(w).any():
-        row, column = np.unravel_index(np.nanargmin(w), w.shape)
-        ax.plot(
-            x[column],
-            y[row],
-            "*",
-            color=ORANGE,
-            markersize=11,
-            label=f"least $W$ = {w[row, column]:.3g}",
+        inside = np.where(plane.margin(x, y[:, None]) < 0, w, np.inf)
+        row, column = np.unravel_index(np.argmin(inside), w.shape)
+        marks.append((f"$W$ = {low:.3g}", "*", x[column], y[row]))
+    _mark(ax, marks)
+
+
+def _mark(ax: Axes, marks: list[tuple[Any, ...]]) -> None:
+    """Each label stands where it is furthest from the other marks."""
+    ax.set_autoscale_on(False)
+    spots = [ax.transLimits.transform(mark[2:]) for mark in marks]
+    taken = list(spots)
+    for (text, marker, *place), spot in zip(marks, spots):
+        if not ((spot >= 0) & (spot <= 1)).all():
+            continue
+        others = [other for other in taken if other is not spot] + [np.array([-1, -1])]
+        ways = [way for way in _WAYS if (abs(spot + way * _LABEL_SIZE - 0.5) < 0.44).all()]
+        way = max(
+            ways or _WAYS,
+            key=lambda way: min(np.hypot(*(spot + way * _LABEL_SIZE - o)) for o in others),
         )
-        ax.legend(fontsize="small")
-    ax.set_ylabel(f"${sp.latex(family.parameters[1])}$")
-
-
-def _scale(w: Any) -> Any:
-    """W grows without bound at the region's edge, which would wash out the rest."""
-    from matplotlib.colors import Normalize
-
-    finite = w[np.isfinite(w)]
-    return (
-        Normalize(finite.min(), min(finite.max(), 3 * finite.min()))
-        if len(finite)
-        else Normalize(1, 2)
-    )
+        taken.append(spot + way * _LABEL_SIZE)
+        size = 11 if marker == "*" else 6
+        ax.plot(*place, marker, color="white", markeredgecolor="black", markersize=size)
+        ax.annotate(
+            text,
+            (place[0], place[1]),
+            6 * way,
+            textcoords="offset points",
+            ha="left" if way[0] > 0 else "right",
+            va="bottom" if way[1] > 0 else "top",
+            fontsize="small",
+            bbox={"color": "white", "alpha": 0.8, "pad": 0.8, "linewidth": 0},
+        )

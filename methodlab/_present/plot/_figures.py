@@ -13,6 +13,8 @@ from ..._files.text import FilePath
 
 
 class _ShownAxes(Axes):
+    room = 0.0  # by which the figure has grown for the legend
+
     def _repr_png_(self) -> bytes:
         return png(self)
 
@@ -33,6 +35,22 @@ def stacked(heights: tuple[float, ...], width: float = 6.4) -> list[Axes]:
     return list(figure.subplots(len(heights), sharex=True, height_ratios=heights, subplot_kw=kind))
 
 
+def make_room(ax: Axes, pixels: float) -> None:
+    """For a legend at the right. Our own figures grow, and in a user's the Axes shrink."""
+    figure, place = _figure(ax), ax.get_subplotspec()
+    if isinstance(ax, _ShownAxes):
+        if place is None or place.is_first_row():
+            figure.set_figwidth(figure.get_figwidth() + max(pixels - ax.room, 0) / figure.dpi)
+        ax.room = max(pixels, ax.room)
+    elif figure.get_layout_engine():
+        ax.set_anchor("E")  # else the engine misjudges the room beside square Axes
+    elif place is not None:
+        box = place.get_position(ax.figure)  # type: ignore[arg-type]
+        width = max(box.width - pixels / ax.figure.bbox.width, box.width / 4)
+        ax.set_position((box.x0, box.y0, width, box.height))
+        ax.set_in_layout(True)  # so that tight_layout still works
+
+
 def png(ax: Axes, dpi: int = 110) -> bytes:
     image = io.BytesIO()
     _figure(ax).savefig(image, format="png", dpi=dpi)
@@ -51,5 +69,6 @@ def save(ax: Axes, path: FilePath) -> None:
 
 
 def _figure(ax: Axes) -> Figure:
-    assert isinstance(ax.figure, Figure)
-    return ax.figure
+    figure = ax.figure.figure  # ax.figure may be a subfigure
+    assert isinstance(figure, Figure)
+    return figure

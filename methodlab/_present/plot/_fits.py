@@ -11,7 +11,7 @@ from ..._errors import MethodLabError
 from ..._volterra.fitting.result import Fit
 from ..._volterra.linear.arithmetic import DOUBLE, Array
 from ..._volterra.problem.functions import Function
-from ._canvas import BLUE, GREY, ORANGE
+from ._canvas import BLUE, GREY, ORANGE, legend, log_scale
 from ._solutions import _require
 
 if TYPE_CHECKING:
@@ -44,7 +44,7 @@ def fit(result: Fit, ax: Axes | Sequence[Axes] | None = None, *, u: Any = None) 
     shown = x - origin
     for panel in panels:
         if is_log and shown[0] > 0:
-            panel.set_xscale("log")
+            log_scale(panel, "x")
         elif is_log:
             panel.set_xscale("symlog", linthresh=shown[shown > 0][0])
     if len(panels) == 3:
@@ -115,9 +115,9 @@ def _draw_data(ax: Axes, x: Array, f: Array, residuals: Array, is_log: bool) -> 
     kept = _visible(fitted := f - residuals)
     ax.plot(x[kept], fitted[kept], color=BLUE, linewidth=1.1, label="fit")
     if is_log and 0 < _LOG_RANGE * f.min() < f.max():
-        ax.set_yscale("log")
+        log_scale(ax, "y")
     ax.set_ylabel("$f$")
-    ax.legend(fontsize="small")
+    legend(ax)
 
 
 def _draw_residuals(ax: Axes, x: Array, residuals: Array, sigma: Array) -> None:
@@ -141,4 +141,4 @@ def _draw_solution(ax: Axes, x: Array, u: Array, std: Array, truth: Array | None
     if margin := 0.12 * (high - low):
         ax.set_ylim(low - margin, high + margin)
     ax.set_ylabel("$u$")
-    ax.legend(fontsize="small", loc="lower center", bbox_to_anchor=(0.5, 1), ncols=3, frameon=False)
+    legend(ax)

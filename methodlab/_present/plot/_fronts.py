@@ -6,13 +6,16 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from ..._analysis.error_model import Floats
 from ..._design.goals import FIGURES
 from ..._design.tradeoff import Tradeoff
 from ..._errors import MethodLabError
-from ._canvas import BLUE, ORANGE, axes, name
+from ._canvas import BLUE, ORANGE, axes, legend, name
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
+
+_MOST_WIDENING = 3
 
 
 def tradeoff(front: Tradeoff, ax: Axes | None = None) -> Axes:
@@ -25,15 +28,25 @@ def tradeoff(front: Tradeoff, ax: Axes | None = None) -> Axes:
     if not isinstance(front, Tradeoff):
         raise MethodLabError("this plot needs the result of ml.tradeoff")
     ax = axes(ax)
-    ax.plot(*np.transpose([front.figures(m) for m in front]), "o-", color=BLUE, label="designed")
+    points = np.array([front.figures(method) for method in front])
+    ax.plot(*points.T, "o-", color=BLUE, label="designed")
     for method, marker in zip(front.classical, "sD"):
-        point = front.figures(method)
-        beyond = "" if np.isfinite(point).all() else " (at infinity)"
-        ax.plot(*point, marker, color=ORANGE, label=name(method) + beyond)
+        x, y = front.figures(method)
+        if _is_near((x, y), points):
+            ax.plot(x, y, marker, color=ORANGE, label=name(method))
+        else:
+            ax.plot([], " ", label=f"{name(method)}: off the plot,\nat ({x:.3g}, {y:.3g})")
     ax.set(xlabel=_axis_label(front.against), ylabel=_axis_label(front.goal))
     ax.grid(alpha=0.3)
-    ax.legend(loc="lower center", bbox_to_anchor=(0.5, 1), ncols=3, frameon=False)
+    legend(ax)
     return ax
+
+
+def _is_near(point: tuple[float, float], front: Floats) -> bool:
+    """Whether it can be shown without flattening the front."""
+    known = np.ma.masked_invalid(front)
+    size = np.maximum(known.ptp(axis=0), abs(known).max(axis=0) / 10)
+    return bool((abs(point - known.mean(axis=0)) <= _MOST_WIDENING * size).filled(False).all())
 
 
 def _axis_label(figure: str) -> str:

@@ -9,19 +9,19 @@ import numpy as np
 
 from ..._errors import MethodLabError
 from ..._methods.method import Method
-from ..._methods.names import MethodLike, method_list
+from ..._methods.names import MethodLike
 from ..._volterra.balancing.trials import BalancedSolution
 from ..._volterra.convergence import Study
 from ..._volterra.linear.arithmetic import DOUBLE
 from ..._volterra.noise_gain import noise_gain as gains_of
 from ..._volterra.problem.functions import Function
 from ..._volterra.scheme.solution import Solution
-from ._canvas import BLUE, GREEN, GREY, ORANGE, axes, name
+from ._canvas import BLUE, GREEN, GREY, ORANGE, axes, drawable, legend, log_scale, name, styles
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-_MOST_BAND_POINTS = 4000
+_MOST_BAND_POINTS, _MARKED_NODES = 4000, 21
 
 
 def solution(solution: Solution, ax: Axes | None = None, *, u: Any = None) -> Axes:
@@ -75,7 +75,7 @@ def solution(solution: Solution, ax: Axes | None = None, *, u: Any = None) -> Ax
         ylabel="$u$",
         title=f"{_named(solution.method, solution.start)}, n = {solution.n}",
     )
-    ax.legend(fontsize="small", loc="best" if len(x) < 10**4 else "upper right")
+    legend(ax)
     return ax
 
 
@@ -90,17 +90,26 @@ def noise_gain(
 ) -> Axes:
     """The noise gain at each node, for one method or several. Options as in `ml.noise_gain`.
 
+    The axis of the nodes stretches the start, where the gain changes.
+
     >>> import methodlab as ml
     >>> len(ml.plot.noise_gain(["ab4", "bdf4"], kernel="cos(x-y)", n=32).lines)
     2
     """
     ax = axes(ax)
-    for method in method_list(methods):
+    for method, style in zip(drawable(methods), styles(ax)):
         gains = gains_of(kernel, interval, n, method, start=start)
-        label = _named(method, start)
-        ax.plot(gains, ".-" if len(gains) <= 70 else "-", linewidth=1, label=label)
-    ax.set(xlabel="node", ylabel="gain $g$", title="Noise gain by node", ylim=(0, None))
-    ax.legend(fontsize="small")
+        marks: Any = {"markevery": slice(_MARKED_NODES), "markersize": 3}
+        ax.plot(gains, linewidth=1, label=_named(method, start), **marks, **style)
+    last = ax.dataLim.x1
+    ax.set_xscale("asinh", linear_width=3)
+    ticks = [m * 10**k for k in range(8) for m in ((1, 2, 5) if last < 1000 else (1,))]
+    ax.set_xticks([0, *(tick for tick in ticks if tick <= last)])
+    ax.xaxis.set_major_formatter("{x:g}")
+    ax.xaxis.set_tick_params("minor", bottom=False)
+    log_scale(ax, "y")
+    ax.set(xlabel="node", ylabel="gain $g$", title="Noise gain by node", xlim=(-0.3, last))
+    legend(ax)
     return ax
 
 
@@ -112,23 +121,17 @@ def convergence(studies: Study | Iterable[Study], ax: Axes | None = None) -> Axe
     'log'
     """
     ax = axes(ax)
-    for study in studies if isinstance(studies, Iterable) else [studies]:
+    for study, style in zip(studies if isinstance(studies, Iterable) else [studies], styles(ax)):
         _require(study, Study, "ml.convergence")
         h, errors, order = np.array(study.h), np.array(study.errors), study.method.order
         if not errors.any():
             raise MethodLabError("every error of this study is 0, which a log scale cannot show")
-        (line,) = ax.loglog(
-            h,
-            np.where(errors > 0, errors, np.nan),
-            "o-",
-            markersize=4,
-            label=_named(study.method, study.start),
-        )
-        slope = errors[0] / 4 * (h / h[0]) ** order
-        ax.loglog(h, slope, ":", color=line.get_color(), label=f"$h^{{{order}}}$")
-    ax.set_xscale("log", base=2)
+        label = f"{_named(study.method, study.start)}, $p$ = {order}"
+        ax.plot(h, np.where(errors > 0, errors, np.nan), markersize=4, label=label, **style)
+        ax.plot(h, errors[0] / 4 * (h / h[0]) ** order, ":", color=style["color"], linewidth=0.8)
+    log_scale(ax, "xy")
     ax.set(xlabel="$h$", ylabel="largest error", title="Convergence")
-    ax.legend(fontsize="small", loc="lower right")
+    legend(ax, "dotted: $h^p$")
     return ax
 
 
@@ -144,13 +147,7 @@ def balance(solution: BalancedSolution, ax: Axes | None = None) -> Axes:
     points = [
         (t.h, t.comparison.ratio or np.nan, t.passed) for t in solution.trials if t.comparison
     ]
-    ax.set(
-        xscale="log",
-        yscale="log",
-        xlabel="$h$",
-        ylabel="difference / threshold",
-        title="Balancing ladder",
-    )
+    ax.set(xlabel="$h$", ylabel="difference / threshold", title="Balancing ladder")
     ax.axhline(1, color=GREY, linewidth=0.8)
     ax.plot([p[0] for p in points], [p[1] for p in points], color=GREY, linewidth=0.6)
     for passed, marker, color, text in (
@@ -160,7 +157,8 @@ def balance(solution: BalancedSolution, ax: Axes | None = None) -> Axes:
         if chosen := [point[:2] for point in points if point[2] == passed]:
             ax.plot(*zip(*chosen), marker, color=color, label=text)
     ax.axvline(solution.h, color=GREEN, linestyle="--", label=f"chosen, n = {solution.n}")
-    ax.legend(fontsize="small", loc="upper left")
+    log_scale(ax, "xy")
+    legend(ax)
     return ax
 
 

@@ -1,0 +1,1 @@
+"""Shapes that both the plots and the workbench draw. They are floats, and decide no verdict."""

@@ -1,0 +1,125 @@
+"""A family's figure of merit along one of its parameters, or in the plane of two."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+import sympy as sp
+
+from ..._analysis.error_model import Floats
+from ..._design.goals import FIGURES
+from ..._design.population import Population
+from ..._methods.method import Method
+from .outline import Range, outline
+
+_ON_CIRCLE = 1e-9
+_SLOW_TO_SUM = 0.98  # with such a root of sigma, W is far off the colour scale
+_USUAL_REACH = 4  # of the coefficients of a null stable method
+_PAD = 0.12
+
+
+@dataclass(frozen=True)
+class Plane:
+    """Through `point`, which fixes the parameters that are not `axes`.
+
+    The goal is defined in the admissible region if it is W, and else in the null stable one.
+    """
+
+    family: Method
+    axes: tuple[sp.Symbol, ...]
+    point: Mapping[sp.Symbol, sp.Expr]
+    goal: str = "worst_case"
+
+    def margin(self, *coordinates: Any) -> Floats:
+        """Below 0 in the region, and continuous at its edge."""
+        return self._margin(self._members(coordinates)).reshape(np.broadcast(*coordinates).shape)
+
+    def sample(self, *coordinates: Any) -> tuple[Floats, Floats]:
+        """The margin, and the goal's value, which is NaN outside the region."""
+        members = self._members(coordinates)
+        margin = self._margin(members)
+        values = np.where(margin < 0, np.inf, np.nan)
+        known = margin < 0
+        if self.goal == "worst_case":
+            known &= members.sigma_radius < _SLOW_TO_SUM
+        if known.any():
+            values[known] = members[known].figure(self.goal).clip(min=0)
+        shape = np.broadcast(*coordinates).shape
+        return margin.reshape(shape), values.reshape(shape)
+
+    def picture(self, view: Sequence[Range], count: int) -> tuple[Floats, list[Floats]]:
+        """Values on a grid, continued past the region's edge, and the outline to cut them to."""
+        from scipy.ndimage import distance_transform_edt
+
+        x, y = (np.linspace(*ends, count) for ends in view)
+        margin, values = self.sample(x, y[:, None])
+        nearest = distance_transform_edt(margin >= 0, return_distances=False, return_indices=True)
+        return values[tuple(nearest)], outline(x, y, margin)
+
+    def fitted_view(self) -> list[Range]:
+        """About the region and the point. Rays from the point find a region that is small."""
+        here = np.array([float(self.point[axis]) for axis in self.axes])
+        line = np.linspace(-_USUAL_REACH, _USUAL_REACH, 24)
+        grid = np.reshape(np.meshgrid(*[line] * len(here)), (len(here), -1)).T
+        turns = np.exp(np.linspace(0, 2j * np.pi, 24, endpoint=False))
+        steps = np.outer(turns, np.geomspace(1e-3, 2 * _USUAL_REACH, 20)).ravel()
+        probes = np.vstack([grid, here + np.c_[steps.real, steps.imag][:, : len(here)]])
+        view = _box(np.vstack([here, probes[self.margin(*probes.T) < 0]]), pad=0.5)
+        probes = np.reshape(np.meshgrid(*(np.linspace(*v, 30) for v in view)), (len(here), -1)).T
+        found = np.vstack([here, probes[self.margin(*probes.T) < 0]])
+        # Where the region goes on and on, we keep to the part near the point.
+        for end in (probes.min(axis=0), probes.max(axis=0)):
+            is_open = (found == end).any(axis=0) & (abs(end - here) > _USUAL_REACH)
+            found = found[((abs(found - here) < _USUAL_REACH / 2) | ~is_open).all(axis=1)]
+        return _box(found, _PAD)
+
+    def _members(self, coordinates: Sequence[Any]) -> Population:
+        moving = dict(zip(self.axes, map(np.ravel, np.broadcast_arrays(*coordinates))))
+        values = [moving.get(p, np.float64(self.point[p])) for p in self.family.parameters]
+        with np.errstate(all="ignore"):
+            columns = np.broadcast_arrays(
+                *_coefficients(self.family)(*values), moving[self.axes[0]]
+            )
+            rows = np.column_stack(columns[:-1]) / columns[self.family.steps][:, None]
+        # A member that does not exist stands as one with a root far outside the circle.
+        rows[~np.isfinite(rows).all(axis=1)] = 0
+        a, b = np.hsplit(rows, 2)
+        return Population(a, b, self.family.order, self.family.lag)
+
+    def _margin(self, members: Population) -> Floats:
+        # A root that stays on the circle, as in Nyström's methods, must not hide the others.
+        radius = np.where(abs(members.rho_radius - 1) < _ON_CIRCLE, 0.5, members.rho_radius)
+        if self.goal == "worst_case":
+            radius = np.maximum(radius, members.sigma_radius + _ON_CIRCLE)
+            radius = radius + (self.family.order > self.family.steps)
+        return radius.clip(max=2) - 1
+
+
+def colour_range(values: Floats, goal: str) -> Range:
+    """The best values get the colours. Near the region's edge, a figure may grow without bound."""
+    finite = values[np.isfinite(values)]
+    if not len(finite):
+        return 0, 1
+    low, high = finite.min(), np.percentile(finite, 70 if FIGURES[goal].sign > 0 else 97)
+    if goal == "worst_case":
+        high = min(finite.max(), 3 * low)
+    return low, high if high > low else max(finite.max(), low + 1e-3)
+
+
+@lru_cache(maxsize=32)
+def _lambdified(parameters: tuple[sp.Symbol, ...], coefficients: tuple[sp.Expr, ...]) -> Any:
+    return sp.lambdify(parameters, list(coefficients), "numpy", dummify=True)
+
+
+def _coefficients(family: Method) -> Any:
+    return _lambdified(family.parameters, family.a + family.b)
+
+
+def _box(points: Floats, pad: float) -> list[Range]:
+    if len(points) == 1:  # no region was found
+        return [(value - 1, value + 1) for value in points[0]]
+    low, high = points.min(axis=0), points.max(axis=0)
+    room = pad * np.where(high > low, high - low, 1)
+    return list(zip(low - room, high + room))
