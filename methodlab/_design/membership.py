@@ -1,6 +1,7 @@
 """Where a given method lies in a family."""
 
 import sympy as sp
+from sympy.solvers.solveset import NonlinearError
 
 from .._errors import MethodLabError
 from .._methods import classical
@@ -20,7 +21,7 @@ _KINDS = (  # each with its fewest steps, and in the order in which their names 
 
 def place_of(method: Method, family: Method) -> Point | None:
     """Its parameters, if it is a member. Only linear conditions are solved."""
-    if (missing := family.steps - method.steps) < 0:
+    if (missing := family.steps - method.steps) < 0 or not family.parameters:
         return None
     zeros, scaled = (sp.S.Zero,) * missing, method.normalized()
     wanted = (*zeros, *scaled.a, *zeros, *scaled.b)
@@ -31,7 +32,7 @@ def place_of(method: Method, family: Method) -> Point | None:
             point = dict(zip(family.parameters, values))
             if not any(value.free_symbols for value in values) and family.subs(point) == method:
                 return point
-    except (sp.solvers.solveset.NonlinearError, MethodLabError):
+    except (NonlinearError, MethodLabError):
         pass
     return None
 

@@ -2,7 +2,7 @@
 
 import re
 
-_WIDTH = 64  # in visible characters
+_WIDTH = 80  # in visible characters
 _TOKEN = re.compile(r"\\[{}]|[{}]| (?=[-+=] )")
 _INVISIBLE = re.compile(r"\\(?:frac|left|right|mathit)|(?<=\\[a-zA-Z])[a-zA-Z]+|[\\{}_^ ]")
 

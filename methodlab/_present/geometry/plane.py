@@ -1,6 +1,6 @@
 """A family's figure of merit along one of its parameters, or in the plane of two."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any
@@ -10,6 +10,7 @@ import sympy as sp
 
 from ..._analysis.error_model import Floats
 from ..._design.goals import FIGURES
+from ..._design.membership import Point
 from ..._design.population import Population
 from ..._methods.method import Method
 from .outline import Range, outline
@@ -29,7 +30,7 @@ class Plane:
 
     family: Method
     axes: tuple[sp.Symbol, ...]
-    point: Mapping[sp.Symbol, sp.Expr]
+    point: Point
     goal: str = "worst_case"
 
     def margin(self, *coordinates: Any) -> Floats:

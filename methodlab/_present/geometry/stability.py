@@ -9,7 +9,7 @@ from ..._methods.method import Method
 from .outline import Range, outline
 
 _SLACK = 1e-7  # a root this near the circle is on it
-_NEAR_A_POLE, _FAR_OFF = 4, 40  # times the median distance of the locus from 0
+_NEARBY, _FAR_OFF = 10, 40  # times the median distance of the locus from 0
 _POINT = 1e-5  # a region below this part of the locus's size is just z = 0
 _PAD = 1.25
 
@@ -22,7 +22,8 @@ class StabilityRegion:
         # Where sigma nears the circle the locus runs far off, so we follow its bulk.
         bulk = np.nanmedian(abs(self._locus_at(even)))
         locus = self._locus_at(np.union1d(even, even**5))  # a small region lies near z = 0
-        self._reach = bulk * (_FAR_OFF if method.is_schur and not method.lag else _NEAR_A_POLE)
+        is_bounded = self.margin(np.array(-_FAR_OFF * bulk)) >= 0
+        self._reach = bulk * (_FAR_OFF if is_bounded else _NEARBY)
         self.locus = np.where(abs(locus) < 1e3 * bulk, locus, np.nan)
         self.boundary = np.where(self.margin(self.locus, 10 * _SLACK) < 0, self.locus, np.nan)
 
