@@ -18,9 +18,13 @@ FORMAT = 1
 def write_method(
     path: FilePath, name: str | None, a: Sequence[sp.Expr], b: Sequence[sp.Expr]
 ) -> None:
+    write_text(path, method_text(name, a, b))
+
+
+def method_text(name: str | None, a: Sequence[sp.Expr], b: Sequence[sp.Expr]) -> str:
     entries = {"format": FORMAT, "name": name, "a": list(map(_text, a)), "b": list(map(_text, b))}
     lines = (f'  "{key}": {json.dumps(value)}' for key, value in entries.items())
-    write_text(path, "{\n" + ",\n".join(lines) + "\n}\n")
+    return "{\n" + ",\n".join(lines) + "\n}\n"
 
 
 def read_method(path: FilePath) -> dict[str, Any]:

@@ -1,5 +1,6 @@
 import json
 import os
+import re
 import secrets
 import shutil
 import socket
@@ -7,45 +8,14 @@ import subprocess
 import sys
 import time
 from pathlib import Path
+from urllib.parse import urlsplit
 
 import nbformat
 import pytest
-import sympy as sp
 
 import methodlab as ml
 
 BROWSER = shutil.which("chromium") or shutil.which("chromium-browser")
-
-
-def test_every_choice_shows_a_method_or_a_reason():
-    panel = ml.explore()
-    for steps in (1, 7):
-        panel._steps.value = steps
-        for kind in panel._kind.options:
-            panel._kind.value = kind
-            expected = "Nothing to show" if panel.method is None else f"order {panel.method.order}"
-            assert expected in panel._text.value
-    panel._kind.value = "BDF"
-    assert panel.method == ml.bdf(7) and "modulus 1.022" in panel._text.value
-
-
-def test_a_familys_sliders_step_through_exact_rationals():
-    panel = ml.explore(ml.family(2, 2))
-    picture, (slider,) = panel._image.value, panel._sliders.values()
-    slider.value = sp.Rational(-1, 3)
-    assert panel.method.a[0] == sp.Rational(-1, 3) and panel._image.value != picture
-    slider.value = sp.Integer(1)
-    assert "double root" in panel._text.value
-
-
-def test_a_method_can_be_typed_or_pasted():
-    panel = ml.explore()
-    panel._kind.value = "name or formula"
-    assert panel.method == ml.method("ab2") and panel._typed in panel._controls.children
-    panel._typed.value = "bdf3"
-    assert panel.method == ml.bdf(3)
-    panel._typed.value = "y_{n+1} = y_n + h f_n^2"
-    assert panel.method is None and "Nothing to show" in panel._text.value
 
 
 @pytest.fixture
@@ -84,28 +54,36 @@ def notebook_url(tmp_path):
 
 
 @pytest.mark.skipif(not BROWSER and not os.environ.get("CI"), reason="needs chromium")
-def test_moving_a_control_in_a_browser_changes_the_verdict(notebook_url):
+def test_a_method_is_moved_optimised_and_saved(notebook_url):
     from playwright.sync_api import expect, sync_playwright
 
     expect.set_options(timeout=60_000)
     with sync_playwright() as playwright:
-        page = playwright.chromium.launch(executable_path=BROWSER).new_page(
-            viewport={"width": 1200, "height": 950}
-        )
+        browser = playwright.chromium.launch(executable_path=BROWSER)
+        page = browser.new_page(viewport={"width": 1280, "height": 1400})
+        hosts = set()
+        page.on("request", lambda request: hosts.add(urlsplit(request.url).hostname))
         with page.expect_websocket(lambda socket: "/api/kernels/" in socket.url, timeout=60_000):
             page.goto(notebook_url)
         expect(page.locator(".jp-NotebookKernelStatus-fade")).to_be_attached()  # the kernel is idle
         page.locator(".jp-Cell .cm-content").first.click()
         page.keyboard.press("Shift+Enter")
-        panel = page.locator(".widget-htmlmath-content")
-        expect(panel).to_contain_text("order 3")
-        expect(panel).not_to_contain_text("not admissible")
-        page.locator(".widget-dropdown select").select_option("Adams–Moulton")
-        expect(panel).to_contain_text("not admissible")
-        page.locator(".widget-dropdown select").select_option("Adams–Bashforth")
-        expect(panel).to_contain_text("AB3")
-        steps = page.locator(".noUi-base").first
-        steps.click(position={"x": steps.bounding_box()["width"] * 6 / 9, "y": 1})  # m = 7
-        expect(panel).to_contain_text("order 7")
-        expect(panel).to_contain_text("not Schur")
-        expect(panel.locator("mjx-container").first).to_be_visible()
+        plane, verdict = page.locator(".methodlab-plane"), page.locator(".methodlab-verdict")
+        expect(verdict).to_contain_text("Admissible")
+        expect(page.locator("mjx-container").first).to_be_visible()
+
+        plane.click(position={"x": 400, "y": 60})
+        expect(verdict).to_contain_text("Not null stable")
+        corner = plane.bounding_box()
+        page.mouse.down()
+        page.mouse.move(corner["x"] + 150, corner["y"] + 250, steps=40)
+        page.mouse.up()
+        expect(verdict).to_contain_text("Admissible")
+
+        page.get_by_role("button", name="Optimise").click()
+        expect(page.locator(".widget-textarea textarea")).to_have_value(re.compile("designed"))
+        page.get_by_role("button", name="Save", exact=True).click()
+        expect(page.get_by_text("Saved method.json")).to_be_visible()
+    assert hosts <= {"127.0.0.1", None}
+    saved = ml.method("method.json")
+    assert saved.order == 3 and ml.worst_case(saved).constant < 1.26

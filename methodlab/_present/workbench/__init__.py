@@ -1,1 +1,1 @@
-"""The live panel for Jupyter."""
+"""The workbench for Jupyter. `bench` holds the design, and the rest shows it."""

@@ -1,4 +1,4 @@
-"""The explorer's entry point, which needs neither ipywidgets nor Matplotlib until it is called."""
+"""The workbench's entry point, which needs no widgets until it is called."""
 
 from typing import Any
 
@@ -8,16 +8,18 @@ from ..._methods.names import MethodLike
 
 
 def explore(method: MethodLike | None = None) -> Any:
-    """A live panel for Jupyter: choose or type a method, or move a family's sliders.
+    """A workbench for Jupyter, in which to design a method.
 
-    It shows the formula, the verdicts, the roots, the constants and a noisy test solve. Pass a
-    method or a family of your own to start from it. The panel's `method` is the current choice.
+    Choose a shape or a method, move it in the plane of two parameters, compare it with another,
+    optimise it, and save it. Pass a method or a family of your own to start from it.
+    The panel's `method` is the current one.
 
     >>> import methodlab as ml
     >>> ml.explore("bdf3").method == ml.bdf(3)
     True
     """
-    import_extra("ipywidgets", "notebook", "the explorer")
-    from .panel import Explorer
+    for module in ("ipywidgets", "anywidget"):
+        import_extra(module, "notebook", "the workbench")
+    from .panel import Workbench
 
-    return Explorer(None if method is None else names.method(method))
+    return Workbench(names.method("ab3" if method is None else method))
