@@ -78,10 +78,12 @@ def test_the_shaded_points_are_those_with_no_root_outside(name):
 
 
 def test_the_usual_figure_of_the_bdf_methods():
-    lines, labels = ml.plot.ode_stability("bdf1..6").get_legend_handles_labels()
+    ax = ml.plot.ode_stability("bdf1..6")
+    lines, labels = ax.get_legend_handles_labels()
     assert labels == [f"BDF{m}" for m in range(1, 7)]
     rightmost = [sum(2**j / j for j in range(1, m + 1)) for m in range(1, 7)]
     assert [np.nanmax(line.get_xdata()) for line in lines] == pytest.approx(rightmost)
+    assert ax.get_xlim()[1] > rightmost[-1]
 
 
 def test_the_region_of_two_parameters_shows_the_optimum_and_the_classical_methods():
@@ -104,6 +106,7 @@ def test_a_legend_covers_no_data_and_stays_in_the_figure(name, layout):
     ax = getattr(ml.plot, name)(THIRTEEN, given)
     ax.figure.draw_without_rendering()
     box, figure = ax.get_legend().get_window_extent(), ax.figure.bbox
+    assert ax.get_tightbbox().x0 >= 0
     assert ax.bbox.x1 < box.x0 and box.x1 <= figure.x1 and 0 <= box.y0 < box.y1 <= figure.y1
 
 

@@ -9,9 +9,9 @@ from ..._methods.method import Method
 from .outline import Range, outline
 
 _SLACK = 1e-7  # a root this near the circle is on it
-_NEARBY, _FAR_OFF = 10, 40  # times the median distance of the locus from 0
+_NEARBY, _FAR_OFF = 8, 60  # times the median distance of the locus from 0
 _POINT = 1e-5  # a region below this part of the locus's size is just z = 0
-_PAD = 1.25
+_PAD, _BEYOND = 1.25, 5
 
 
 class StabilityRegion:
@@ -22,8 +22,9 @@ class StabilityRegion:
         # Where sigma nears the circle the locus runs far off, so we follow its bulk.
         bulk = np.nanmedian(abs(self._locus_at(even)))
         locus = self._locus_at(np.union1d(even, even**5))  # a small region lies near z = 0
+        closes_soon = (abs(locus) <= _FAR_OFF * bulk).all()
         is_bounded = self.margin(np.array(-_FAR_OFF * bulk)) >= 0
-        self._reach = bulk * (_FAR_OFF if is_bounded else _NEARBY)
+        self._reach = bulk * (_FAR_OFF if is_bounded or closes_soon else _NEARBY)
         self.locus = np.where(abs(locus) < 1e3 * bulk, locus, np.nan)
         self.boundary = np.where(self.margin(self.locus, 10 * _SLACK) < 0, self.locus, np.nan)
 
@@ -48,8 +49,11 @@ class StabilityRegion:
         return np.nan_to_num(largest.clip(max=2), nan=2).reshape(np.shape(z)) - 1
 
     def rings(self, across: Range, up: Range, count: int) -> list[Floats]:
+        """From `count` samples across the view, and fewer beyond it, in case a frame is wider."""
+        beyond = np.geomspace(1, _BEYOND, count // 4)[1:]
         # An even count keeps the grid off the axes, where roots stay on the circle.
-        x, y = (np.linspace(*ends, count + count % 2) for ends in (across, up))
+        unit = np.concatenate([-beyond[::-1], np.linspace(-1, 1, count + count % 2), beyond])
+        x, y = ((low + high + unit * (high - low)) / 2 for low, high in (across, up))
         return outline(x, y, self.margin(x + 1j * y[:, None]))
 
     @property

@@ -8,12 +8,15 @@ import textwrap
 from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING, Any
 
+import numpy as np
+
 from ..._analysis.error_model import Floats
 from ..._errors import MethodLabError
 from ..._methods import names
 from ..._methods.method import Method, label, require_numbers
 from ..._methods.verdicts import require_few_steps
 from ..._tables.escaping import one_line
+from ..geometry.outline import Range
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -22,7 +25,7 @@ if TYPE_CHECKING:
 # From the Okabe-Ito palette, which stays distinct for colour-blind readers.
 BLUE, ORANGE, GREEN, GREY = "#0072B2", "#D55E00", "#009E73", "#777777"
 _COLOURS = (BLUE, ORANGE, GREEN, "#CC79A7", "#E69F00", "#56B4E9", "#000000")
-_NAME_WIDTH, _NAME_LINES = 26, 3
+_NAME_WIDTH, _NAME_LINES = 28, 3
 _INCHES_A_LINE = 0.19  # of a legend
 
 
@@ -66,6 +69,18 @@ def legend(ax: Axes, title: str | None = None) -> None:
         fancybox=False,
     )
     make_room(ax, box.get_window_extent().width)
+
+
+def frame(ax: Axes, across: Range, up: Range) -> None:
+    """At least this view, in equal units."""
+    from ._figures import must_fill_its_place
+
+    if must_fill_its_place(ax):
+        ax.dataLim.set_points(np.array([across, up], float).T)
+        ax.margins(0)
+        ax.set_aspect("equal", adjustable="datalim")
+    else:
+        ax.set(xlim=across, ylim=up, aspect="equal")
 
 
 def log_scale(ax: Axes, which: str) -> None:

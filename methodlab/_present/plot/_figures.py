@@ -42,13 +42,19 @@ def make_room(ax: Axes, pixels: float) -> None:
         if place is None or place.is_first_row():
             figure.set_figwidth(figure.get_figwidth() + max(pixels - ax.room, 0) / figure.dpi)
         ax.room = max(pixels, ax.room)
-    elif figure.get_layout_engine():
-        ax.set_anchor("E")  # else the engine misjudges the room beside square Axes
-    elif place is not None:
+    elif figure.get_layout_engine() is None and place is not None:
         box = place.get_position(ax.figure)  # type: ignore[arg-type]
         width = max(box.width - pixels / ax.figure.bbox.width, box.width / 4)
         ax.set_position((box.x0, box.y0, width, box.height))
         ax.set_in_layout(True)  # so that tight_layout still works
+
+
+def must_fill_its_place(ax: Axes) -> bool:
+    """In a user's tight layout, Axes that shrink to a square push labels out of the figure."""
+    is_shared = any(
+        len(g.get_siblings(ax)) > 1 for g in (ax.get_shared_x_axes(), ax.get_shared_y_axes())
+    )
+    return not (isinstance(ax, _ShownAxes) or is_shared or _figure(ax).get_layout_engine() is None)
 
 
 def png(ax: Axes, dpi: int = 110) -> bytes:

@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from ..._methods import names
 from ..._methods.names import MethodLike
 from ..geometry.roots import Root, roots_of_rho, roots_of_sigma
-from ._canvas import BLUE, GREEN, GREY, ORANGE, axes, drawable, legend, name
+from ._canvas import BLUE, GREEN, GREY, ORANGE, axes, drawable, frame, legend, name
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -34,39 +34,38 @@ def roots(method: MethodLike, ax: Axes | None = None) -> Axes:
         z = np.array([root.value for root in found if not root.is_far])
         style = {"fillstyle": "none", "markersize": 7, "markeredgewidth": 1.5, "color": colour}
         ax.plot(z.real, z.imag, marker, label=f"root of {letter}", **style)  # type: ignore[arg-type]
-        for root in found:
-            _remark(ax, root, letter, colour, side, reach)
+        for root in (root for root in found if root.remark):
+            _remark(ax, root, letter, colour, side)
     if offending := [root.value for root in rho + sigma if root.offends and not root.is_far]:
         z = np.array(offending)
         halo = {"color": ORANGE, "alpha": 0.35, "markersize": 16, "markeredgewidth": 0}
         ax.plot(z.real, z.imag, "o", zorder=1, label="offends", **halo)  # type: ignore[arg-type]
-    ax.set(xlim=(-reach, reach), ylim=(-reach, reach), aspect="equal")
+    frame(ax, (-reach, reach), (-reach, reach))
     ax.set(xlabel=r"Re $\xi$", ylabel=r"Im $\xi$", title=f"{name(chosen)}: roots")
     legend(ax)
     return ax
 
 
-def _remark(ax: Axes, root: Root, letter: str, colour: str, side: int, reach: float) -> None:
+def _remark(ax: Axes, root: Root, letter: str, colour: str, side: int) -> None:
     """Above the roots of rho and below those of sigma. An arrow points to one that is far off."""
-    if not root.remark:
-        return
-    z, colour = root.value, ORANGE if root.offends else colour
-    text, arrow, lift = root.remark, None, 10
+    z, edge = root.value, round(root.value.real / max(abs(root.value), 1))
+    style: Any = {
+        "textcoords": "offset points",
+        "ha": ("center", "right", "left")[edge],
+        "color": ORANGE if root.offends else colour,
+        "fontsize": "small",
+        "bbox": {"color": "white", "alpha": 0.7, "pad": 0.5, "linewidth": 0},
+        "zorder": 1.5,
+    }
     if root.is_far:
-        z, text, lift = z / abs(z) * reach * 0.99, f"{letter}: {text}", 30
-        arrow = {"arrowstyle": "->", "color": colour}
-    edge = int(np.sign(z.real)) if abs(z.real) > reach / 2 else 0
-    inward = -22 * z / abs(z) if root.is_far else 8 * edge + 0j
-    ax.annotate(
-        text,
-        (z.real, z.imag),
-        (inward.real, inward.imag + side * lift),
-        textcoords="offset points",
-        ha=("center", "right", "left")[edge],
-        va="center" if root.is_far else "bottom" if side > 0 else "top",
-        color=colour,
-        fontsize="small",
-        arrowprops=arrow,
-        bbox={"color": "white", "alpha": 0.7, "pad": 0.5, "linewidth": 0},
-        zorder=1.5,
-    )
+        way = z / max(abs(z.real), abs(z.imag))
+        tip, back = (1 + 1j + way) / 2, -30 * way + 45j * side * abs(edge)
+        text, arrow = (
+            f"{letter}: {root.remark},\noff the plot",
+            {"arrowstyle": "->", "color": ORANGE},
+        )
+        style |= {"xycoords": "axes fraction", "va": "center", "arrowprops": arrow}
+        ax.annotate(text, (tip.real, tip.imag), (back.real, back.imag), **style)
+    else:
+        style["va"] = "bottom" if side > 0 else "top"
+        ax.annotate(root.remark, (z.real, z.imag), (8 * edge, 10 * side), **style)

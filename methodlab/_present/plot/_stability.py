@@ -10,7 +10,7 @@ import numpy as np
 from ..._methods.names import MethodLike
 from ..geometry.outline import Range
 from ..geometry.stability import StabilityRegion, view_of
-from ._canvas import BLUE, GREY, axes, drawable, legend, name, path_of, styles
+from ._canvas import BLUE, GREY, axes, drawable, frame, legend, name, path_of, styles
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -42,7 +42,7 @@ def ode_stability(method: MethodLike | Iterable[MethodLike], ax: Axes | None = N
         ax.set_title("Stability regions")
     for draw in (ax.axhline, ax.axvline):
         draw(0, color=GREY, linewidth=0.5, zorder=1)
-    ax.set(xlim=view[0], ylim=view[1], aspect="equal")
+    frame(ax, *view)
     ax.set(xlabel=r"Re $h\lambda$", ylabel=r"Im $h\lambda$")
     ax.locator_params(nbins=6)
     legend(ax, "stable on the\nshaded side" if len(methods) > 1 else None)

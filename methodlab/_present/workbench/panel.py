@@ -105,7 +105,6 @@ class Workbench(widgets.VBox):
         self._noise = self._control(
             widgets.Dropdown, "noise", 120, lambda _: None, options=levels, value=levels["1e-6"]
         )
-        self._equation.layout.flex = "1 1 400px"
         return [self._formula, _row(*self._charts), _row(self._equation, self._noise)]
 
     def _control(self, kind: Any, text: str, width: int, action: Any, **options: Any) -> Any:
