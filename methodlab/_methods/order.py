@@ -69,6 +69,8 @@ def first_defect(
     a_and_b: Sequence[Element], nodes: Sequence[Element], derivative: int
 ) -> tuple[int, Element]:
     """The least q for which q! C_q is not 0, and that value. The powers grow as it goes."""
+    if not any(a_and_b):  # no method at all, and the search below would not end
+        return 0, a_and_b[0]
     left, right = a_and_b[: len(nodes)], a_and_b[len(nodes) :]
     for q in itertools.count():
         if value := sum(left) - sum(right) * math.perm(q, derivative):

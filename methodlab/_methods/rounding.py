@@ -42,8 +42,15 @@ def near(
     reading: Reading,
     loose: int | None = None,
 ) -> Neighbourhood:
-    rows = conditions.rows(order)
-    return Neighbourhood(rows, [entry.value for entry in table], reading.radii, loose)
+    values, radii, newest = (
+        [entry.value for entry in table],
+        list(reading.radii),
+        len(table) // 2 - 1,
+    )
+    # In a table of tiny numbers, all zeros would fit, and meet every condition.
+    if values[newest].is_Rational:
+        radii[newest] = min(radii[newest], abs(values[newest]) / 2)
+    return Neighbourhood(conditions.rows(order), values, radii, loose)
 
 
 def is_numeric(table: Sequence[Printed], conditions: Conditions) -> bool:

@@ -65,3 +65,9 @@ def test_a_method_is_immutable_and_survives_pickle_and_repr():
 def test_bad_coefficients(a, b, cause):
     with pytest.raises(ml.MethodLabError, match=cause):
         ml.Method(a, b)
+
+
+@pytest.mark.parametrize("scale", [1e-3, 1e-6, 2e-9])
+def test_a_table_of_tiny_decimals_is_not_taken_for_rounded_zeros(scale):
+    assert ml.Method([-scale, scale], [0, scale]) == ml.bdf(1)
+    assert ml.recover([-scale, scale], [0, scale]) == ml.bdf(1)
