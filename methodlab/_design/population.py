@@ -129,7 +129,7 @@ def root_radius(descending: Floats) -> Floats:
     count, degree = len(descending), descending.shape[1] - 1
     regular = abs(descending[:, 0]) > 1e-12 * abs(descending).max(axis=1)
     radii = np.full(count, _NO_RADIUS)
-    companions = np.tile(np.eye(degree, k=-1), (regular.sum(), 1, 1))
+    companions = np.tile(np.eye(degree, k=-1, dtype=descending.dtype), (regular.sum(), 1, 1))
     companions[:, :1] = (-descending[regular, 1:] / descending[regular, :1])[:, None]
     radii[regular] = abs(np.linalg.eigvals(companions)).max(axis=1, initial=0)
     return radii

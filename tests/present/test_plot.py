@@ -145,3 +145,38 @@ def test_heavy_libraries_load_only_where_they_are_used():
 def test_a_name_that_begins_with_an_underscore_is_in_the_legend(draw):
     legend = draw(ml.Method([-1, 1], [1, 0], "_draft")).get_legend()
     assert any("_draft" in text.get_text() for text in legend.get_texts())
+
+
+@pytest.mark.parametrize("name", ["nystrom3", "nystrom4", "nystrom5", "ms4", "ms5", "ms6"])
+def test_a_root_that_creeps_off_the_circle_leaves_no_region(name):
+    assert ml.plot.ode_stability(name).get_legend_handles_labels()[1] == ["locus; no region"]
+
+
+@pytest.mark.parametrize("name", ["ab12", "ab26", "am8"])
+def test_a_tiny_region_reaches_as_far_as_the_exact_interval(name):
+    (region,) = ml.plot.ode_stability(name).patches
+    left = float(ml.ode_stability(name).real_interval[0])
+    assert region.get_path().vertices[:, 0].min() == pytest.approx(left, rel=0.02)
+
+
+def test_a_region_that_ends_beyond_the_view_says_where():
+    ax = ml.plot.ode_stability(ml.Method([-1, 1], ["501/1000", "499/1000"]))
+    assert ax.get_legend_handles_labels()[1][-1].endswith("= 1000")
+
+
+def test_a_root_on_the_circle_is_allowed_only_if_it_is_simple():
+    double = ml.Method([-1, -1, 1, 1], ["s", "t", "4 - s - t", 0])
+    simple = ml.Method([-1, 0, 1], ["s", "t", "2 - s - t"])
+    assert not ml.plot.admissible_region(double).collections
+    assert ml.plot.admissible_region(simple).collections
+
+
+@pytest.mark.parametrize("limits", [[(0, np.inf)], [(0, 1), (2,)], [(1, 0)], [("a", 1)]])
+def test_bad_limits_are_refused(limits):
+    with pytest.raises(ml.MethodLabError, match="limit"):
+        ml.plot.admissible_region(ml.family(2, 2), limits=limits)
+
+
+def test_limits_may_be_fractions():
+    ax = ml.plot.admissible_region(ml.family(2, 2), limits=[("-1/2", "1/2")])
+    assert ax.get_xlim() == (-0.5, 0.5)

@@ -11,11 +11,12 @@ import sympy as sp
 from ..._analysis.error_model import Floats
 from ..._design.goals import FIGURES
 from ..._design.membership import Point
-from ..._design.population import Population
+from ..._design.population import Population, root_radius
 from ..._methods.method import Method
 from .outline import Range, outline
 
 _ON_CIRCLE = 1e-9
+_SPLIT = 1e-6  # rounding moves a double root by less than this
 _SLOW_TO_SUM = 0.98  # with such a root of sigma, W is far off the colour scale
 _USUAL_REACH = 4  # of the coefficients of a null stable method
 _PAD = 0.12
@@ -90,8 +91,11 @@ class Plane:
         return Population(a, b, self.family.order, self.family.lag)
 
     def _margin(self, members: Population) -> Floats:
-        # A root that stays on the circle, as in Nyström's methods, must not hide the others.
-        radius = np.where(abs(members.rho_radius - 1) < _ON_CIRCLE, 0.5, members.rho_radius)
+        radius = members.rho_radius.copy()
+        # A root may stay on the circle, as in Nyström's methods. It is simple if rho' is Schur.
+        on_circle = abs(radius - 1) < _SPLIT
+        slopes = (members.a * np.arange(members.a.shape[1]))[on_circle, :0:-1]
+        radius[on_circle] = root_radius(slopes) + _SPLIT
         if self.goal == "worst_case":
             radius = np.maximum(radius, members.sigma_radius + _ON_CIRCLE)
             radius = radius + (self.family.order > self.family.steps)

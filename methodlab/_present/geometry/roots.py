@@ -17,6 +17,7 @@ class Root:
     value: complex
     times: int
     offends: bool = False
+    is_worst: bool = False  # moduli on all of a crowd would overprint each other
 
     @property
     def is_far(self) -> bool:
@@ -28,7 +29,7 @@ class Root:
         if self.value.imag < -_ON_CIRCLE:
             return ""
         times = _MULTIPLICITIES.get(self.times, f"{self.times}-fold")
-        size = f"modulus {_modulus(self.value)}" if self.offends else ""
+        size = f"modulus {_modulus(self.value)}" if self.is_worst or self.is_far else ""
         return ", ".join(filter(None, [times, size]))
 
 
@@ -61,7 +62,11 @@ def _is_outside(root: Root) -> bool:
 def _blamed(roots: list[Root], culprits: list[Root]) -> list[Root]:
     """The verdict is exact, so if floats see no culprit, it is among the outermost."""
     culprits = culprits or [root for root in roots if not _is_inside(root)]
-    return [replace(root, offends=root in culprits) for root in roots]
+    worst = max((abs(root.value) for root in culprits), default=0) * (1 - _ON_CIRCLE)
+    return [
+        replace(r, offends=True, is_worst=abs(r.value) >= worst) if r in culprits else r
+        for r in roots
+    ]
 
 
 def _modulus(value: complex) -> str:

@@ -30,11 +30,13 @@ _INCHES_A_LINE = 0.19  # of a legend
 
 
 def axes(ax: Axes | None) -> Axes:
-    if ax is not None:
-        return ax
+    from matplotlib.axes import Axes
+
     from ._figures import panels
 
-    return panels(1)[0]
+    if not isinstance(ax, Axes | None):
+        raise MethodLabError(f"ax must be one Matplotlib Axes, not a {type(ax).__name__}")
+    return panels(1)[0] if ax is None else ax
 
 
 def name(method: Method) -> str:

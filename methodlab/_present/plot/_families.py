@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import sympy as sp
 
+from ..._algebra.numbers import real
 from ..._design.membership import classical_members
 from ..._design.regions import region
 from ..._errors import MethodLabError
@@ -46,17 +47,22 @@ def admissible_region(
         )
     if chosen.order == 0:
         raise MethodLabError("this family is not consistent for all its parameters, so it has no W")
-    if limits is not None and (
-        np.size(limits) != 2 * count or np.any(np.diff(np.reshape(limits, (-1, 2))) <= 0)
-    ):
-        raise MethodLabError(f"limits must be {count} pair(s) (low, high), one for each parameter")
-    ax, view = axes(ax), None if limits is None else np.reshape(limits, (-1, 2)).astype(float)
+    view, ax = None if limits is None else _read_limits(limits, count), axes(ax)
     (_draw_line if count == 1 else _draw_plane)(ax, chosen, view)
     ax.set(
         xlabel=f"${sp.latex(chosen.parameters[0])}$",
         title=f"Admissible region, order {chosen.order}",
     )
     return ax
+
+
+def _read_limits(limits: Any, count: int) -> Any:
+    ends = np.array(limits, object).ravel()
+    if len(ends) == 2 * count and not any(map(np.ndim, ends)):
+        view = np.reshape([float(real(end, "a limit")) for end in ends], (-1, 2))
+        if (np.diff(view) > 0).all():
+            return view
+    raise MethodLabError(f"limits must be {count} pair(s) (low, high), one for each parameter")
 
 
 def _plane(family: Method) -> Plane:

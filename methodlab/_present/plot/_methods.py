@@ -33,7 +33,7 @@ def gamma_inverse(
         sizes = np.array([abs(float(term)) or np.nan for term in method.gamma_inverse(count)])
         ax.plot(sizes, linewidth=0.7, markersize=2.5, label=name(method), **style)
     log_scale(ax, "y")
-    ax.set_ylim(bottom=max(ax.get_ylim()[0], 1e-12))
+    ax.set_ylim(bottom=max(ax.get_ylim()[0], 1e-12 * ax.dataLim.y1))
     ax.set(xlabel="$s$", ylabel=r"$|\gamma^{-1}_s|$", title=r"Decay of $\gamma^{-1}$")
     legend(ax)
     return ax

@@ -60,7 +60,9 @@ def _draw_alone(ax: Axes, region: StabilityRegion, view: tuple[Range, Range]) ->
         label = "locus; no region" if region.is_empty else "rest of the locus"
         ax.plot(region.locus.real, region.locus.imag, ":", color=BLUE, linewidth=0.8, label=label)
     if rings:
-        ax.add_patch(PathPatch(path_of(rings), color=BLUE, alpha=0.25, linewidth=0, label="stable"))
+        is_cut = region.is_bounded and region.extent > region.reach
+        label = f"stable, out to\n$|h\\lambda|$ = {region.extent:.4g}" if is_cut else "stable"
+        ax.add_patch(PathPatch(path_of(rings), color=BLUE, alpha=0.25, linewidth=0, label=label))
 
 
 def _draw_edge(
