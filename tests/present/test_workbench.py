@@ -144,3 +144,29 @@ def test_saving_asks_before_it_replaces_a_file():
     takeaway.file.value = "missing/ab2.c"
     takeaway.button.click()
     assert "ab2_b[3]" in takeaway.text.value and "Saved" not in takeaway.status.value
+
+
+def test_a_result_that_the_cap_made_worse_is_explained():
+    panel = ml.explore("bdf1")
+    panel._run.click()
+    assert "lift the cap" in panel._message.value
+    panel._cap.value = False
+    panel._run.click()
+    assert ml.worst_case(panel.method).constant < 2.02 and not panel._message.value
+
+
+def test_no_control_goes_stale():
+    panel = ml.explore("ab5")
+    panel._goal.value = "real_interval"
+    panel._typed.value = "ab2"
+    panel._pin.value = "nonsense"
+    assert (panel._bound.value, panel._typed.value, panel._pin.value) == ("5/12", "ab2", "")
+    panel._bound.value = "1"
+    panel._order.value = 3
+    assert (panel._bound.value, panel._typed.value) == ("1", "")
+
+
+def test_a_solve_that_overflows_is_shown_as_such():
+    panel = ml.explore("ab2")
+    next(iter(panel._fields.values())).value = "1e6"
+    assert "overflows" in panel._charts[2].value

@@ -12,15 +12,19 @@ import sympy as sp
 
 from ..._algebra.numbers import real
 from ..._design.family import family as family_of
+from ..._design.goals import FIGURES, has_figure
 from ..._design.membership import Point, classical_members, place_of
 from ..._design.optimize import optimize
 from ..._design.rivals import classical_rivals
-from ..._errors import MethodLabError
+from ..._errors import MethodLabError, warn
+from ..._methods.classical import adams_bashforth, bdf
 from ..._methods.method import Method
 from ..._methods.verdicts import require_few_steps
 from ..geometry.plane import Plane
 
 MOST_STEPS = 12  # a longer method is shown, but has no plane
+_ROUNDING_LOSS = 0.02  # of a goal, at most, when the optimiser rounds to short fractions
+_NEEDS_NO_BOUND = ("worst_case", "error_constant", "ssp")
 _FIRST_GUESSES = (sp.S.Zero, sp.S.Half, sp.Rational(2, 7))  # a family may divide by zero at one
 
 
@@ -48,6 +52,14 @@ class Bench:
         if not (self.axes and self.family.order):
             return None
         return Plane(self.family, self.axes, self.point, self.goal)
+
+    @property
+    def usual_bound(self) -> str:
+        """Some goals can be bought with accuracy, so they get the classical error constant."""
+        order, lag = self.family.order, self.family.lag
+        if self.goal in _NEEDS_NO_BOUND or not order:
+            return ""
+        return str(abs((adams_bashforth if lag else bdf)(order).error_constant or 0))
 
     def choose_shape(self, order: int, steps: int, lag: int) -> None:
         self._open(family_of(order, steps, lag))
@@ -78,22 +90,41 @@ class Bench:
         axes[index] = parameter
         self.axes = tuple(axes)
 
-    def optimize(self, largest_error: str, progress: Callable[[float], None]) -> None:
+    def optimize(
+        self, largest_error: str, caps_start: bool, progress: Callable[[float], None]
+    ) -> None:
         if not self.family.parameters:
             raise MethodLabError("there is no free parameter to optimise; add a step")
         family = self.family
         shape = (family.order, family.steps, family.lag)
         is_own = not family.order or family.steps > MOST_STEPS or family != _quiet_family(*shape)
+        lifted: Any = {} if caps_start else {"start_gain_cap": None}
         found = optimize(
             *((family,) if is_own else shape),
             goal=self.goal,
             at_most={"error_constant": largest_error} if largest_error.strip() else None,
             progress=progress,
+            **lifted,
         )
+        self._warn_if_worse(found)
         if point := place_of(found, family):
             self.point, self.method = point, found
         else:
             self.choose(found)
+            warn("your family is not linear in its parameters, so the plane shows the general one")
+
+    def _warn_if_worse(self, found: Method) -> None:
+        figure, before = FIGURES[self.goal], self.method
+        if not has_figure(before, self.goal) or before.order != found.order:
+            return
+        with suppress(MethodLabError):
+            old, new = float(figure.of(before)), float(figure.of(found))
+            if figure.sign * (new - old) > _ROUNDING_LOSS * min(old, new):
+                cap = ", or lift the cap on the start" if self.goal == "worst_case" else ""
+                warn(
+                    f"your method had {figure.label} = {old:.5g}, which is better, but lay outside "
+                    f"the search's limits. Raise the bound on the error constant{cap}"
+                )
 
     def _open(self, family: Method, point: Point | None = None) -> None:
         classical = classical_members(family) if family.parameters and family.order else []

@@ -86,7 +86,7 @@ def error_chart(method: Method, pinned: Method | None, delta: float | None) -> s
 
 @lru_cache(maxsize=8)
 def _region(method: Method) -> StabilityRegion:
-    return StabilityRegion(method, points=361)
+    return StabilityRegion(method, points=181)
 
 
 @lru_cache(maxsize=8)
@@ -104,7 +104,9 @@ def _error_curve(method: Method, delta: float | None) -> tuple[Floats, str]:
             solution = solve(kernel, f, method=method, kind=kind, allow_inadmissible=True)
     except MethodLabError:
         return np.array([], complex), "breaks down"
-    error = abs(solution.u - np.cos(w * solution.x)).clip(1e-17, 1e300)
+    if not np.isfinite(solution.u).all():
+        return np.array([], complex), "overflows"
+    error = abs(solution.u - np.cos(w * solution.x)).clip(min=1e-17)
     envelope = maximum_filter1d(
         error, n // _WINDOWS + 1
     )  # the noise itself would hide the other curve

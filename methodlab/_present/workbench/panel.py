@@ -7,7 +7,6 @@ from typing import Any
 import ipywidgets as widgets
 
 from ..._design.goals import FIGURES
-from ..._design.rivals import usual_error_constant
 from ..._errors import MethodLabError, MethodLabWarning
 from ..._methods import names
 from ..._methods.method import Method, require_numbers
@@ -22,7 +21,6 @@ from .plane_map import SIZE, PlaneMap
 from .takeaway import Takeaway
 
 _CLASSICAL = {"AB": (1, 8), "AM": (1, 6), "BDF": (1, 7), "eBDF": (2, 6), "Nystrom": (2, 6)}
-_NEEDS_NO_BOUND = ("worst_case", "error_constant", "ssp")
 _ZOOMS = {"+": 0.5, "−": 2, "fit": None}
 
 
@@ -32,6 +30,8 @@ class Workbench(widgets.VBox):
         self._map: PlaneMap | None = None
         self._view: list[Range] | None = None  # asked for by a zoom
         self._is_drawing = False
+        self._pin_text = ""
+        self._typed_for: Method | None = None
         self._fields: dict[Any, Any] = {}
         self._message = widgets.HTML()
         self._takeaway = Takeaway(lambda: self.method)
@@ -76,9 +76,13 @@ class Workbench(widgets.VBox):
         goals = {figure.label: name for name, figure in FIGURES.items()}
         self._goal = self._control(widgets.Dropdown, "goal", 190, self._set_goal, options=goals)
         self._bound = widgets.Text(placeholder="any", **_labelled("|error constant| ≤", 200))
+        self._offered_bound = ""
+        self._cap = widgets.Checkbox(
+            True, indent=False, **_labelled("cap the noise gain at the start", 230)
+        )
         self._run = self._button("Optimise", 100, self._optimise, button_style="primary")
         self._progress = widgets.FloatProgress(max=1, layout={"visibility": "hidden"})
-        return _row(self._goal, self._bound, self._run, self._progress)
+        return _row(self._goal, self._bound, self._cap, self._run, self._progress)
 
     def _plane_side(self) -> Any:
         self._pad = Pad(lambda *pixel: self._act(lambda: self._point_at(*pixel)))
@@ -131,22 +135,22 @@ class Workbench(widgets.VBox):
         self._bench.choose_shape(order, steps, self._lag.value or 0)
 
     def _choose(self, control: Any) -> None:
+        self._typed_for = self.method  # text that is refused stays, to be mended
         if control.value.strip() and getattr(control, "index", None) != 0:
             self._bench.choose(names.method(control.value))
+            self._typed_for = self.method if control is self._typed else None
 
     def _set_goal(self, control: Any) -> None:
-        """Other goals can be bought with accuracy, so they start with the classical method's."""
-        bench = self._bench
-        bench.goal, self._bound.value = control.value, ""
-        if bench.goal not in _NEEDS_NO_BOUND and bench.family.order:
-            self._bound.value = f"{usual_error_constant(bench.family.order, bench.family.lag):.3g}"
+        self._bench.goal = control.value
 
     def _optimise(self) -> None:
         self._run.disabled, self._progress.layout.visibility = True, "visible"
         self._progress.value = 0
         try:
             self._bench.optimize(
-                self._bound.value, lambda done: self._progress.set_trait("value", done)
+                self._bound.value,
+                self._cap.value,
+                lambda done: self._progress.set_trait("value", done),
             )
         finally:
             self._run.disabled, self._progress.layout.visibility = False, "hidden"
@@ -167,12 +171,11 @@ class Workbench(widgets.VBox):
         if chosen:
             require_numbers(chosen)
             require_few_steps(chosen)
-        self._bench.pin = chosen
+        self._bench.pin, self._pin_text = chosen, control.value
 
     def _pin_current(self) -> None:
         method = self.method
-        self._is_drawing = True
-        self._pin.value = method.name or str(method)
+        self._pin_text = method.name or str(method)
         self._bench.pin = Method(method.a, method.b, method.name or "yours")
 
     def _act(self, action: Callable[[], None]) -> None:
@@ -213,7 +216,12 @@ class Workbench(widgets.VBox):
         shape = {self._order: family.order, self._steps: family.steps, self._lag: family.lag}
         for control, value in shape.items():
             control.value = value if value in control.options else None
-        self._classical.index = 0
+        self._classical.index, self._pin.value = 0, self._pin_text
+        if self._typed_for is not self.method:
+            self._typed.value = ""
+        if self._bound.value == self._offered_bound:  # the user's own bound stays
+            self._bound.value = self._offered_bound = bench.usual_bound
+        self._cap.layout.display = None if bench.goal == "worst_case" else "none"
         if tuple(self._fields) != family.parameters:
             self._fields = {
                 p: self._text(p.name, 136, lambda field, p=p: bench.move({p: field.value}))
