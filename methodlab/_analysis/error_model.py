@@ -98,7 +98,8 @@ def least_start_gain(steps: int) -> float:
 
 @cache
 def _start_inverse(steps: int) -> Floats:
-    return np.array([[float(entry) for entry in row] for row in inverse_start_rows(steps)])
+    rows = inverse_start_rows(steps)
+    return np.array([[float(sp.QQ.to_sympy(entry)) for entry in row] for row in rows])
 
 
 @cache
