@@ -42,7 +42,7 @@ def test_an_inconsistent_method_has_order_0():
 def test_a_method_is_immutable_and_survives_pickle_and_repr():
     with pytest.raises(AttributeError):
         AB2.a = (1, 2, 3)
-    assert pickle.loads(pickle.dumps(AB2)) == eval(repr(AB2), vars(ml)) == AB2
+    assert pickle.loads(pickle.dumps(AB2)) == eval(repr(AB2), {"Method": ml.Method}) == AB2
 
 
 @pytest.mark.parametrize(
