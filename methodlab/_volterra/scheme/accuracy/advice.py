@@ -1,10 +1,9 @@
 """Warnings for a solution that is ruled by noise, by rounding, or by too coarse a grid."""
 
 import numpy as np
-from sympy import QQ
 
+from ...._analysis.error_model import least_start_gain
 from ...._errors import warn
-from ...._methods import weights
 from ...linear.arithmetic import Array
 from ...problem.grid import where
 from ..scheme import Scheme
@@ -111,8 +110,7 @@ def _dominant_rounding(scheme: Scheme, f: Array, u: Array) -> float:
     """A bound on the relative rounding in u if the method's own error is far smaller, else 0."""
     method, grid, sizes = scheme.method, scheme.grid, _sizes(u)
     epsilon, p = grid.arithmetic.epsilon, method.order
-    norm = weights.row_sum_norm(weights.inverse_start_rows(method.steps))
-    gain = float(QQ.to_sympy(norm)) / grid.h
+    gain = least_start_gain(method.steps) / grid.h
     # f is rounded, and so is the x that it was evaluated at.
     f_sizes = abs(f / scheme.diagonal[:, None]).max(axis=0)
     rounding = epsilon * gain * (f_sizes / sizes + abs(grid.arithmetic.number(grid.start)))
