@@ -12,7 +12,7 @@ import methodlab as ml
 from methodlab._cli import app
 
 PINNED = Path(__file__).with_name("samples") / "interface.txt"
-RELEASED = PINNED.with_name("interface-0.1.txt")
+RELEASES = sorted(PINNED.parent.glob("interface-*.txt"))
 
 
 def signature(function):
@@ -91,8 +91,13 @@ def offered():
     return by_name(interface())
 
 
-@pytest.mark.parametrize(("name", "released"), by_name(RELEASED.read_text().splitlines()).items())
-def test_release_0_1_is_still_offered(name, released, offered):
+@pytest.mark.parametrize(
+    ("name", "released"),
+    sorted(
+        {entry for path in RELEASES for entry in by_name(path.read_text().splitlines()).items()}
+    ),
+)
+def test_each_release_is_still_offered(name, released, offered):
     if not released.startswith("("):
         assert set(released.split()) <= set(offered[name].split())
         return
