@@ -27,33 +27,42 @@ class OdeStability(Tabular):
     angle: float
     real_interval: tuple[sp.Expr, sp.Expr] | None
     ssp_coefficient: sp.Expr
-    _method: Method = dataclasses.field(repr=False, compare=False)
+    _method: Method | None = dataclasses.field(default=None, repr=False, compare=False)
 
     # These two can cost far more than the rest, so they wait until they are asked for.
     @cached_property
     def imaginary_interval(self) -> tuple[sp.Expr, sp.Expr] | None:
-        if not self._method.is_null_stable:
+        method = self._kept_method()
+        if not method.is_null_stable:
             return None
-        with exclusive():
-            reach = imaginary_reach(self._method, boundary_locus(self._method))
-            return -reach, reach
+        reach = imaginary_reach(method, boundary_locus(method))
+        return -reach, reach
 
     @cached_property
     def damping(self) -> sp.Expr:
-        if self._method.sigma.degree() < self._method.steps:  # a root goes to infinity with z
+        method = self._kept_method()
+        if method.sigma.degree() < method.steps:  # a root goes to infinity with z
             return sp.oo
-        with exclusive():
-            return largest_modulus(self._method.sigma)
+        return largest_modulus(method.sigma)
+
+    def _kept_method(self) -> Method:
+        if self._method is None:
+            raise MethodLabError(
+                "release 0.1 saved this result without its method, and had no such figure; call "
+                "ml.ode_stability on the method again"
+            )
+        return self._method
 
     def _table(self) -> Table:
         rows = [
             ("A-stable", self.is_a_stable),
             ("A(alpha) angle in degrees", f"{self.angle:.11g}"),
             ("real stability interval", interval_text(self)),
-            ("imaginary stability interval", imaginary_interval_text(self)),
-            ("damping at infinity", number_text(self.damping)),
-            ("SSP coefficient", self.ssp_coefficient),
         ]
+        if self._method is not None:
+            rows.append(("imaginary stability interval", imaginary_interval_text(self)))
+            rows.append(("damping at infinity", number_text(self.damping)))
+        rows.append(("SSP coefficient", self.ssp_coefficient))
         return Table("Stability for ODEs", ("property", "value"), rows)
 
 

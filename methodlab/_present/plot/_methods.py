@@ -10,6 +10,7 @@ import numpy as np
 from ... import _limits as limits
 from ..._analysis import worst_case as analysis
 from ..._analysis.error_model import landau_kolmogorov_limit, worst_case_constant
+from ..._compat import forwarder
 from ..._errors import MethodLabError
 from ..._methods import names
 from ..._methods.names import MethodLike
@@ -17,6 +18,8 @@ from ._canvas import GREY, axes, drawable, legend, log_scale, name, styles
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
+
+__getattr__ = forwarder(__name__)
 
 
 def gamma_inverse(

@@ -1,6 +1,7 @@
 """What a report has found of one method, before it is laid out."""
 
 from dataclasses import dataclass
+from typing import Any
 
 from ..._analysis import constants as paper
 from ..._analysis.ode import OdeStability
@@ -19,7 +20,13 @@ class Findings:
     ode_stability: OdeStability | None
     notes: tuple[str, ...]
     _digits: int | None
-    _is_recovered: bool  # then the first note says from what
+    _is_recovered: bool = False  # then the first note says from what
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """Release 0.1 pickled the stability without its method."""
+        vars(self).update(state)
+        if self.ode_stability:
+            vars(self.ode_stability).setdefault("_method", self.method)
 
     @property
     def reasons(self) -> dict[str, str]:
