@@ -28,6 +28,10 @@ RhsColumn = Annotated[str | None, text_option("C", "By default the one after x."
 DecimalComma = Annotated[
     bool, Option("--decimal-comma", help="Read 1,234 as a decimal where the file leaves that open.")
 ]
+Discrete = Annotated[
+    bool,
+    Option("--discrete", help="f is a plain sum over the kernel's samples, as by numpy.convolve."),
+]
 
 
 def refuse(case: str, **options: Any) -> None:

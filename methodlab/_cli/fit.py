@@ -14,6 +14,7 @@ from .choices import FORMATS
 from .data import (
     FILE_KINDS,
     DecimalComma,
+    Discrete,
     KernelFormula,
     RhsColumn,
     XColumn,
@@ -73,6 +74,7 @@ def fit(
     nonnegative: Annotated[bool, Option("--nonnegative", help="u is at least 0.")] = False,
     output: Output = None,
     plot: Plot = None,
+    discrete: Discrete = False,
 ) -> None:
     """Fit u to measured data with random noise, at any spacing. Writes x, u and std as CSV."""
     from .._files.columns import X_AND_F
@@ -83,6 +85,8 @@ def fit(
     check_outputs([data, kernel_file], output, plot)
     format = chosen_format(None, FORMATS, output)
     _check_kernel(data, kernel, kernel_column, kernel_file, lag_column)
+    if kernel is not None:
+        refuse("with --kernel, as a sum needs the kernel's samples", discrete=discrete)
     if sigma_column is not None:
         refuse("with --sigma-column", sigma=sigma)
     elif sigma is not None and _names_a_column(sigma):
@@ -110,9 +114,9 @@ def fit(
         own = _read(kernel_file, [lag_column, kernel_column], _LAG_AND_KERNEL, decimal_comma)
         if lag_column is None:
             tell(f"{own.source}: the lags are {own.names[0]}, and the kernel is {own.names[1]}.")
-        response = _sampled(own.values[1], own.values[0])
+        response = _sampled(own.values[1], own.values[0], discrete)
     elif kernel is None:
-        response = _sampled(columns["kernel"])
+        response = _sampled(columns["kernel"], None, discrete)
     with naming_flags(), progress("fitting") as advance:
         result = ml.fit(
             response,
@@ -206,9 +210,9 @@ def _check_deviations(table: Columns) -> None:
         )
 
 
-def _sampled(g: Any, lags: Any = None) -> ml.Convolution:
+def _sampled(g: Any, lags: Any, discrete: bool) -> ml.Convolution:
     import numpy as np
 
     if empty := np.count_nonzero(np.isnan(g if lags is None else g + lags)):
         tell(f"{empty} row(s) with no value of the kernel were left out of it.")
-    return ml.Convolution(g, at=lags)
+    return ml.Convolution(g, at=lags, discrete=discrete)

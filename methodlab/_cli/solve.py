@@ -14,6 +14,7 @@ from .choices import FORMATS
 from .data import (
     FILE_KINDS,
     DecimalComma,
+    Discrete,
     KernelFormula,
     RhsColumn,
     XColumn,
@@ -85,6 +86,7 @@ def solve(
         Argument(metavar="FILE", help=f"Samples of x and f: {FILE_KINDS}."),
     ] = None,
     kind: Annotated[int, Option(help="2 solves u(x) = f(x) + the integral.")] = 1,
+    discrete: Discrete = False,
 ) -> None:
     """Solve: the integral from a to x of k(x, y) u(y) dy = f(x). Writes x and u as CSV."""
     from .._files.columns import read_columns
@@ -103,6 +105,8 @@ def solve(
         raise MethodLabError("give the right-hand side either as --rhs FORMULA or as --data FILE")
     if (kernel is None) == (kernel_column is None):
         raise MethodLabError("give the kernel either as --kernel FORMULA or as --kernel-column C")
+    if kernel is not None:
+        refuse("with --kernel, as a sum needs samples from --kernel-column", discrete=discrete)
     chosen = None if method is None else _read_method(method)
     if data is None:
         refuse(
@@ -119,17 +123,20 @@ def solve(
         with progress("reading") as advance:
             table = read_columns(data, keys, decimal_comma, progress=advance)
         problem = (
-            ml.Convolution(table.values[2]) if kernel is None else kernel,
+            ml.Convolution(table.values[2], discrete=discrete) if kernel is None else kernel,
             table.values[1],
             uniform_interval(table),
         )
     solution: Solution
     if delta is not None and ("%" in delta or "," in delta):
         raise MethodLabError(f"--delta {delta} must be a number in the units of f, such as 0.003")
-    if delta is None or kind != 1:  # in the second kind, a finer step lets no more noise in
-        refuse("without balancing, which needs --delta and the first kind", threshold=threshold)
+    # In the second kind a finer step lets no more noise in, and a sum has no step to choose.
+    if delta is None or kind != 1 or discrete:
+        refuse(
+            "without balancing, which needs --delta and a first-kind integral", threshold=threshold
+        )
         if delta == "estimate":
-            raise MethodLabError("for the second kind, give --delta as a number")
+            raise MethodLabError("for the second kind or a sum, give --delta as a number")
         solution = ml.solve(
             *problem,
             n=n,

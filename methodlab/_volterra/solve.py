@@ -2,8 +2,11 @@
 
 from typing import Any
 
+from .._errors import MethodLabError
 from .._methods.names import MethodLike
+from .deconvolution import solve_sum
 from .linear.arithmetic import DOUBLE, choose_arithmetic
+from .problem.kernels import is_sum
 from .problem.noise import noise_level
 from .problem.problem import pose
 from .scheme.accuracy.advice import warn_if_inaccurate
@@ -56,6 +59,10 @@ def solve(
     arithmetic = choose_arithmetic(digits, exact)
     delta = None if delta is None else noise_level(delta)
     with arithmetic.active():
+        if is_sum(kernel):
+            if method is not None or start != "paper":
+                raise MethodLabError("a plain sum is solved with no method or start; give neither")
+            return solve_sum(kernel, f, interval, n, arithmetic, delta, direct, kind)
         problem = pose(kernel, f, interval, arithmetic, n)
         scheme = discretize(
             problem,

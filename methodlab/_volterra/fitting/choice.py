@@ -12,6 +12,7 @@ from .measurements import Measurements
 from .model import Model
 from .residuals import CLEARLY_BETTER, correlation_beyond_chance, is_exact
 from .response import Response
+from .summed import Summed
 
 _FEWEST_INTERVALS, _USUAL_INTERVALS, _MOST_INTERVALS = 32, 96, 384
 _CROWDED = 0.6  # degrees of freedom an interval
@@ -22,7 +23,7 @@ _FLOOR_QUANTILE = 0.1
 
 def best_attempt(
     data: Measurements,
-    response: Response,
+    response: Response | Summed,
     terms: tuple[str, ...],
     nonnegative: bool,
     progress: Callable[[float], object],

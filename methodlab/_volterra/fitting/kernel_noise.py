@@ -10,7 +10,6 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..linear.arithmetic import Array
-from ..problem.lagged import SampledResponse
 from ..problem.noise import MEDIAN_TO_DEVIATION
 from .basis import Basis
 
@@ -33,16 +32,14 @@ class KernelNoise:
         return -np.diff(np.interp(x[:, None] - self.edges, y, integral)) * self.deviations
 
 
-def kernel_noise(samples: SampledResponse) -> KernelNoise:
-    lags = samples.lags
+def kernel_noise(lags: Array, values: Array) -> KernelNoise:
+    peak = abs(values).max()
     edges = np.maximum([0, *(lags[1:] + lags[:-1]) / 2, lags[-1]], 0)
     ends = np.unique(np.linspace(0, len(lags), _MOST_BINS + 1).astype(int))
     widths = np.diff(edges[ends])
     shares = np.diff(edges) / np.repeat(np.where(widths > 0, widths, 1), np.diff(ends))
-    variances = np.add.reduceat(
-        (shares * _local_noise(samples.values / samples.peak)) ** 2, ends[:-1]
-    )
-    return KernelNoise(edges[ends], samples.peak * np.sqrt(variances))
+    variances = np.add.reduceat((shares * _local_noise(values / peak)) ** 2, ends[:-1])
+    return KernelNoise(edges[ends], peak * np.sqrt(variances))
 
 
 def _local_noise(values: Array) -> Array:

@@ -15,6 +15,7 @@ from ..linear.dense import Array, triangle_of
 from .basis import Basis
 from .forward import forward_matrix
 from .response import Response
+from .summed import Summed
 
 _POINTS = chebyshev.chebpts1(8)
 _FROM_VALUES = np.linalg.inv(chebyshev.chebvander(_POINTS, len(_POINTS) - 1))
@@ -33,17 +34,25 @@ class _Cell:
         return chebyshev.chebvander(unit, len(_POINTS) - 1) @ _FROM_VALUES
 
 
+def _ends_of_cells(response: Response, basis: Basis, x: Array) -> list[int]:
+    cuts = np.union1d(basis.knots(_CELLS_AN_INTERVAL), response.lag_cuts)
+    return sorted({0, *np.searchsorted(x, cuts).tolist(), len(x)})
+
+
 class Model:
     """The unknowns are the splines' coefficients, an offset and an impulse."""
 
     def __init__(
-        self, response: Response, basis: Basis, x: Array, progress: Callable[[float], object]
+        self,
+        response: Response | Summed,
+        basis: Basis,
+        x: Array,
+        progress: Callable[[float], object],
     ) -> None:
         """x holds the sorted distances from a."""
         self.basis, self._cells = basis, []
         nodes: list[Array] = []
-        cuts = np.union1d(basis.knots(_CELLS_AN_INTERVAL), response.lag_cuts)
-        ends = np.unique([0, *np.searchsorted(x, cuts), len(x)])
+        ends = [] if isinstance(response, Summed) else _ends_of_cells(response, basis, x)
         is_alone = np.ones(len(x), bool)
         for first, end in zip(ends, ends[1:]):
             if end - first > len(_POINTS):
@@ -54,7 +63,10 @@ class Model:
                 is_alone[first:end] = False
         self._alone, self._count = np.flatnonzero(is_alone), len(x)
         self.points, self.kernel_noise = np.concatenate([*nodes, x[is_alone]]), response.noise
-        matrix = forward_matrix(response, basis, self.points, progress)
+        if isinstance(response, Summed):
+            matrix = response.matrix(basis, self.points)
+        else:
+            matrix = forward_matrix(response, basis, self.points, progress)
         self.has_impulse = bool(np.isfinite(matrix[:, -1]).all() and matrix[:, -1].any())
         matrix[:, -1] = matrix[:, -1] if self.has_impulse else 0
         self.matrix = matrix

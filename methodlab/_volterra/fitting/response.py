@@ -13,10 +13,12 @@ from ..._errors import MethodLabError, warn
 from ..linear.arithmetic import DOUBLE, Array
 from ..problem.abel import Abel, read_alpha
 from ..problem.functions import is_function
-from ..problem.kernels import Convolution, Kernel
+from ..problem.kernels import Convolution, Kernel, is_sum
 from ..problem.lagged import SampledResponse, real_column
+from ..problem.sums import NO_SUM
 from .kernel_noise import KernelNoise, kernel_noise
 from .measurements import Measurements
+from .summed import Summed, read_sum
 
 Profile = Callable[[Array], Array]
 
@@ -38,9 +40,13 @@ class Response:
     alpha: float = 0  # `at` leaves out the factor lag^-alpha
 
 
-def read_response(given: Any, data: Measurements) -> Response:
+def read_response(given: Any, data: Measurements) -> Response | Summed:
+    if is_sum(given):
+        return read_sum(given, data)
     if not isinstance(given, Abel):
         return _read(given, data)
+    if is_sum(given.g):
+        raise MethodLabError(NO_SUM)
     alpha = float(read_alpha(given))
     return _singular(replace(_read(given.g, data), noise=None), alpha, data)
 
@@ -62,7 +68,8 @@ def _read(given: Any, data: Measurements) -> Response:
         samples = SampledResponse(given.g, _lags(given, data))
         samples.check_reach(data.length)
         profile, cuts = _condensed(samples)
-        return Response(lambda x, y, lag: profile(lag), cuts, np.zeros(0), kernel_noise(samples))
+        noise = kernel_noise(samples.lags, samples.values)
+        return Response(lambda x, y, lag: profile(lag), cuts, np.zeros(0), noise)
     kernel, a = Kernel(given, DOUBLE), data.a
     shortest = (distances := data.x - a)[distances > 0][0]
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import copy
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import sympy as sp
@@ -16,6 +16,7 @@ from .grid import Grid
 from .lagged import SampledResponse
 from .samples import read_samples
 from .structure import convolution_profile, is_smooth
+from .sums import NO_SUM
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,15 +27,31 @@ class Convolution:
     needed only for arguments from 0 up. Samples at other lags take those as `at`. They are
     interpolated, and may end before the data do if they have decayed.
 
+    With `discrete`, f is the plain sum numpy.convolve(g, u), with no factor h, and g is 0 beyond
+    its samples. `solve` and `fit` take that.
+
     >>> import numpy as np, methodlab as ml
     >>> x = np.linspace(0, 1, 101)
     >>> solution = ml.solve(ml.Convolution(np.cos(x)), np.sin(x))
     >>> bool(abs(solution.u - 1).max() < 1e-7)
     True
+    >>> ml.solve(ml.Convolution([2, 1], discrete=True), np.convolve([2, 1], [3, 5, 4])).u
+    array([3., 5., 4., 0.])
     """
 
     g: Any
     at: Any = None
+    discrete: bool = field(default=False, kw_only=True)
+
+    def __post_init__(self) -> None:
+        if self.discrete not in (False, True):
+            raise MethodLabError(f"discrete is True or False, not {shown(self.discrete)}")
+        if self.discrete and is_function(self.g):
+            raise MethodLabError("a sum needs the samples g_0, g_1, ..., not a function")
+
+
+def is_sum(kernel: Any) -> bool:
+    return isinstance(kernel, Convolution) and bool(kernel.discrete)
 
 
 class Kernel:
@@ -51,6 +68,8 @@ class Kernel:
         self.profile: Function | None = None
         self.samples: Array | None = None
         self.response: SampledResponse | None = None  # the profile, if it is interpolated
+        if is_sum(given):
+            raise MethodLabError(NO_SUM)
         if isinstance(given, Convolution) and given.at is not None:
             self.response = _interpolated(given, arithmetic)
             self.profile = Function(self.response, "the kernel", 1, arithmetic)

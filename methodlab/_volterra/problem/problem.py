@@ -12,6 +12,7 @@ from .grid import Grid, make_grid, read_interval
 from .kernels import Kernel
 from .samples import RightHandSide, check_start_value
 from .slips import check_letters, warn_if_first_column_is_x
+from .sums import IF_A_SUM, warn_if_x_counts_samples
 
 NO_F = object()  # None is a slip that users make, and gets its own message
 
@@ -45,7 +46,12 @@ class Problem:
 
     def check_start(self, values: Array, grid: Grid, corner: Any, delta: float | None) -> None:
         """Whether some u can give these values of f. `corner` is k(a, a)."""
-        check_start_value(values, grid, corner, delta, self.rhs.is_formula, self.kernel.alpha)
+        g, alpha = self.kernel.samples, self.kernel.alpha
+        may_be_sum = g is not None and self.rhs.samples is not None and not alpha
+        advice = f". {IF_A_SUM}" if may_be_sum else ""
+        check_start_value(values, grid, corner, delta, self.rhs.is_formula, alpha, advice)
+        if may_be_sum and g is not None:
+            warn_if_x_counts_samples(g, float(grid.step))
 
     def with_kernel(self, kernel: Kernel) -> "Problem":
         """For another grid or arithmetic, on which the samples of f would be out of place."""
@@ -72,6 +78,7 @@ def _sample_steps(kernel: Kernel, f: RightHandSide | None, n: int | None) -> int
         if n is not None and len(samples) != n + 1:
             is_short = reason == "f has" and len(samples) <= n
             cure = ". ml.fit takes a shorter kernel, if it has decayed" if is_short else ""
+            cure += f". {IF_A_SUM}" if reason == "f has" else ""
             raise MethodLabError(
                 f"{what} has {len(samples)} samples, but {reason} {n + 1}: one for each node, "
                 f"both ends included, and one row for each node if there are several f{cure}"

@@ -71,9 +71,18 @@ def not_finite(value: Any) -> str:
 
 
 def check_start_value(
-    values: Array, grid: Grid, corner: Any, delta: float | None, is_formula: bool, alpha: Any
+    values: Array,
+    grid: Grid,
+    corner: Any,
+    delta: float | None,
+    is_formula: bool,
+    alpha: Any,
+    advice: str,
 ) -> None:
-    """The integral is 0 at x = a. Any other f(a) would put a spike into u. `corner` is k(a, a)."""
+    """The integral is 0 at x = a. Any other f(a) would put a spike into u. `corner` is k(a, a).
+
+    `advice` follows the fault in a refusal.
+    """
     a = grid.arithmetic.number(grid.start)
     for f in values.T:
         size, slope = abs(f[: grid.n // 8 + 2]).max(), abs(f[1] - f[0]) / grid.h
@@ -100,15 +109,15 @@ def check_start_value(
                 f"{start} is not zero, but f heads for 0 at x = {origin}, so the data seem to "
                 f"begin one step late. Add a first sample with x = {origin} and f = 0; a sampled "
                 "kernel must then begin with g(0). If f(a) is an offset instead, subtract it. "
-                f"ml.fit (methodlab fit) takes the data as they are, with a={origin}"
+                f"ml.fit (methodlab fit) takes the data as they are, with a={origin}{advice}"
             )
         raise MethodLabError(
-            f"{start} is not zero, beyond the noise level, so no function u solves the equation. "
-            "If it is an offset, subtract f(a). If u begins with an impulse at a, that has the "
-            f"weight w = f(a)/k(a, a) = {where(f[0] / corner)}: subtract w*k(x, a) from f to find "
-            "the rest of u. Otherwise start the interval where f is 0, or state a larger noise "
-            "level as delta. For measured data, ml.fit (methodlab fit) finds either term with "
-            "offset=True or impulse=True, and takes an a before the first sample"
+            f"{start} is not zero, beyond the noise level, so no function u solves the equation"
+            f"{advice}. If f(a) is an offset, subtract it. If u begins with an impulse at a, that "
+            f"has the weight w = f(a)/k(a, a) = {where(f[0] / corner)}: subtract w*k(x, a) from f "
+            "to find the rest of u. Otherwise start the interval where f is 0, or state a larger "
+            "noise level as delta. For measured data, ml.fit (methodlab fit) finds either term "
+            "with offset=True or impulse=True, and takes an a before the first sample"
         )
 
 
