@@ -1,6 +1,7 @@
 import io
 import subprocess
 import sys
+from concurrent.futures import ThreadPoolExecutor
 
 import matplotlib
 import numpy as np
@@ -180,3 +181,20 @@ def test_bad_limits_are_refused(limits):
 def test_limits_may_be_fractions():
     ax = ml.plot.admissible_region(ml.family(2, 2), limits=[("-1/2", "1/2")])
     assert ax.get_xlim() == (-0.5, 0.5)
+
+
+@pytest.mark.parametrize("name", ["worst_case", "gamma_inverse", "roots"])
+def test_threads_plot_and_save_what_one_would(name):
+    def picture(_):
+        image = io.BytesIO()
+        getattr(ml.plot, name)("bdf2").figure.savefig(image, format="raw", dpi=30)
+        return image.getvalue()
+
+    interval = sys.getswitchinterval()
+    sys.setswitchinterval(1e-5)
+    try:
+        with ThreadPoolExecutor(8) as pool:
+            pictures = set(pool.map(picture, range(8)))
+    finally:
+        sys.setswitchinterval(interval)
+    assert pictures == {picture(0)}

@@ -9,6 +9,7 @@ import numpy as np
 import sympy as sp
 
 from ..._algebra.numbers import real
+from ..._algebra.precision import serial
 from ..._design.membership import classical_members
 from ..._design.regions import region
 from ..._errors import MethodLabError
@@ -27,6 +28,7 @@ _WAYS = list(np.array([(1, 1), (-1, 1), (1, -1), (-1, -1)]))
 _LABEL_SIZE = np.array([0.08, 0.04])  # from a mark to its label's middle, as parts of the Axes
 
 
+@serial
 def admissible_region(
     family: MethodLike, ax: Axes | None = None, *, limits: Sequence[Range] | None = None
 ) -> Axes:

@@ -7,9 +7,22 @@ from typing import Any
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from ..._algebra.precision import serial
 from ..._errors import one_of
 from ..._files.atomic import check_writable, replacing
 from ..._files.text import FilePath
+
+
+class _SerialFigure(Figure):
+    """Matplotlib has one parser of mathematics for the whole process, and does not guard it.
+
+    So whatever measures text takes turns: each of our plots, and these methods.
+    """
+
+    draw = serial(Figure.draw)
+    get_tightbbox = serial(Figure.get_tightbbox)
+    savefig = serial(Figure.savefig)
+    tight_layout = serial(Figure.tight_layout)
 
 
 class _ShownAxes(Axes):
@@ -22,7 +35,7 @@ class _ShownAxes(Axes):
 def panels(
     count: int, size: tuple[float, float] = (4.8, 3.8), layout: Any = "constrained", rows: int = 1
 ) -> list[Axes]:
-    figure = Figure(figsize=(size[0] * count, size[1] * rows), layout=layout)
+    figure = _SerialFigure(figsize=(size[0] * count, size[1] * rows), layout=layout)
     return [
         figure.add_subplot(rows, count, j + 1, axes_class=_ShownAxes) for j in range(rows * count)
     ]
@@ -30,7 +43,7 @@ def panels(
 
 def stacked(heights: tuple[float, ...], width: float = 6.4) -> list[Axes]:
     """One above the other, with one x axis. Sizes are in inches."""
-    figure = Figure(figsize=(width, sum(heights) + 1), layout="constrained")
+    figure = _SerialFigure(figsize=(width, sum(heights) + 1), layout="constrained")
     kind = {"axes_class": _ShownAxes}
     return list(figure.subplots(len(heights), sharex=True, height_ratios=heights, subplot_kw=kind))
 

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from ..._algebra.precision import serial
 from ..._errors import MethodLabError
 from ..._volterra.fitting.result import Fit
 from ..._volterra.linear.arithmetic import DOUBLE, Array
@@ -23,6 +24,7 @@ _LOG_RANGE = 100  # the least ratio of the ends that is worth a log scale
 _USUAL_BAND = 3  # times the median standard error
 
 
+@serial
 def fit(result: Fit, ax: Axes | Sequence[Axes] | None = None, *, u: Any = None) -> Axes:
     """The data with the fit, the residuals, and u with a band of two standard errors.
 

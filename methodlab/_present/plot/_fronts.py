@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from ..._algebra.precision import serial
 from ..._analysis.error_model import Floats
 from ..._design.goals import FIGURES
 from ..._design.tradeoff import Tradeoff
@@ -18,6 +19,7 @@ if TYPE_CHECKING:
 _MOST_WIDENING = 3
 
 
+@serial
 def tradeoff(front: Tradeoff, ax: Axes | None = None) -> Axes:
     """The result of `ml.tradeoff`, with the classical methods of its order marked.
 

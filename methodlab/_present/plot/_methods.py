@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from ... import _limits as limits
+from ..._algebra.precision import serial
 from ..._analysis import worst_case as analysis
 from ..._analysis.error_model import landau_kolmogorov_limit, worst_case_constant
 from ..._compat import forwarder
@@ -22,6 +23,7 @@ if TYPE_CHECKING:
 __getattr__ = forwarder(__name__)
 
 
+@serial
 def gamma_inverse(
     methods: MethodLike | Iterable[MethodLike], ax: Axes | None = None, *, count: int = 60
 ) -> Axes:
@@ -42,6 +44,7 @@ def gamma_inverse(
     return ax
 
 
+@serial
 def worst_case(methods: MethodLike | Iterable[MethodLike], ax: Axes | None = None) -> Axes:
     """Truncation constant against noise gain, with the limit that no rule of an order passes.
 

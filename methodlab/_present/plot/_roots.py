@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from ..._algebra.precision import serial
 from ..._methods import names
 from ..._methods.names import MethodLike
 from ..geometry.roots import Root, roots_of_rho, roots_of_sigma
@@ -15,6 +16,7 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 
+@serial
 def roots(method: MethodLike, ax: Axes | None = None) -> Axes:
     """The roots of rho and sigma against the unit circle.
 

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from ..._algebra.precision import serial
 from ..._errors import MethodLabError
 from ..._methods.method import Method
 from ..._methods.names import MethodLike
@@ -24,6 +25,7 @@ if TYPE_CHECKING:
 _MOST_BAND_POINTS, _MARKED_NODES = 4000, 21
 
 
+@serial
 def solution(solution: Solution, ax: Axes | None = None, *, u: Any = None) -> Axes:
     """A solution with its noise band, if delta is known, and the true `u`, if you give it.
 
@@ -79,6 +81,7 @@ def solution(solution: Solution, ax: Axes | None = None, *, u: Any = None) -> Ax
     return ax
 
 
+@serial
 def noise_gain(
     methods: MethodLike | Iterable[MethodLike],
     ax: Axes | None = None,
@@ -113,6 +116,7 @@ def noise_gain(
     return ax
 
 
+@serial
 def convergence(studies: Study | Iterable[Study], ax: Axes | None = None) -> Axes:
     """Error against step size for one study or several, each with the slope of its order.
 
@@ -135,6 +139,7 @@ def convergence(studies: Study | Iterable[Study], ax: Axes | None = None) -> Axe
     return ax
 
 
+@serial
 def balance(solution: BalancedSolution, ax: Axes | None = None) -> Axes:
     """The ladder of step sizes: each one's worst difference over its threshold, and the choice.
 

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from ..._algebra.precision import serial
 from ..._methods.names import MethodLike
 from ..geometry.outline import Range
 from ..geometry.stability import StabilityRegion, view_of
@@ -19,6 +20,7 @@ _SAMPLES = 400
 _FEW_POINTS = 0.01  # so many may drop off the boundary where two roots meet
 
 
+@serial
 def ode_stability(method: MethodLike | Iterable[MethodLike], ax: Axes | None = None) -> Axes:
     """The region of z = h lambda where a method is stable for ODEs, and its boundary locus.
 
