@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from .._errors import MethodLabError, shown, warn
-from . import numerals
+from . import clock, numerals
 from .layout import Layout, find_layout
 from .rows import SAMPLE, Block, Row, read_blocks
 from .text import FilePath
@@ -54,6 +54,8 @@ def read_columns(
             table.read_rows(block.rows)
         progress(block.done)
     table.report_footer()
+    if isinstance(table.columns[0], _ClockReader):
+        table.columns[0].count_time(table.lines)
     _check_decimal_marks(table.columns, decimal_comma, source)
     if None in keys and unused:
         taken = " and ".join(f"{role} from {layout.name(j)}" for role, j in zip(roles, chosen))
@@ -84,8 +86,10 @@ def _choose(layout: Layout, keys: Sequence[str | None]) -> tuple[list[int], list
         defaults = layout.default_columns()
         candidates = [j for j in layout.numeric if j >= defaults[0]]
     else:  # f follows x, unless that is the last column
-        defaults = [x, x + 1 if x + 1 < layout.width else layout.numeric[0]]
+        after = (layout.clock[-1] if x in layout.clock else x) + 1
+        defaults = [x, after if after < layout.width else layout.numeric[0]]
         candidates = layout.numeric
+    candidates = [j for j in candidates if j not in layout.clock]
     chosen = [defaults[role] if j is None else j for role, j in enumerate(named)]
     free = [j for j in candidates if j not in named]
     if len(set(chosen)) < len(chosen) and len(free) >= named.count(None):
@@ -102,6 +106,11 @@ class _TableReader:
     def __init__(self, layout: Layout, chosen: list[int], gaps: bool, roles: Roles) -> None:
         self.layout, self.gaps = layout, gaps
         self.columns = [_ColumnReader(layout, column, gaps, roles) for column in chosen]
+        x = chosen[0]
+        usual = layout.data[len(layout.data) // 2].cell(x)
+        self.has_clock = x in layout.clock or clock.is_moment(usual)
+        if self.has_clock:
+            self.columns[0] = _ClockReader(layout, x, gaps, roles)
         self.leading = max(chosen[: len(roles)]) + 1
         self.shortened: Row | None = None
         self.lines = array("q")
@@ -123,7 +132,7 @@ class _TableReader:
 
     def read_at_once(self, block: Block) -> bool:
         """Whether the block was read. Anything doubtful is left to `read_rows`, to be named."""
-        if self.words or self.shortened or (numbers := block.numbers()) is None:
+        if self.words or self.shortened or self.has_clock or (numbers := block.numbers()) is None:
             return False
         if numbers.shape[1] != self.layout.width or not np.isfinite(numbers).all():
             return False
@@ -189,8 +198,8 @@ class _ColumnReader:
         cell = row.cell(self.column)
         if isinstance(cell, Uncalculated):
             raise MethodLabError(
-                f"{self._place(row)}: the cell's formula was never calculated. Open the workbook "
-                "in a spreadsheet program, recalculate it and save it"
+                f"{self._place(row.line)}: the cell's formula was never calculated. Open the "
+                "workbook in a spreadsheet program, recalculate it and save it"
             )
         if numerals.is_number(cell) and math.isfinite(value := numerals.value(cell)):
             self.values.append(value)
@@ -211,16 +220,49 @@ class _ColumnReader:
             fault = f"{shown(cell)} is not a finite number; {cure}"
         elif numerals.is_number(unicodedata.normalize("NFKC", cell)):
             fault = f"{shown(cell)} has full-width or raised characters; type it in plain digits"
+        elif cure := clock.cure_for_date(cell):
+            fault = f"{shown(cell)} is not a number; if it is x, {cure}"
         else:
             fault = f"{shown(cell)} is not a number"
         if not self.gaps and numerals.is_missing(cell):
             fault += ", or use methodlab fit, which skips it"
         if not self.values:
             fault += f". If this is the wrong column, give {' and '.join(self.roles.values())}"
-        raise MethodLabError(f"{self._place(row)}: {fault}")
+        raise MethodLabError(f"{self._place(row.line)}: {fault}")
 
-    def _place(self, row: Row) -> str:
-        return f"{self.layout.source}, line {row.line}, {self.layout.name(self.column)}"
+    def _place(self, line: int) -> str:
+        return f"{self.layout.source}, line {line}, {self.layout.name(self.column)}"
+
+
+class _ClockReader(_ColumnReader):
+    """Keeps the text of dates and times, whose meaning only the whole column shows."""
+
+    def __init__(self, layout: Layout, column: int, gaps: bool, roles: Roles) -> None:
+        super().__init__(layout, column, gaps, roles)
+        self.parts = layout.clock if column in layout.clock else [column]
+        self.texts: dict[int, str] = {}
+
+    def read(self, row: Row) -> None:
+        cells = [row.cell(j) for j in self.parts]
+        if all(numerals.is_missing(cell) or cell == "NaT" for cell in cells) and self.gaps:
+            self.values.append(math.nan)
+        elif not all(cells):
+            raise MethodLabError(f"{self._place(row.line)}: the date or time is empty; fill it in")
+        else:
+            self.texts[len(self.values)] = " ".join(cells)
+            self.values.append(0)
+
+    def count_time(self, lines: Sequence[int]) -> None:
+        rows, role = list(self.texts), next(iter(self.roles))
+        values, how = clock.elapsed(
+            list(self.texts.values()),
+            " ".join(names[self.column] for names in self.layout.headers if names[self.column :]),
+            lambda j: self._place(lines[rows[j]]),
+            is_lag=role != "x",
+        )
+        for row, value in zip(rows, values):
+            self.values[row] = value
+        warn(f"{self.layout.source}: {role} is read from {self.layout.name(self.column)} as {how}")
 
 
 def _check_decimal_marks(readers: list[_ColumnReader], decimal_comma: bool, source: str) -> None:

@@ -7,8 +7,9 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 
 from .._errors import MethodLabError, did_you_mean, shown, warn
+from .clock import is_moment
 from .no_table import why_no_table
-from .numerals import is_number, looks_numeric, value
+from .numerals import is_number, is_sample, looks_numeric, value
 from .rows import Row
 
 _UNIT = re.compile(r"\s*([(\[].*|/.*)$")
@@ -20,13 +21,17 @@ _FEWEST_IN_A_COLUMN = 3
 
 @dataclass(frozen=True)
 class Layout:
-    """`headers` holds each row that names the columns, the likeliest first."""
+    """`headers` holds each row that names the columns, the likeliest first.
+
+    `clock` holds the columns that give a date or a time together, if they may be x.
+    """
 
     source: str
     data: list[Row]
     numeric: list[int]
     width: int
     headers: list[list[str]]
+    clock: list[int]
 
     def column(self, key: str) -> int:
         """By name, whatever its case, spacing or unit, or else by number, from 1."""
@@ -66,7 +71,8 @@ class Layout:
         filled = (
             j
             for j in range(first + 1, self.width)
-            if any(row.cell(j) for row in self.data) or self.title(j)
+            if (any(row.cell(j) for row in self.data) or self.title(j))
+            and not {first, j} <= set(self.clock)
         )
         return [first, next(filled, first + 1)]
 
@@ -79,6 +85,8 @@ class Layout:
 
 def find_layout(sample: Sequence[Row], source: str, gaps: bool = False) -> Layout:
     """With `gaps`, the last columns may end early."""
+    clock = _clock_columns(sample)
+    sample = _without_numbered_names([_as_numbers(row, clock) for row in sample], source)
     rows = [row for row in sample if not row.is_comment]
     runs = [list(run) for is_data, run in itertools.groupby(rows, _has_two_numbers) if is_data]
     if sum(map(len, runs)) < 2:
@@ -115,7 +123,58 @@ def find_layout(sample: Sequence[Row], source: str, gaps: bool = False) -> Layou
     if above and not headers and not above[-1].is_comment and 2 <= len(above[-1].cells) < width:
         _refuse_split_decimals(data, len(above[-1].cells), source)
     width = max(width, numeric[-1] + 1, *map(len, headers[:1]))
-    return Layout(source, [rows[first], *data[data[0] is rows[first] :]], numeric, width, headers)
+    data = [rows[first], *data[data[0] is rows[first] :]]
+    return Layout(source, data, numeric, width, headers, clock)
+
+
+def _clock_columns(sample: Sequence[Row]) -> list[int]:
+    """A date, a time of day, and AM or PM may each have a cell. After x and f they are labels."""
+
+    def columns(cells: list[str]) -> tuple[int, ...]:
+        first = next((j for j, cell in enumerate(cells) if is_moment(cell)), None)
+        if first is None or sum(map(looks_numeric, cells[:first])) > 1:
+            return ()
+        ends = (end for end in (first + 3, first + 2, first + 1) if end <= len(cells))
+        last = next(end for end in ends if cells[end - 1] and is_moment(" ".join(cells[first:end])))
+        return tuple(range(first, last))
+
+    rows = (row.cells for row in sample if not row.is_comment and is_sample(row.cells))
+    found = Counter(map(columns, rows)).most_common(1)
+    return list(found[0][0]) if found else []
+
+
+def _as_numbers(row: Row, clock: list[int]) -> Row:
+    """The layout is found as if the clock's first cell held a number that rises."""
+    if not clock or not is_moment(row.cell(clock[0])):
+        return row
+    cells = list(row.cells)
+    cells[clock[0]] = f"{row.line}.0"
+    return row._replace(cells=cells)
+
+
+def _without_numbered_names(sample: list[Row], source: str) -> list[Row]:
+    """pandas calls unnamed columns 0, 1, ... They stay unnamed, as we count columns from 1."""
+    rows = [row for row in sample if not row.is_comment]
+    if len(rows) < 3 or not all(map(_has_two_numbers, rows[1:3])):
+        return sample
+    top, rest = rows[0], rows[1:]
+    width, counted = len(rest[0].cells), [str(j) for j in range(len(rest[0].cells))]
+    names = top.cells if top.is_spaced else top.cells[1:]
+    has_index = (top.is_spaced or not top.cells[0]) and len(names) == width - 1
+    if has_index and all(map(str.isdecimal, names)):
+        is_header = names == counted[:-1] or (rest[0].cell(0) == "0" and _counts_rows(rest, 0))
+    elif top.cells == counted:
+        x = [value(row.cell(0)) for row in rest if is_number(row.cell(0))]
+        is_header = len(x) > 1 and x[0] <= 0 and all(a < b for a, b in itertools.pairwise(x))
+        found = f"{source}, line {top.line}: {shown(' '.join(top.cells))} is taken for"
+        if is_header:
+            warn(f"{found} the columns' names. If it is data, write it with decimal points")
+        elif not any(cell.isdecimal() for row in rest for cell in row.cells):
+            warn(f"{found} data. If it holds the columns' names, begin it with #")
+    else:
+        return sample
+    unnamed = top._replace(cells=[""] * width, phrases=None)
+    return [unnamed if is_header and row is top else row for row in sample]
 
 
 def _has_two_numbers(row: Row) -> bool:

@@ -4,7 +4,8 @@ import re
 from collections.abc import Sequence
 
 from .._errors import shown
-from .numerals import is_number
+from .clock import cure_for_date, is_moment
+from .numerals import is_grouped, is_number
 from .rows import Row
 
 _CLOCK_OR_DATE = re.compile(r"\d:\d\d|\d[-/.]\d\d?[-/.]\d")
@@ -17,13 +18,16 @@ def why_no_table(rows: Sequence[Row]) -> str:
         return ""
     row = rows[len(rows) // 2]
     cells = [cell for cell in row.cells if cell]
-    others = [cell for cell in cells if not is_number(cell)]
-    if cells and not others:
+    others = [cell for cell in cells if not (is_number(cell) or is_moment(cell))]
+    if len(cells) == 1 and is_number(cells[0]):
         return f". Line {row.line} has only one; add a column of x"
     for cell in others:
         found = f". Line {row.line} has {shown(cell)}"
+        if is_grouped(cell):
+            return f"{found}, with a thousands separator; save the file without them"
         if _CLOCK_OR_DATE.search(cell):
-            return f"{found}; give x as the time since the start, not as a date or a time of day"
+            cure = cure_for_date(cell) or "write times as 13:05:00 or 2024-01-31 13:05:00"
+            return f"{found}; {cure}, or give x as the time since the start"
         if _WITH_UNIT.match(cell):
             return f"{found}; move the unit to the header"
     return f". Line {row.line} has {shown(' '.join(cells))}"

@@ -1,6 +1,9 @@
 """Numbers as instruments and spreadsheets write them."""
 
 import re
+from collections.abc import Sequence
+
+from .clock import is_moment
 
 _TYPOGRAPHY = str.maketrans({"−": "-", "–": "-", "d": "e", "D": "e"})
 _NUMBER = re.compile(r"[-+−–]?([0-9]+[.,]?[0-9]*|[.,][0-9]+)([eEdD][-+−–]?[0-9]+)?")
@@ -17,6 +20,12 @@ def is_number(cell: str) -> bool:
 def looks_numeric(cell: str) -> bool:
     """Also what stands in a number's place, such as NaN or 1,234.5."""
     return is_number(cell) or bool(_NOT_FINITE.fullmatch(cell) or is_grouped(cell))
+
+
+def is_sample(cells: Sequence[str]) -> bool:
+    """Whether a row may hold x and f, if only in a form that is then refused by name."""
+    numbers = sum(is_number(cell) or is_grouped(cell) for cell in cells)
+    return numbers > 1 or (numbers == 1 and any(map(is_moment, cells)))
 
 
 def is_missing(cell: str) -> bool:

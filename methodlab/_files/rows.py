@@ -14,7 +14,7 @@ import numpy as np
 
 from .. import _limits as limits
 from .._errors import MethodLabError
-from .numerals import is_number
+from .numerals import is_grouped, is_number, is_sample
 from .text import FilePath, decode, read_bytes
 from .workbook import cell_text, sheet_cells
 
@@ -99,7 +99,7 @@ def _delimiter(text: str, source: str) -> str | None:
     content = (line for line in lines if line.strip() and not _COMMENT.match(line))
     sample = list(itertools.islice(content, SAMPLE))
     with _csv_errors(source):
-        return max(("\t", ";", ",", "|", None), key=lambda d: _fit(_splitter(d), sample))
+        return max(("\t", ";", ",", "|", None), key=lambda d: _fit(d, sample))
 
 
 def _text_rows(text: str, first: int, delimiter: str | None, source: str) -> Iterator[Row]:
@@ -140,13 +140,18 @@ def _splitter(delimiter: str | None) -> Callable[[str], list[str]]:
     return split
 
 
-def _fit(split: Callable[[str], list[str]], lines: list[str]) -> tuple[int, int]:
+def _fit(delimiter: str | None, lines: list[str]) -> tuple[int, int]:
     """The right delimiter gives the most rows of numbers, and mangles the fewest numbers."""
-    rows = [split(line) for line in lines]
-    data = [row for row in rows if sum(map(is_number, row)) >= 2]
-    mangled = sum(
-        1 for row in data for cell in row if _TWO_NUMBERS.fullmatch(cell) and not is_number(cell)
-    )
+
+    def is_mangled(cell: str) -> bool:
+        if is_number(cell) or not _TWO_NUMBERS.fullmatch(cell):
+            return False
+        # Commas cut "1,5 100,5" into cells of which one looks like five thousand one hundred.
+        return not is_grouped(cell) or (delimiter == "," and cell.replace(" ", "").isdecimal())
+
+    rows = list(map(_splitter(delimiter), lines))
+    data = [row for row in rows if is_sample(row)]
+    mangled = sum(is_mangled(cell) for row in data for cell in row)
     # Tabs that only line the columns up leave an uneven number of empty cells.
     gaps = sum(row[:-1].count("") for row in data)
     return len(data) - mangled, -gaps if gaps > 1 and len({len(row) for row in data}) > 1 else 0

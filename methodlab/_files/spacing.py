@@ -108,6 +108,6 @@ def _disorder(steps: np.ndarray[Any, Any]) -> str:
     rule = "x must increase from row to row"
     if (steps < 0).all():
         return f"{rule}, so reverse the order of the rows"
-    if (steps[1:] > 0).all():  # pandas names its columns 0, 1, ...
+    if (steps[1:] > 0).all():  # names may be numbers, such as wavelengths
         return f"{rule}. If the first row holds the columns' names, begin it with #"
     return rule

@@ -1,5 +1,6 @@
 """The cells of the one visible sheet with data in an .xlsx workbook."""
 
+import datetime
 import io
 import itertools
 import re
@@ -11,9 +12,10 @@ from typing import Any
 
 from .. import _limits as limits
 from .._errors import MethodLabError, import_extra
-from .numerals import is_number
+from .numerals import is_sample
 
 _MOST_ROWS = 2**20  # of a sheet in Excel
+_DAY_ZERO = datetime.datetime(1899, 12, 31)
 _FORMULA = re.compile(rb"<(\w+:)?f[ >/]")
 _CALCULATE_ON_LOAD = re.compile(rb'fullCalcOnLoad="(1|true)"')
 
@@ -29,6 +31,8 @@ class Uncalculated(str):
 def cell_text(value: Any) -> str:
     if isinstance(value, Real):
         return Stored(value)
+    if isinstance(value, datetime.datetime) and (value.year, value.month) == (1900, 1):
+        value -= _DAY_ZERO  # what a duration of a day or more comes as, in a format like mm:ss
     return "" if value is None else str(value).strip()
 
 
@@ -111,7 +115,7 @@ class _Workbook:
 
     def _holds_numbers(self, title: str) -> bool:
         rows = itertools.islice(self.rows(title), self.sample)
-        return sum(sum(map(is_number, row)) >= 2 for row in rows) >= 2
+        return sum(map(is_sample, rows)) >= 2
 
 
 def _check_archive(archive: zipfile.ZipFile) -> None:

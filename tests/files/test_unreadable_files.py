@@ -8,14 +8,12 @@ import pytest
 @pytest.mark.parametrize(
     ("header", "row", "cure"),
     [
-        ("time,f", "12:00:{j:02},{j}.5", "time since the start"),
-        ("time,f", "2024-01-01 12:00:{j:02},{j}.5", "time since the start"),
         ("day,f", "{k}/03/2024,{j}.5", "time since the start"),
         ("t,f", "{j}.25 s,{j}.5 V", "move the unit to the header"),
         ("t,f", "{j}.25,{j}.5%", "move the unit to the header"),
         ("f", "{j}.5", "add a column of x"),
         ("t,f", "{k},{j}.5", "reverse the order"),
-        ("0,1", "{j}.0,{j}.0", "begin it with #"),
+        ("5,7", "{j}.0,{j}.0", "begin it with #"),
     ],
 )
 def test_the_refusal_names_the_cure(cli, header, row, cure):
