@@ -90,9 +90,12 @@ def _function(method: Method, power: sp.Expr, name: str, language: str) -> str:
     left, right = power_equation(coefficients(series.top), coefficients(series.bottom))
     scaled = [field.to_sympy(field.convert(c)) for c in without_denominators(field, left + right)]
     arguments = list(map(str, ours.values()))
+    converted = {each: syntax.as_double.format(each) for each in arguments}
+    converted["n"] = syntax.as_count.format("n")
     code = WEIGHT_FUNCTIONS[language].format(
         name=name,
         arguments=", ".join(arguments),
+        as_doubles="\n    ".join(syntax.assignment.format(*pair) for pair in converted.items()),
         typed_arguments=", ".join(f"double {argument}" for argument in arguments),
         variables=", ".join(variable for variable, _ in assigned),
         power="\n    ".join(syntax.local + syntax.assignment.format(*pair) for pair in assigned),

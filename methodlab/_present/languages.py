@@ -14,6 +14,8 @@ class Language:
     entry: str = "{}[{}]"
     first_index: int = 0
     assignment: str = "{} = {}"
+    as_double: str = ""  # converts an argument, where a signature does not
+    as_count: str = ""
     local: str = ""  # the type before a new variable
     declaration: str = ""  # of new variables, where that comes before all statements
     line_end: str = ""
@@ -30,7 +32,10 @@ LANGUAGES = {
         "# {}",
         "{name} = [\n{entries}\n]",
         "{0}(j) is {0}[j]",
-        "def {name}(h):\n    a, b = [0.0] * {size}, [0.0] * {size}\n{body}\n    return a, b",
+        "def {name}(h):\n    h = [float(step) for step in h]\n"
+        "    a, b = [0.0] * {size}, [0.0] * {size}\n{body}\n    return a, b",
+        as_double="float({})",
+        as_count="int({})",
     ),
     "c": Language(
         "/* {} */",
@@ -61,15 +66,20 @@ LANGUAGES = {
         "# {}",
         "const {name} = [\n{entries}\n]",
         "{0}(j) is {0}[j+1]",
-        "function {name}(h)\n    a, b = zeros({size}), zeros({size})\n{body}\n    return a, b\nend",
+        "function {name}(h)\n    h = float.(h)\n    a, b = zeros({size}), zeros({size})\n"
+        "{body}\n    return a, b\nend",
+        as_double="float({})",
+        as_count="Int({})",
         first_index=1,
     ),
     "matlab": Language(
         "% {}",
         "{name} = [ ...\n{entries}\n];",
         "{0}(j) is entry j+1",
-        "function [a, b] = {name}(h)\n    a = zeros(1, {size});\n    b = zeros(1, {size});\n"
-        "{body}\nend",
+        "function [a, b] = {name}(h)\n    h = double(h);\n"
+        "    a = zeros(1, {size});\n    b = zeros(1, {size});\n{body}\nend",
+        as_double="double({})",
+        as_count="double({})",
         entry="{}({})",
         first_index=1,
         assignment="{} = {};",

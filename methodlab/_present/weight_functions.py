@@ -1,11 +1,14 @@
 """In each language, a function that solves  left w' = power right w  for a series w.
 
 Both polynomials are those of `power_equation`, where right is multiplied by the variable.
+Where arguments have no declared type, they are converted first: in MATLAB, one integer makes all
+arithmetic round, and elsewhere a small or unsigned one wraps around.
 """
 
 WEIGHT_FUNCTIONS = {
     "python": """\
 def {name}({arguments}, n):
+    {as_doubles}
     {power}
     left = [{left}]
     right = [{right}]
@@ -50,6 +53,7 @@ pure subroutine {name}({arguments}, n, w)
 end subroutine {name}""",
     "julia": """\
 function {name}({arguments}, n)
+    {as_doubles}
     {power}
     left = [{left}]
     right = [{right}]
@@ -65,6 +69,7 @@ function {name}({arguments}, n)
 end""",
     "matlab": """\
 function w = {name}({arguments}, n)
+    {as_doubles}
     {power}
     left = [{left}];
     right = [{right}];

@@ -132,3 +132,25 @@ def test_languages_that_count_from_one(language):
 def test_bad_requests_name_the_cure(method, options, cure):
     with pytest.raises(ml.MethodLabError, match=cure):
         ml.table(method, "fractional", **options)
+
+
+@pytest.mark.skipif(not shutil.which("octave"), reason="needs octave")
+def test_integer_arguments_in_octave():
+    weights = ml.table("bdf2", "fractional", "matlab", power="alpha")
+    coefficients = ml.table("bdf2", format="matlab", nodes="variable")
+    Path("check.m").write_text(f"""1;\n{weights}\n{coefficients}
+[a, b] = bdf2_coefficients(int32([2, 1]));
+for w = {{bdf2_weights(0.5, int32(3)), bdf2_weights(int8(2), 3), a}}
+    printf("%.17g ", w{{1}});
+end
+""")
+    done = subprocess.run(["octave", "-qf", "check.m"], check=True, capture_output=True, text=True)
+    right = [*taylor("bdf2", 0.5, 4), *taylor("bdf2", 2, 4), 1 / 6, -3 / 2, 4 / 3]
+    assert np.array(done.stdout.split(), float) == pytest.approx(right, rel=1e-14)
+
+
+def test_small_and_unsigned_integer_arguments_in_python():
+    names = {}
+    exec(ml.table("bdf2", "fractional", "python", power="-alpha"), names)
+    assert names["bdf2_weights"](np.uint8(1), 3) == pytest.approx([1.5, -2, 0.5, 0])
+    assert len(names["bdf2_weights"](0.5, np.int8(127))) == 128
