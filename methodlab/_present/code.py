@@ -4,7 +4,7 @@ import itertools
 import re
 import textwrap
 import unicodedata
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 
 import sympy as sp
 
@@ -12,9 +12,11 @@ from .._algebra.decimals import decimal_text
 from .._errors import MethodLabError
 from .._methods.display import common_denominator
 from .._methods.method import Method, label, require_numbers
+from .._methods.stencils.derivation import Deferred
 from .._methods.stencils.nodes import ratios_of
 from .._methods.stencils.stencil import Stencil
 from .conventions import convention, derivative, node_notes, sides
+from .lagrange_code import lagrange_statements
 from .languages import LANGUAGES, Language
 from .statements import statements
 
@@ -88,13 +90,11 @@ def _function(stencil: Stencil, name: str, syntax: Language, newest_first: bool)
 
     m = stencil.steps
     sizes = [sp.Symbol(entry("h", m - 1 - j if newest_first else j)) for j in range(m)]
-    given = _from_step_sizes(stencil, sizes)
-    # The user's own symbols might be keywords, or clash with our names.
-    ours = dict(zip(given, sp.symbols(f"w1:{len(given) + 1}")))
-    values = [v.xreplace(ours) for _, row in sides(stencil, newest_first)[:2] for v in row]
-    shared, results = statements(values, literal)
-    used = set().union(*(value.free_symbols for value in values))
-    new = [(str(ours[s]), str(value)) for s, value in given.items() if ours[s] in used] + shared
+    if isinstance(stencil, Deferred):
+        new, *rows = lagrange_statements(stencil, list(map(str, sizes)), syntax.kind)
+        results = [text for row in rows for text in (row[::-1] if newest_first else row)]
+    else:
+        new, results = _closed_forms(stencil, sizes, literal, newest_first)
     targets = [entry(side, j) for side in "ab" for j in range(m + 1)]
     declared = textwrap.wrap(", ".join(variable for variable, _ in new), _DECLARED_WIDTH)
     body = [
@@ -112,6 +112,23 @@ def _function(stencil: Stencil, name: str, syntax: Language, newest_first: bool)
         last_step=m - 1,
     )
     return f"{syntax.comment.format(usage)}\n{code}"
+
+
+def _closed_forms(
+    stencil: Stencil,
+    sizes: Sequence[sp.Expr],
+    literal: Callable[[sp.Expr], str],
+    newest_first: bool,
+) -> tuple[list[tuple[str, str]], list[str]]:
+    """Assignments to new variables, and then the entries of a and b."""
+    given = _from_step_sizes(stencil, sizes)
+    # The user's own symbols might be keywords, or clash with our names.
+    ours = dict(zip(given, sp.symbols(f"w1:{len(given) + 1}")))
+    values = [v.xreplace(ours) for _, row in sides(stencil, newest_first)[:2] for v in row]
+    shared, results = statements(values, literal)
+    used = set().union(*(value.free_symbols for value in values))
+    new = [(str(ours[s]), str(value)) for s, value in given.items() if ours[s] in used] + shared
+    return new, results
 
 
 def _from_step_sizes(stencil: Stencil, sizes: Sequence[sp.Expr]) -> dict[sp.Expr, sp.Expr]:

@@ -1,6 +1,7 @@
 """Exported functions of the step sizes are compiled, run, and used to solve an ODE."""
 
 import math
+import re
 import shutil
 import subprocess
 from pathlib import Path
@@ -111,10 +112,11 @@ def test_equal_step_coefficients_would_fail_on_that_grid():
 
 @LANGUAGES
 @pytest.mark.parametrize(
-    ("name", "m", "newest_first"), [("bdf6", 6, False), ("am5", 5, True), ("cowell4", 4, False)]
+    ("name", "m", "newest_first"),
+    [("bdf7", 7, False), ("am8", 8, True), ("cowell4", 4, False), ("stormer6", 6, False)],
 )
 def test_long_functions_agree_with_the_stencil_on_numbers(language, call, name, m, newest_first):
-    h, order = [3, 7, 2, 5, 11, 4][:m], -1 if newest_first else 1
+    h, order = [3, 7, 2, 5, 11, 4, 6, 9][:m], -1 if newest_first else 1
     exact = ml.stencil(name, nodes=np.cumsum([0, *h]).tolist())
     beside = ml.stencil("ab2", nodes=[0, 2, 3])
     listed = [ml.stencil(name, "variable"), beside]
@@ -125,6 +127,22 @@ def test_long_functions_agree_with_the_stencil_on_numbers(language, call, name, 
 
 
 USE = {"c": "double used(void) { return ab2_a[0] + ab2_b[0] + ab2_nodes[0]; }"}
+
+
+@pytest.mark.parametrize(
+    "method", ["bdf5", "bdf8", "ab8", "ms6", "cowell7", "cowell8", (8, 0, 8), (3, 2, 6), (1, 5, 5)]
+)
+def test_long_functions_are_exported_with_no_closed_form(method):
+    stencil = ml.stencil(method, "variable")
+    code, m = ml.table(stencil, format="python"), stencil.steps
+    assert "_derived" not in vars(stencil)
+    (name,) = re.findall(r"def (\w+)", code)
+    for h in ([1] * m, [3, 700, 2, 50, 11, 4, 600, 9][:m]):
+        exact = ml.stencil(method, nodes=np.cumsum([0, *h]).tolist())
+        right = np.array([exact.a, exact.b], float)
+        (found,) = in_python(code, name, [np.array(h) * 1e-200])
+        assert found == pytest.approx(right, abs=1e-14 * abs(right).max())
+    assert (stencil.order, stencil.lag) == (exact.order, exact.lag)
 
 
 def test_a_users_own_symbols_are_steps_or_ratios():

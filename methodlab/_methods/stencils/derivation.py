@@ -16,11 +16,13 @@ from sympy.polys.densetools import dup_diff, dup_eval, dup_integrate
 
 from ..._algebra.fields import Element, field_of
 from ..._algebra.precision import cached_property
+from .nodes import step_ratios, variable_nodes
 from .stencil import Stencil
 
 Functional = Callable[[list[Element]], Element]
 
 _TERMS_TO_FACTOR = 12
+_MOST_STEPS_AT_ONCE = 4  # of variable size; beyond, closed forms take seconds and fill pages
 _POINT = (1009, 1013, 1019, 1021, 1031, 1033, 1039, 1049)
 
 
@@ -95,8 +97,70 @@ def _may_divide(prime: Element, value: Element) -> bool:
     return not divisor or value.ring.ngens > len(_POINT) or at_a_point(value) % divisor == 0
 
 
+class Deferred(Stencil):
+    """A long formula on variable steps, derived only once its coefficients are read.
+
+    Source code never reads them, as it evaluates the formula. `tau` is None for BDF.
+    """
+
+    tau: int | None
+    _lag: int
+
+    def __init__(
+        self, nodes: Sequence[sp.Expr], tau: int | None, lag: int, derivative: int, name: str
+    ) -> None:
+        vars(self).update(nodes=tuple(nodes), tau=tau, _lag=lag, derivative=derivative, name=name)
+
+    @property
+    def steps(self) -> int:
+        return len(self.nodes) - 1
+
+    @property
+    def lag(self) -> int:
+        return self._lag
+
+    @property
+    def parameters(self) -> tuple[sp.Symbol, ...]:
+        return step_ratios(self.steps)
+
+    @property
+    def order(self) -> int:
+        return self.steps if self.tau is None else self.steps + 1 - self.lag
+
+    @cached_property
+    def _derived(self) -> Stencil:
+        assert self.name is not None
+        if self.tau is None:
+            return _backward_differences(self.nodes, self.name)
+        return _integrated(self.nodes, self.tau, self.lag, self.derivative, self.name)
+
+    a = property(lambda self: self._derived.a)
+    b = property(lambda self: self._derived.b)
+    _accuracy = property(lambda self: self._derived._accuracy)
+    _printed = None
+
+
+def _is_long(nodes: Sequence[sp.Expr]) -> bool:
+    steps = len(nodes) - 1
+    return steps > _MOST_STEPS_AT_ONCE and tuple(nodes) == variable_nodes(steps)
+
+
 def backward_differences(nodes: Sequence[sp.Expr], name: str) -> Stencil:
     """h times the slope of the interpolant of y at the newest node."""
+    if _is_long(nodes):
+        return Deferred(nodes, None, 0, 1, name)
+    return _backward_differences(nodes, name)
+
+
+def integrated(nodes: Sequence[sp.Expr], tau: int, lag: int, derivative: int, name: str) -> Stencil:
+    """A difference of y equals the d-fold integral of the interpolant of f.
+
+    For d = 1 the difference spans tau steps. For d = 2 it is that of the last three nodes.
+    """
+    return (Deferred if _is_long(nodes) else _integrated)(nodes, tau, lag, derivative, name)
+
+
+def _backward_differences(nodes: Sequence[sp.Expr], name: str) -> Stencil:
     grid, m = _Nodes(nodes), len(nodes) - 1
 
     def slope(polynomial: list[Element]) -> Element:
@@ -107,11 +171,9 @@ def backward_differences(nodes: Sequence[sp.Expr], name: str) -> Stencil:
     return _knowing(stencil, m, grid.quotient(slope(grid.vanishing_at(range(m + 1))), below))
 
 
-def integrated(nodes: Sequence[sp.Expr], tau: int, lag: int, derivative: int, name: str) -> Stencil:
-    """A difference of y equals the d-fold integral of the interpolant of f.
-
-    For d = 1 the difference spans tau steps. For d = 2 it is that of the last three nodes.
-    """
+def _integrated(
+    nodes: Sequence[sp.Expr], tau: int, lag: int, derivative: int, name: str
+) -> Stencil:
     grid, m = _Nodes(nodes), len(nodes) - 1
     t, h, domain, used = grid.t, grid.h, grid.domain, range(m + 1 - lag)
     if derivative == 1:
