@@ -150,6 +150,9 @@ def _save(method: ml.Method, output: Path) -> None:
     if format is None or format == "json":
         method.save(output)
         tell(f"saved {output}")
+    elif format == "matlab":  # .m may as well stand for a method, as it did in release 0.1
+        method.save(output)
+        tell(f"saved {output} as a method file; methodlab table --format matlab turns it into code")
     else:
         emit(ml.table(method, format=format), output)
         tell(f"saved {output} as {format}; for a file that methodlab opens, end the name in .json")

@@ -3,6 +3,7 @@
 import itertools
 import os
 import sys
+import threading
 import time
 from collections.abc import Callable, Collection, Iterable, Iterator
 from contextlib import contextmanager, suppress
@@ -11,7 +12,7 @@ from typing import Annotated, Any
 
 import typer
 
-from .._errors import MethodLabError, one_of
+from .._errors import MethodLabError, one_of, warn
 from .._files.atomic import check_writable, replacing, same_file
 from .._files.text import FilePath
 from .._tables.escaping import one_line
@@ -45,11 +46,13 @@ _ENDINGS = {
     ".jl": "julia",
     ".m": "matlab",
 }
+_REFUSED_ENDINGS = (".xlsx", ".xls", ".npy", ".npz")  # release 0.1 wrote to all others
 _BINARY_ENDINGS = {
-    **dict.fromkeys((".xlsx", ".xls", ".ods", ".npy", ".npz", ".mat"), "end it in .csv"),
+    **dict.fromkeys((*_REFUSED_ENDINGS, ".ods", ".mat"), "end it in .csv"),
     **dict.fromkeys((".png", ".svg", ".jpg"), "a picture comes from --plot"),
     **dict.fromkeys((".pdf", ".docx"), "choose the ending of a text format"),
 }
+_FIRST_WAIT, _LATER_WAITS = 3, 10  # in seconds
 
 
 def given_once(argument: Any, option: Any, what: str, flag: str) -> Any:
@@ -73,10 +76,11 @@ def chosen_format(
     implied = "json" if as_json else implied_format(output)
     if format is None and implied and implied not in formats:
         endings = ", ".join(ending for ending, name in _ENDINGS.items() if name in formats)
-        raise MethodLabError(
-            f"this result cannot be written as {implied}, as the ending of {output} asks; "
-            f"end it in {endings} or .txt"
+        warn(
+            f"this result has no {implied} form, so {output} gets what the terminal would. "
+            f"The endings {endings} choose a format"
         )
+        implied = None
     return one_of(format or implied or "terminal", formats, "format")
 
 
@@ -98,7 +102,10 @@ def check_outputs(
     if len(targets) == 2 and same_file(*targets):
         raise MethodLabError("--output and --plot name the same file; choose two names")
     if output and (cure := _BINARY_ENDINGS.get(output.suffix.lower())):
-        raise MethodLabError(f"the output is text, which {output} does not suit; {cure}")
+        mismatch = f"the output is text, which {output} does not suit; {cure}"
+        if output.suffix.lower() in _REFUSED_ENDINGS:
+            raise MethodLabError(mismatch)
+        warn(mismatch)
     for target in targets:
         check_writable(target)
     if plot:
@@ -126,8 +133,11 @@ def emit(text: str | Iterable[str], output: Path | None = None) -> None:
 
 
 def tell(message: str) -> None:
-    with suppress(OSError):
-        typer.echo(one_line(message), err=True)
+    """While a bar shows, Rich stands in for sys.stderr and prints above it. Typer's echo would
+    write past it."""
+    if sys.stderr:
+        with suppress(OSError):
+            sys.stderr.write(one_line(message) + "\n")
 
 
 @contextmanager
@@ -137,7 +147,7 @@ def progress(task: str) -> Iterator[Callable[[float], None]]:
         from rich.console import Console
         from rich.progress import Progress
 
-        with Progress(console=Console(stderr=True), transient=True) as bar:
+        with Progress(console=Console(stderr=True, soft_wrap=True), transient=True) as bar:
             row = bar.add_task(task, total=1)
             yield lambda done: bar.update(row, completed=done)
         return
@@ -150,3 +160,22 @@ def progress(task: str) -> Iterator[Callable[[float], None]]:
             last = time.monotonic()
 
     yield log
+
+
+@contextmanager
+def signs_of_life(task: str) -> Iterator[None]:
+    """For work that cannot tell how far it is: a line now and then, once it has taken long."""
+    done, start = threading.Event(), time.monotonic()
+
+    def log() -> None:
+        wait = _FIRST_WAIT
+        while not done.wait(wait):
+            tell(f"{task}: {time.monotonic() - start:.0f} s so far")
+            wait = _LATER_WAITS
+
+    (thread := threading.Thread(target=log, daemon=True)).start()
+    try:
+        yield
+    finally:
+        done.set()
+        thread.join()

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from contextlib import nullcontext
 from pathlib import Path
 from typing import Annotated
 
@@ -11,7 +12,17 @@ import methodlab as ml
 
 from .._errors import MethodLabError
 from .choices import FORMATS
-from .output import AsJson, Nodes, Output, Plot, check_outputs, chosen_format, emit, format_option
+from .output import (
+    AsJson,
+    Nodes,
+    Output,
+    Plot,
+    check_outputs,
+    chosen_format,
+    emit,
+    format_option,
+    signs_of_life,
+)
 
 _MOST_PLOTTED = 12  # a row each, and a taller picture cannot be read
 
@@ -62,14 +73,15 @@ def report(
         raise MethodLabError(
             "give either a METHOD, as in `methodlab report ab2`, or both --a and --b"
         )
-    result = ml.report(
-        chosen,
-        lipschitz=lipschitz,
-        kernel_max=kernel_max,
-        length=length,
-        digits=digits,
-        nodes=nodes,
-    )
+    with signs_of_life("deriving closed forms") if nodes else nullcontext():
+        result = ml.report(
+            chosen,
+            lipschitz=lipschitz,
+            kernel_max=kernel_max,
+            length=length,
+            digits=digits,
+            nodes=nodes,
+        )
     reports = result.reports if isinstance(result, SideBySide) else [result]
     if plot and len(reports) > _MOST_PLOTTED:
         raise MethodLabError(f"--plot draws at most {_MOST_PLOTTED} methods; name fewer")

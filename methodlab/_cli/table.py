@@ -1,5 +1,6 @@
 """methodlab table"""
 
+from contextlib import nullcontext
 from typing import Annotated
 
 from typer import Argument, Option
@@ -7,7 +8,7 @@ from typer import Argument, Option
 import methodlab as ml
 
 from .choices import CONTENTS, FORMATS, LANGUAGES
-from .output import Nodes, Output, check_outputs, chosen_format, emit, format_option
+from .output import Nodes, Output, check_outputs, chosen_format, emit, format_option, signs_of_life
 
 
 def table(
@@ -38,15 +39,16 @@ def table(
     """Tabulate methods, or export coefficients or fractional weights as source code."""
     check_outputs(methods, output)
     format = chosen_format(format, FORMATS + LANGUAGES, output)
-    text = ml.table(
-        methods,
-        what,
-        format,
-        numbers=numbers,
-        digits=digits,
-        n=n,
-        newest_first=newest_first,
-        nodes=nodes,
-        power=power,
-    )
+    with signs_of_life("deriving closed forms") if nodes else nullcontext():
+        text = ml.table(
+            methods,
+            what,
+            format,
+            numbers=numbers,
+            digits=digits,
+            n=n,
+            newest_first=newest_first,
+            nodes=nodes,
+            power=power,
+        )
     emit(text, output)

@@ -2,6 +2,7 @@
 
 import os
 import pickle
+import signal
 from collections.abc import Callable, Iterator
 from concurrent.futures import BrokenExecutor
 from contextlib import contextmanager
@@ -45,13 +46,46 @@ def _processes(count: int) -> Iterator[Callable[..., Any]]:
     from concurrent.futures import ProcessPoolExecutor
 
     try:
-        with ProcessPoolExecutor(count) as pool:
-            yield pool.map
+        with ProcessPoolExecutor(count, initializer=_ignore_interrupts) as pool:
+
+            def spread(score: Score, parts: list[Floats]) -> Iterator[Floats]:
+                with _interrupts_blocked(True):  # a worker that starts here inherits that
+                    return pool.map(partial(_until_interrupted, score), parts)
+
+            yield spread
     except BrokenExecutor:
         raise MethodLabError(
             'a worker process stopped. In a script, call optimize under if __name__ == "__main__":'
             " and in a notebook, import the objective from a module. Or leave out workers"
         ) from None
+
+
+def _ignore_interrupts() -> None:
+    """Ctrl-C reaches every worker, and one that is starting or idle would print a traceback."""
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+
+
+def _until_interrupted(score: Score, points: Floats) -> Floats:
+    """A busy worker stops at once, and the executor hands its interrupt to the caller."""
+    signal.signal(signal.SIGINT, signal.default_int_handler)
+    try:
+        with _interrupts_blocked(False):
+            return score(points)
+    finally:
+        _ignore_interrupts()
+
+
+@contextmanager
+def _interrupts_blocked(blocked: bool) -> Iterator[None]:
+    if not hasattr(signal, "pthread_sigmask"):  # Windows
+        yield
+        return
+    change = signal.SIG_BLOCK if blocked else signal.SIG_UNBLOCK
+    before = signal.pthread_sigmask(change, {signal.SIGINT})
+    try:
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, before)
 
 
 def _require_picklable(objective: Any) -> None:

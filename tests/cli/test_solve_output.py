@@ -1,4 +1,4 @@
-"""The ending of --output decides what `solve` writes."""
+"""The ending of --output decides what `solve` and the other commands write."""
 
 import json
 from pathlib import Path
@@ -36,10 +36,24 @@ def test_plain_endings_get_csv(cli, name):
     assert Path(name).read_text() == cli(*SOLVE, "x").out
 
 
-@pytest.mark.parametrize("name", ["u.c", "u.py"])
-def test_source_code_is_refused(cli, name):
-    status, _, err = cli(*SOLVE, "x", "-o", name)
-    assert status == 2 and ".csv, .json or .txt" in err and not Path(name).exists()
+@pytest.mark.parametrize(
+    "ending", [".m", ".c", ".h", ".py", ".f90", ".jl", ".mat", ".ods", ".png", ".pdf", ".docx"]
+)
+@pytest.mark.parametrize("command", [(*SOLVE, "x"), ("report", "ab1"), ("verify", "claims.toml")])
+def test_an_ending_that_names_no_format_of_the_result_gets_what_the_terminal_would(
+    cli, command, ending
+):
+    Path("claims.toml").write_text('format = 1\n[[claim]]\nmethod = "ab2"\norder = 2\n')
+    status, out, err = cli(*command, "-o", f"u{ending}")
+    assert (status, out) == (0, "") and err.startswith("warning:") and f"u{ending}" in err
+    assert Path(f"u{ending}").read_text() == cli(*command).out
+
+
+@pytest.mark.parametrize("name", ["o.m", "o.mat", "o.dat"])
+def test_design_saves_a_method_file_there(cli, name):
+    assert cli("design", 2, "--output", name).status == 0
+    assert json.loads(Path(name).read_text())["format"] == 1 and ml.method(name).order == 2
+    assert "_b = [ ..." in cli("table", name, "--format", "matlab").out
 
 
 @pytest.mark.parametrize(("name", "text"), [("u.tex", "x & u"), ("u.md", "| 1.00000 |")])
