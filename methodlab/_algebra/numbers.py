@@ -86,7 +86,7 @@ def _from_float(value: float | np.floating, what: str, quiet: bool) -> sp.Ration
     if not math.isfinite(value):
         raise MethodLabError(f"{what} must be finite, not {value}")
     precision, printed = min(np.finfo(type(value)).precision, 15), Decimal(str(value))
-    digits = len(printed.normalize().as_tuple().digits)
+    digits = len("".join(map(str, printed.as_tuple().digits)).rstrip("0") or "0")
     # If the fraction is shorter than the decimal, a match to the last bit is hardly chance.
     length = precision if digits >= precision else digits - 1
     simple = Fraction(float(value)).limit_denominator(10 ** (length // 2))

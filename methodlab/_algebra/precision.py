@@ -21,25 +21,28 @@ _Arguments = ParamSpec("_Arguments")
 _Result = TypeVar("_Result")
 
 _lock = threading.RLock()
+_bits = _DOUBLE = 53  # what we last set, which a caller or a kernel may have changed since
 
 
 @contextmanager
 def exclusive() -> Iterator[None]:
-    """Keep our other threads away from mpmath, at whatever precision it has."""
-    with _lock:
+    """Keep our other threads away from mpmath, and work at our precision, never the caller's."""
+    with _lock, precision(_bits):
         yield
 
 
 @contextmanager
 def precision(bits: int) -> Iterator[None]:
     """Work at that many bits, in mpmath's floats and in its intervals."""
+    global _bits
     with _lock:
-        before = mp.prec, iv.prec
+        before = _bits, mp.prec, iv.prec, mp.trap_complex
         try:
-            mp.prec = iv.prec = bits
+            _bits = mp.prec = iv.prec = bits
+            mp.trap_complex = False
             yield
         finally:
-            mp.prec, iv.prec = before
+            _bits, mp.prec, iv.prec, mp.trap_complex = before
 
 
 def serial(function: Callable[_Arguments, _Result]) -> Callable[_Arguments, _Result]:
@@ -48,7 +51,10 @@ def serial(function: Callable[_Arguments, _Result]) -> Callable[_Arguments, _Res
     @functools.wraps(function)
     def in_turn(*arguments: _Arguments.args, **keywords: _Arguments.kwargs) -> _Result:
         with _lock:
-            return function(*arguments, **keywords)
+            if mp.prec == iv.prec == _bits and not mp.trap_complex:  # the usual case, and quick
+                return function(*arguments, **keywords)
+            with precision(_bits):
+                return function(*arguments, **keywords)
 
     return in_turn
 
@@ -71,8 +77,8 @@ class cached_property(Generic[_Result]):
 
 def _renew_lock() -> None:
     """A forked child lacks the thread that may hold the lock, and would wait for ever."""
-    global _lock
-    _lock = threading.RLock()
+    global _lock, _bits
+    _lock, _bits = threading.RLock(), _DOUBLE
 
 
 if hasattr(os, "register_at_fork"):

@@ -74,7 +74,7 @@ def written_like(entry: Printed, value: sp.Expr, is_simple: bool, slip: str | No
     if is_simple and not (entry.half_unit and value.is_Rational and value.q > 1):
         return str(value)
     places = max(-Decimal(str(float(2 * entry.half_unit))).adjusted(), 0) if entry.half_unit else 12
-    text = f"{Decimal(int((value * 10**places).round())).scaleb(-places):f}"
+    text = format(Decimal(f"{(value * 10**places).round()}e-{places}"), "f")
     if is_simple:
         return f"{text} ({value})"
     return slip or text

@@ -1,4 +1,5 @@
 import multiprocessing
+import subprocess
 import sys
 import threading
 from concurrent.futures import ThreadPoolExecutor
@@ -90,14 +91,41 @@ def test_threads_give_the_serial_results_and_leave_the_precision_alone():
     assert together == [job() for job in JOBS] * 4
 
 
-@pytest.mark.parametrize("digits", [5, 80])
-def test_results_do_not_depend_on_the_users_precision(digits):
-    def results():
-        jobs = [job for job in JOBS if job is not JOBS[3]]  # that kernel asks for the user's
-        return [job() for job in jobs], str(ml.report("ab3"))
+# Run in a process of its own, so that the caller's settings meet every cache while it is empty.
+UNDER_SETTINGS = """
+import decimal, pathlib, sys, mpmath
+digits = int(sys.argv[1])
+if digits:
+    mpmath.mp.dps = mpmath.iv.dps = digits
+    mpmath.mp.trap_complex = True
+    decimal.setcontext(decimal.Context(2, decimal.ROUND_UP, traps=[decimal.Inexact]))
+import methodlab as ml
+pathlib.Path("typo.toml").write_text('''format = 1
+[[claim]]
+a = [0, 0, 0, -1, 1]
+b = [-0.375, 1.541667, -2.485333, 2.291667, 0]
+order = 4''')
+abel = ml.solve("1/sqrt(x-y)", "x^2", n=300)
+print(abs(abel.u - 8 / (3 * 3.141592653589793) * abel.x**1.5).max())
+print(abel.u.tolist(), abel(0.123))
+print(ml.solve(lambda x, y: float(mpmath.besselj(0, x - y)), "x", n=8).u.tolist())
+print(ml.table(ml.solve("(x-y)^(-1/3)", "x", n=8, digits=30), format="csv"))
+print(ml.Method([-1, 1], [0.123456, 0.876544]), ml.verify("typo.toml"))
+print(ml.report("ab3", lipschitz="sinh(1)"), ml.report("ms4"), ml.report("bdf7"))
+print(ml.table("bdf2..3", "fractional", power="1/3", numbers="decimals"), ml.ssp_limit(3, 6))
+print(ml.admissible_region(ml.family(3, 3, fix={"a0": 0})), ml.worst_case("ab4"))
+assert not digits or mpmath.mp.dps == digits
+"""
 
-    expected = results()
-    with mpmath.workdps(digits):
-        found = results()
-        assert mp.dps == digits
-    assert found == expected
+
+def test_nothing_depends_on_the_callers_mpmath_or_decimal_context():
+    def output(digits):
+        command = [sys.executable, "-c", UNDER_SETTINGS, str(digits)]
+        run = subprocess.run(command, capture_output=True, text=True)
+        assert run.returncode == 0, run.stderr
+        return run.stdout
+
+    usual = output(0)
+    assert float(usual.split()[0]) < 1e-13
+    assert output(5) == usual
+    assert output(80) == usual
