@@ -2,12 +2,17 @@
 
 import math
 from collections.abc import Callable
+from decimal import Decimal
 from fractions import Fraction
 
 import sympy as sp
 
 from .intervals import ends, narrow_interval
-from .long_numbers import integer_text
+
+
+def integer_text(number: int) -> str:
+    """Unlike str, at any length."""
+    return str(Decimal(int(number)))
 
 
 def bits_for(digits: int) -> int:

@@ -6,8 +6,7 @@ from fractions import Fraction
 
 import sympy as sp
 
-from .decimals import rounded_digits
-from .long_numbers import integer_text
+from .decimals import integer_text, rounded_digits
 
 _SPEC = re.compile(
     r"(?:(?P<fill>.)?(?P<align>[<>=^]))?(?P<sign>[-+ ]?)(?P<z>z?)(?P<alternate>#?)(?P<zero>0?)"

@@ -4,16 +4,14 @@ Python refuses str() of an int of more than 4300 digits. That setting belongs to
 interpreter, so we leave it alone and write such numbers through Decimal, which has no limit.
 """
 
-from decimal import Decimal
 from typing import Any
 
 import sympy as sp
 
+from .decimals import integer_text
+from .format_spec import format_rational
+
 _ALWAYS_PRINTED = 10**640  # Python's limit cannot be set below 640 digits
-
-
-def integer_text(number: int) -> str:
-    return str(Decimal(int(number)))
 
 
 def exact_text(value: sp.Expr) -> str:
@@ -42,6 +40,15 @@ class _Printable:
         return printer._print(_spelled_out(self))
 
     _latex = _sympystr
+
+    def _pretty(self, printer: Any) -> Any:
+        return printer._print(sp.Symbol(str(self)))
+
+    def __format__(self, spec: str) -> str:
+        """Since 1.15, SymPy's own goes through str of an int."""
+        if spec[-1:] not in tuple("eEfFgG%"):
+            return format(str(self), spec)
+        return format_rational(self, spec)
 
 
 class LongInteger(_Printable, sp.Integer):

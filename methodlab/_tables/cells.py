@@ -8,9 +8,9 @@ import mpmath
 import sympy as sp
 from mpmath.libmp import to_rational
 
-from .._algebra.decimals import decimal_text
+from .._algebra.decimals import decimal_text, integer_text
 from .._algebra.enclosure import Enclosure, has_short_form, proven_decimal
-from .._algebra.long_numbers import exact_latex, exact_text, integer_text
+from .._algebra.long_numbers import exact_latex, exact_text
 from .._algebra.precision import serial
 
 

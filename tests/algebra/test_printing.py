@@ -94,3 +94,18 @@ def test_weights_of_many_digits_are_printed():
 def test_bounds_of_many_digits_are_printed():
     value = ml.constants("bdf1", lipschitz=10_000).C2b
     assert len(str(value.upper)) > 4300 and f"{value:.5e}" == "1.76136e+4343"
+
+
+@pytest.mark.parametrize(
+    "make",
+    [
+        lambda: ml.bdf(6).gamma(2200)[-1],
+        lambda: ml.method("ab6").gamma_inverse(1400)[-1],
+        lambda: ml.Method([-1, 1], [-(10**9), 1]).gamma_inverse(500)[-1],  # a whole number
+    ],
+)
+def test_a_long_number_can_be_formatted(make):
+    number = make()
+    assert len(f"{number}") > 4300 and f"{number}" == f"{number:>9}" == str(number)
+    assert sp.pretty(number, wrap_line=False) == str(number)
+    assert abs(sp.Rational(f"{number:.12e}") / number - 1) < 1e-12

@@ -246,3 +246,18 @@ def test_commas_separate_methods_but_not_triples():
 def test_keywords_and_other_names():
     assert ml.family(2).subs(a0=0) == AB2 == ml.family(2).subs(values={"a0": 0})
     assert AB2.is_zero_stable and not ml.bdf(7).is_zero_stable
+
+
+@pytest.mark.parametrize(
+    ("value", "domain"),
+    [
+        ("lambda", "QQ.frac_field(lambda)"),
+        ("sqrt(2)*c", "QQ.algebraic_field(sqrt(2)).frac_field(c)"),
+        ("lambda", "'QQ(lambda)'"),
+    ],
+)
+def test_a_poly_is_read_however_sympy_writes_its_domain(value, domain):
+    rho = f"Poly(xi - 1, xi, domain={domain})"
+    sigma = f"Poly({value}*xi + 1 - {value}, xi, domain={domain})"
+    expected = ml.Method([-1, 1], [f"1 - {value}", value])
+    assert ml.method(f"rho(xi) = {rho}; sigma(xi) = {sigma}") == expected

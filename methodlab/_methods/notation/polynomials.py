@@ -12,7 +12,7 @@ from .terms import TermReader
 _HEAD = re.compile(r"(?<![^\W\d])(rho|sigma|ρ|σ)\s*(?:\(\s*(\w+)\s*\)\s*)?=")
 _NAMES = {"ρ": "rho", "σ": "sigma"}
 _USUAL_VARIABLES = ("z", "xi", "ξ", "zeta", "ζ", "w", "x", "r", "q", "lambda", "λ", "t", "s")
-_OUR_POLY = re.compile(r"Poly\((.*), (\w+), domain='[^']*'\)")
+_OUR_POLY = re.compile(r"Poly\((.*), (\w+), domain=(?:'[^']*'|QQ\.[^;\n]*\))\)")
 _EXAMPLE = "rho(z) = z^2 - z; sigma(z) = 3/2*z - 1/2"
 
 
