@@ -20,7 +20,9 @@ _TIME = (
     r" ?(?P<zone>Z|UTC|[-+]\d\d(:?\d\d)?)?"
 )
 _MOMENT = re.compile(rf"(?=\d)({_DATE})?((^|[T_]| +){_TIME})?", re.IGNORECASE | re.ASCII)
-_OTHER_DATE = re.compile(r"\d\d?[-/.](\d\d?|[A-Za-z]{3})[-/.]\d\d")
+_OTHER_DATE = re.compile(
+    r"\d\d?[-/.]\d\d?[-/.]\d\d|(\d\d?\W)?(Jan|Feb|Mar|Apr|May|Ju[nl]|Aug|Sep|Oct|Nov|Dec)"
+)
 _MINUTES_FIRST = re.compile(r"(?<![h:])\b(mm?|min):(ss?|sec)\b", re.IGNORECASE)
 
 

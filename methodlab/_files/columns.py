@@ -220,6 +220,8 @@ class _ColumnReader:
             fault = f"{shown(cell)} is not a finite number; {cure}"
         elif numerals.is_number(unicodedata.normalize("NFKC", cell)):
             fault = f"{shown(cell)} has full-width or raised characters; type it in plain digits"
+        elif clock.is_moment(cell):
+            fault = f"{shown(cell)} is a date or a time, where a number is needed"
         elif cure := clock.cure_for_date(cell):
             fault = f"{shown(cell)} is not a number; if it is x, {cure}"
         else:

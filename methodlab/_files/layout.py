@@ -86,7 +86,7 @@ class Layout:
 def find_layout(sample: Sequence[Row], source: str, gaps: bool = False) -> Layout:
     """With `gaps`, the last columns may end early."""
     clock = _clock_columns(sample)
-    sample = _without_numbered_names([_as_numbers(row, clock) for row in sample], source)
+    sample = [_as_numbers(row, clock) for row in sample]
     rows = [row for row in sample if not row.is_comment]
     runs = [list(run) for is_data, run in itertools.groupby(rows, _has_two_numbers) if is_data]
     if sum(map(len, runs)) < 2:
@@ -114,6 +114,9 @@ def find_layout(sample: Sequence[Row], source: str, gaps: bool = False) -> Layou
         width = max(width, min(len(row.cells) for row in data[:_FEWEST_IN_A_COLUMN]))
     above = [row for row in sample if row.line < rows[first].line]
     headers = _headers(above, data, width, numeric[-1] + 1)
+    if not headers and _numbers_the_columns(rows[first], rows[first + 1 :], numeric, source):
+        first += 1  # the columns stay unnamed, as we count them from 1
+        data, headers = [row for row in data if row.line >= rows[first].line], [[""] * width]
     if not headers and _runs_along_rows(data, numeric):
         raise MethodLabError(
             f"{source}, line {data[0].line}: the data seem to run along rows, as there are "
@@ -152,29 +155,27 @@ def _as_numbers(row: Row, clock: list[int]) -> Row:
     return row._replace(cells=cells)
 
 
-def _without_numbered_names(sample: list[Row], source: str) -> list[Row]:
-    """pandas calls unnamed columns 0, 1, ... They stay unnamed, as we count columns from 1."""
-    rows = [row for row in sample if not row.is_comment]
-    if len(rows) < 3 or not all(map(_has_two_numbers, rows[1:3])):
-        return sample
-    top, rest = rows[0], rows[1:]
-    width, counted = len(rest[0].cells), [str(j) for j in range(len(rest[0].cells))]
-    names = top.cells if top.is_spaced else top.cells[1:]
-    has_index = (top.is_spaced or not top.cells[0]) and len(names) == width - 1
-    if has_index and all(map(str.isdecimal, names)):
-        is_header = names == counted[:-1] or (rest[0].cell(0) == "0" and _counts_rows(rest, 0))
-    elif top.cells == counted:
-        x = [value(row.cell(0)) for row in rest if is_number(row.cell(0))]
-        is_header = len(x) > 1 and x[0] <= 0 and all(a < b for a, b in itertools.pairwise(x))
-        found = f"{source}, line {top.line}: {shown(' '.join(top.cells))} is taken for"
-        if is_header:
-            warn(f"{found} the columns' names. If it is data, write it with decimal points")
-        elif not any(cell.isdecimal() for row in rest for cell in row.cells):
-            warn(f"{found} data. If it holds the columns' names, begin it with #")
-    else:
-        return sample
-    unnamed = top._replace(cells=[""] * width, phrases=None)
-    return [unnamed if is_header and row is top else row for row in sample]
+def _numbers_the_columns(top: Row, rest: list[Row], numeric: list[int], source: str) -> bool:
+    """Whether the first row is pandas' header for unnamed columns: 0,1 or, over an index, ,0,1."""
+    if len(rest) < 2 or not all(map(_has_two_numbers, rest[:2])):
+        return False
+    cells = top.cells if top.is_spaced else [top.cell(j) for j in numeric]
+    names = cells if top.is_spaced else cells[1:]
+    if len(names) == len(numeric) - 1 and (top.is_spaced or not cells[0]):
+        if all(map(is_number, names)) and list(map(value, names)) == list(range(len(names))):
+            return True
+        index = [row.cell(numeric[0]) for row in rest[:_FEWEST_TELLING_ROWS]]
+        return all(map(str.isdecimal, names)) and index == list(map(str, range(len(index))))
+    if cells != list(map(str, range(len(numeric)))):
+        return False
+    x = [value(row.cell(numeric[0])) for row in rest if is_number(row.cell(numeric[0]))]
+    found = f"{source}, line {top.line}: {shown(' '.join(cells))} is taken for"
+    if len(x) > 1 and x[0] <= 0 and all(a < b for a, b in itertools.pairwise(x)):
+        warn(f"{found} the columns' names. If it is data, write it with decimal points")
+        return True
+    if not any(cell.isdecimal() for row in rest for cell in row.cells):
+        warn(f"{found} data. If it holds the columns' names, begin it with #")
+    return False
 
 
 def _has_two_numbers(row: Row) -> bool:

@@ -21,11 +21,13 @@ def why_no_table(rows: Sequence[Row]) -> str:
     others = [cell for cell in cells if not (is_number(cell) or is_moment(cell))]
     if len(cells) == 1 and is_number(cells[0]):
         return f". Line {row.line} has only one; add a column of x"
+    if cells and all(map(is_moment, cells)):
+        return f". Line {row.line} has only a date or a time; add a column of f"
     for cell in others:
         found = f". Line {row.line} has {shown(cell)}"
         if is_grouped(cell):
             return f"{found}, with a thousands separator; save the file without them"
-        if _CLOCK_OR_DATE.search(cell):
+        if cure_for_date(cell) or _CLOCK_OR_DATE.search(cell):
             cure = cure_for_date(cell) or "write times as 13:05:00 or 2024-01-31 13:05:00"
             return f"{found}; {cure}, or give x as the time since the start"
         if _WITH_UNIT.match(cell):

@@ -95,6 +95,8 @@ def test_solve_differentiates_by_the_stated_unit(cli):
     ("text", "cause"),
     [
         (lines("01/02/2024|01/03/2024|01/04/2024"), "year first"),
+        (lines("5 Mar 2024|6 Mar 2024|7 Mar 2024"), "year first"),
+        ("0,9:00\n1,9:01\n", "is a date or a time.*--x-column"),
         (lines("2023-02-28|2023-02-29|2023-03-01"), "line 2.*no date or time"),
         (lines("16:00|17:00|09:00"), "line 3.*add the dates, or sort"),
         (lines("2024-01-01 09:00|10:00|11:00"), "line 2.*alike"),
@@ -130,6 +132,9 @@ BODY = "0,0.0,0.0\n1,0.5,1.5\n2,1.0,4.5\n"
     [
         *(((",0,1\n" + BODY).replace(",", d), "numbers the rows") for d in ",;\t "),
         ('"","0","1"\n' + BODY, "numbers the rows"),
+        ("Run 7\n\n,0,1\n" + BODY, "numbers the rows"),
+        ("sep=,\n,0.0,1.0\n" + BODY, "numbers the rows"),
+        ("".join(f",{line}\n" for line in (",0,1\n" + BODY).split()), "numbers the rows"),
         (",3,7\n" + BODY, "numbers the rows"),
         ("0,1\n0.0,0.0\n0.5,1.5\n1.0,4.5\n", "taken for the columns' names"),
     ],
@@ -148,6 +153,7 @@ def test_the_index_of_a_series_is_x():
 
 
 def test_a_first_sample_that_looks_like_that_header_is_kept():
+    assert read("t,f\n0,1\n0,1.1\n1,0.4\n")[1] == [1, 1.1, 0.4]
     assert read("0,1\n0.5,0.6\n1,0.4\n") == [[0, 0.5, 1], [1, 0.6, 0.4]]
     with pytest.warns(ml.MethodLabWarning, match="taken for data"):
         assert read("0,1\n0.5,0.6\n1.0,0.4\n")[1] == [1, 0.6, 0.4]
