@@ -7,12 +7,13 @@ import numpy as np
 
 from ..._errors import MethodLabError, shown, warn
 from ..linear.arithmetic import DOUBLE, Array
+from .bridging import Bridged, gaps
 from .noise import noise_deviation
 
-_DECAYED = 0.01  # of the peak
+_DECAYED, _LOST_IN_NOISE = 0.02, 0.05  # of the peak
 _LARGE = 0.5  # of the peak
-_MUCH_AREA = 0.04  # of that under |g|
-_ABRUPT = 10  # times the spacing beside it; a cubic spline would ring there
+_LITTLE_AREA, _MUCH_AREA = 0.001, 0.04  # of that under |g|
+_ROUNDING = 1e-13  # of a lag
 _SMALL_CHANGE = 0.05  # of the peak, between lag 0 and the first sample
 
 
@@ -46,7 +47,7 @@ class SampledResponse:
         if len(values) != len(lags):
             raise MethodLabError(f"the kernel has {len(values)} samples, but {len(lags)} lags")
         known = ~np.isnan(values + lags)
-        self.lags, places = np.unique(lags[known], return_inverse=True)
+        self.lags, places = _distinct(lags[known])
         self.values = np.bincount(places, values[known]) / np.bincount(places)
         if len(self.lags) < 2 or not self.values.any():
             raise MethodLabError("the kernel needs samples at two lags or more, and not all 0")
@@ -60,17 +61,36 @@ class SampledResponse:
         inside = self._spline(np.clip(lag / self.lags[-1], self.lags[0] / self.lags[-1], 1))
         return np.where(lag <= self.lags[-1] * (1 + 1e-9), inside, 0)
 
-    def check_reach(self, length: float) -> None:
-        if length <= self.lags[-1] * (1 + 1e-9):
-            return
+    def check_reach(self, length: float, advice: str = "") -> str:
+        """A note, if a tail that shows in the samples is taken as 0. `advice` ends a refusal."""
+        last = self.lags[-1]
+        if length <= last * (1 + 1e-9):
+            return ""
         end = abs(self.values[-max(len(self.values) // 50, 1) :].mean())
         noise = noise_deviation(self.values) if len(self.values) > 16 else 0
-        if end > max(_DECAYED * self.peak, min(3 * noise, 5 * _DECAYED * self.peak)):
+        fault = (
+            f"kernel's samples end at the lag {last:.6g}, where it still has "
+            f"{100 * end / self.peak:.2g}% of its peak, but the data reach the lag {length:.6g}"
+        )
+        cure = "Give more of the kernel, or cut the data there; if it drops to 0, add that sample"
+        if end > max(_DECAYED * self.peak, min(3 * noise, _LOST_IN_NOISE * self.peak)):
             raise MethodLabError(
-                f"the kernel's samples end at the lag {self.lags[-1]:.6g}, where it still has "
-                f"{end / self.peak:.0%} of its peak, but the data reach the lag {length:.6g}. "
-                "Give more of the kernel, or cut the data there; if it drops to 0, add that sample"
+                f"the {fault}. {cure}, and if it stands on a baseline, subtract that{advice}"
             )
+        tail = end * min(self._decay_length(), length - last) if end > 3 * noise else 0
+        if (share := tail / np.trapezoid(abs(self.values), self.lags)) < _LITTLE_AREA:
+            return ""
+        note = f"{fault}. It is taken as 0 beyond, which loses about {share:.1%} of its area"
+        if share <= _MUCH_AREA:
+            return f"The {note}."
+        warn(f"the {note}, so u may be off by as much. {cure}")
+        return ""
+
+    def _decay_length(self) -> float:
+        """That of an exponential through the means of |g| over the last two eighths of its lags."""
+        eighths = np.linspace(0.75, 1, 128).reshape(2, -1) * self.lags[-1]
+        before, after = abs(self(eighths)).mean(axis=1)
+        return self.lags[-1] / 8 / np.log(before / after) if before > after > 0 else np.inf
 
     def _check_repeats(self, values: Array, places: Array) -> None:
         strays = abs(values - self.values[places])
@@ -115,28 +135,33 @@ class SampledResponse:
             )
 
     def _interpolant(self) -> Callable[[Array], Array]:
-        """A spline, unless it swings wide of the samples' own shape, as it does beside corners."""
-        from scipy.interpolate import Akima1DInterpolator, CubicSpline, PchipInterpolator
+        """A spline, unless there are gaps or it swings wide of the samples, as beside corners."""
+        from scipy.interpolate import CubicSpline, PchipInterpolator
 
         lags, values = self.lags / self.lags[-1], self.values
-        if abs(np.diff(np.log(np.diff(lags)))).max(initial=0) > np.log(_ABRUPT):
-            smooth = Akima1DInterpolator(lags, values, method="makima")
-        else:
-            smooth = CubicSpline(lags, values)
+        has_gaps = gaps(lags).any()
+        curve = Bridged(lags, values) if has_gaps else CubicSpline(lags, values)
         middles, area = (lags[1:] + lags[:-1]) / 2, np.trapezoid(abs(values), lags)
 
-        def areas_between(first: Array, second: Array) -> Array:
-            """Up to each sample, by Simpson's rule, from two curves' values at the middles."""
-            return abs(np.cumsum((first - second) * np.diff(lags))) * 2 / 3
+        def share_between(others: Array) -> float:
+            """Of the area up to any sample, by Simpson's rule, from the values at the middles."""
+            return abs(np.cumsum((curve(middles) - others) * np.diff(lags))).max() * 2 / 3 / area
 
         shapely = PchipInterpolator(lags, values / self.peak)
         shapely.c *= self.peak  # its slopes' reciprocals could overflow in other units
-        if areas_between(smooth(middles), shapely(middles)).max() <= _MUCH_AREA * area:
-            return smooth
-        doubt = areas_between(shapely(middles), (values[1:] + values[:-1]) / 2).max() / area
-        if doubt > _MUCH_AREA:
+        if share_between(shapely(middles)) <= _MUCH_AREA:
+            return curve
+        curve = curve if has_gaps else shapely
+        if (doubt := share_between((values[1:] + values[:-1]) / 2)) > _MUCH_AREA:
             warn(
                 f"the kernel's samples are too far apart to fix its shape: its area, and so u, "
                 f"may be off by {doubt:.0%}. Give more samples, or a formula"
             )
-        return shapely
+        return curve
+
+
+def _distinct(lags: Array) -> tuple[Array, Array]:
+    """As np.unique with its inverse, but lags that differ only by rounding are one."""
+    exact, places = np.unique(lags, return_inverse=True)
+    is_new = np.diff(exact, prepend=-np.inf) > _ROUNDING * abs(exact)
+    return exact[is_new], (np.cumsum(is_new) - 1)[places]

@@ -6,7 +6,7 @@ from typing import Any
 import sympy as sp
 
 from ... import _limits as limits
-from ..._errors import MethodLabError
+from ..._errors import MethodLabError, warn
 from ..linear.arithmetic import Arithmetic, Array
 from .grid import Grid, make_grid, read_interval
 from .kernels import Kernel
@@ -62,8 +62,8 @@ def pose(kernel: Any, f: Any, interval: Any, arithmetic: Arithmetic, n: Any = No
     rhs = None if f is NO_F else RightHandSide(f, arithmetic)
     read = Kernel(kernel, arithmetic)
     problem = Problem(read, rhs, *read_interval(interval), _sample_steps(read, rhs, n))
-    if read.response:
-        read.response.check_reach(float(problem.length))
+    if read.response and (note := read.response.check_reach(float(problem.length))):
+        warn(note)
     check_letters(kernel, f)
     return problem
 
