@@ -1,6 +1,6 @@
 """How well `ml.fit` finds u, beside Tikhonov's method, `ml.balance` and SciPy's smoothing spline.
 
-Run `python benchmarks/fitting.py [accuracy] [band] [cost]`; with no argument, all three.
+Run `python benchmarks/fitting.py [accuracy] [band] [sampled] [cost]`; with no argument, all.
 The data and the rivals share no code with methodlab.
 """
 
@@ -170,6 +170,52 @@ def band_row(name, u, level=1e-3, correlation=0, kernel_noise=0, **options):
     row(name, f"{covered.mean():.0%}", *medians, f"{alarms.sum():.0f} of {len(alarms)}")
 
 
+def sampled(draws=60):
+    """Good data under random kernels that are known by samples, so every warning is false."""
+    spacings = {
+        "beside f": lambda rng: X,
+        "15 to 60, even": lambda rng: np.linspace(0, 1, rng.integers(15, 61)),
+        "30 to 400, random": lambda rng: np.r_[0, rng.uniform(0, 1, rng.integers(28, 399)), 1],
+        "26 clusters": lambda rng: np.add.outer(np.arange(26) / 25, rng.uniform(0, 1e-3, 20)),
+        "200, with a gap of 25": lambda rng: np.delete(
+            np.linspace(0, 1, 200), rng.integers(10, 160) + np.arange(25)
+        ),
+    }
+    heading("the kernel's lags", "covered", "largest error / std", "warnings")
+    for name, spacing in spacings.items():
+        rng = np.random.default_rng(2)
+        found = [sampled_draw(rng, spacing(rng).ravel()) for _ in range(draws)]
+        covered, worst, alarms = np.transpose(found)
+        row(
+            name,
+            f"{covered.mean():.0%}",
+            f"{np.median(worst):.2g}",
+            f"{alarms.sum():.0f} of {draws}",
+        )
+
+
+def sampled_draw(rng, lags):
+    rate, turns = rng.uniform(1, 8), rng.uniform(2, 10)
+    shapes = (
+        lambda t: np.exp(-rate * t),
+        lambda t: rate * t * np.exp(1 - rate * t),
+        lambda t: np.exp(-rate * t) * np.cos(4 * t),
+        lambda t: 1 / (1 + rate * t),
+        lambda t: (1 + np.exp(-3 * rate * t)) / 2,
+    )
+    g = shapes[rng.integers(len(shapes))]
+
+    def u(y):
+        return 1 + np.sin(turns * y)
+
+    exact = (g(abs(X[:, None] - NODES)) * (X[:, None] > NODES)) @ (WEIGHTS * u(NODES))
+    f = exact + rng.normal(0, rng.choice(LEVELS) * abs(exact).max(), len(X))
+    samples = g(lags) + rng.normal(0, rng.choice([0, 1e-4, 1e-3, 1e-2]), len(lags))
+    kernel = ml.Convolution(samples, at=None if np.array_equal(lags, X) else lags)
+    fit, alarm = with_alarm(ml.fit, kernel, X, f, offset=bool(rng.random() < 0.3))
+    return coverage(fit, u), (abs(fit.u - u(X)) / fit.std).max(), alarm
+
+
 def cost():
     """Memory is traced in a run of its own, as tracing takes time."""
     heading("samples", "CPU time", "peak memory")
@@ -188,6 +234,6 @@ def cost():
 
 
 if __name__ == "__main__":
-    for part in (accuracy, band, cost):
+    for part in (accuracy, band, sampled, cost):
         if part.__name__ in sys.argv[1:] or len(sys.argv) == 1:
             part()

@@ -106,3 +106,18 @@ def test_on_the_command_line(command, tmp_path, cli):
     out = cli(command, str(path), "--kernel-column", "3", "--discrete").out
     assert np.loadtxt(out.splitlines()[1:], delimiter=",")[:, 1] == pytest.approx(BUMP, abs=1e-6)
     assert "needs" in cli(command, str(path), "--kernel", "1", "--discrete").err
+
+
+@pytest.mark.parametrize(
+    ("g", "x", "u"),
+    [
+        (KERNELS["decay"], J, BUMP),
+        (KERNELS["ringing"], J, BUMP * (J / 90) ** 4),
+        (KERNELS["decay"], J / 100, BUMP + 1),
+        (KERNELS["short"], J / 100, BUMP),
+    ],
+    ids=["step 1", "from zero", "f(a) is not 0", "no decay"],
+)
+def test_without_the_option_fit_names_it(g, x, u):
+    with pytest.raises((ml.MethodLabError, ml.MethodLabWarning), match="discrete=True"):
+        ml.fit(ml.Convolution(g), x, np.convolve(g, u)[:200] + noise(1e-3))

@@ -66,8 +66,13 @@ class Attempt:
     def is_ruled_by_the_kernels_noise(self) -> bool:
         if (effects := self._kernel_effects) is None:
             return False
-        sizes = self.model.at_samples(np.hypot.reduce(abs(effects), axis=1))
+        assert self.model.kernel_noise
+        by_noise = effects[:, : len(self.model.kernel_noise.deviations)]
+        sizes = self.model.at_samples(np.hypot.reduce(abs(by_noise), axis=1))
         return bool(np.median(sizes / self.sigma) > _RULING)
+
+    def value_of(self, term: str) -> float:
+        return float(self.mean[self.model.basis.size + TERMS.index(term)])
 
     def error_of(self, term: str) -> float:
         j = self.model.basis.size + self.terms.index(term)

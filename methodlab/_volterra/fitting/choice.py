@@ -10,7 +10,7 @@ from .attempt import Attempt
 from .basis import Basis, bases_for
 from .measurements import Measurements
 from .model import Model
-from .residuals import CLEARLY_BETTER, correlation_beyond_chance, is_exact
+from .residuals import CLEARLY_BETTER, correlation_beyond_chance, is_exact, tone_beyond_chance
 from .response import Response
 from .summed import Summed
 
@@ -94,4 +94,5 @@ def _needs_more_knots(attempt: Attempt) -> bool:
         return False
     if attempt.is_ruled_by_the_kernels_noise:
         return False
-    return attempt.freedom > _CROWDED * intervals or correlation_beyond_chance(attempt) > 0
+    is_crowded = attempt.freedom > _CROWDED * intervals
+    return is_crowded or bool(correlation_beyond_chance(attempt) or tone_beyond_chance(attempt))

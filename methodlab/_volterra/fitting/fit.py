@@ -31,7 +31,8 @@ def fit(
     The noise level and the smoothness of u come from the data.
 
     kernel: as for `solve`, but it may vanish on the diagonal. Samples of a `Convolution` are at
-        its own lags `at`, or else at x - a; they may end early if they have decayed.
+        its own lags `at`, or else at x - a; they may end early if they have decayed. With
+        `discrete`, f is their plain sum, and x must rise in equal steps.
     x, f: the samples, in any order and at any spacing. Those with NaN are skipped. f may also be
         a formula or a callable.
     a: where the integral starts; by default the least x.
@@ -64,7 +65,7 @@ def fit(
         check_letters(kernel, f)
         terms = tuple(term for term, wanted in zip(TERMS, (offset, impulse)) if wanted)
         attempt = best_attempt(data, response, terms, bool(nonnegative), report)
-        warn_unless_noise(attempt, has_own_start=a is not None)
-        result = result_of(attempt)
+        warn_unless_noise(attempt, response.hints, has_own_start=a is not None)
+        result = result_of(attempt, response.hints.notes)
     report(1.0)
     return result

@@ -37,6 +37,11 @@ class Measurements:
     def length(self) -> float:
         return float(self.x[-1] - self.a)
 
+    @property
+    def step(self) -> float:
+        """The mean one, from the first row that was given to the last."""
+        return float(self.given_x[-1] - self.given_x[0]) / (len(self.given_x) - 1)
+
     def as_given(self, values: Array) -> Array:
         return values[np.argsort(self.rows)]
 

@@ -8,12 +8,15 @@ import numpy as np
 from ..._errors import MethodLabError, warn
 from ..linear.arithmetic import Array
 from .attempt import TERMS, Attempt
+from .hints import Hints
 
 CLEARLY_BETTER = 16  # in the score; as much as a term that is four standard errors from 0
 _EXACT = 1e-6  # of the largest f
 _ROUGH_FREEDOM, _ROUGH_SHARE = 20, 0.15
 _BEYOND_CHANCE = 4  # standard errors
 _LEAST_CORRELATION, _LEAST_EXCESS = 0.1, 1.3  # less does little to the standard errors
+_RARE, _LEAST_TONE = 1e-4, 0.01  # a probability; a share of the residuals' squares
+_MOST_CELLS = 2**20
 
 
 def is_exact(attempt: Attempt) -> bool:
@@ -30,25 +33,59 @@ def correlation_beyond_chance(attempt: Attempt) -> float:
     return correlation if is_real else 0.0
 
 
-def warn_unless_noise(attempt: Attempt, has_own_start: bool) -> None:
+def tone_beyond_chance(attempt: Attempt) -> float:
+    """The period of a wave in the residuals, or 0. Neighbours miss one of about four samples.
+
+    At each frequency, the share of the squares that a fitted sinusoid explains has a beta
+    distribution. Uneven samples are moved to the nearest cell of a grid that is four times finer.
+    """
+    z, x = _standardised(attempt), attempt.data.x - attempt.data.x[0]
+    steps, count = np.diff(x), len(z)
+    cell = max(float(np.median(steps[steps > 0])) / 4, x[-1] / min(16 * count, _MOST_CELLS))
+    cells = np.rint(x / cell).astype(int)
+    length = 2 ** math.ceil(math.log2(4 * cells[-1]))
+    waves = np.arange(1, length // 8 + 1)  # down to a period of two usual steps
+    sums = np.fft.rfft(np.bincount(cells, z), length)[waves]
+    overlaps = np.fft.rfft(np.bincount(cells), length)[2 * waves] / count * (1 - 1e-9)
+    squares = (abs(sums) ** 2 - (overlaps.conj() * sums**2).real) / (1 - abs(overlaps) ** 2)
+    share = 2 * squares.max() / count / (z @ z or 1)
+    chance = count * max(1 - share, 1e-12) ** max((count - attempt.freedom) / 2 - 1, 0)
+    is_real = chance < _RARE and share > _LEAST_TONE
+    return float(cell * length / waves[squares.argmax()]) if is_real else 0.0
+
+
+def warn_unless_noise(attempt: Attempt, hints: Hints, has_own_start: bool) -> None:
     """`has_own_start` if the user gave a."""
+    if _has_baseline(attempt, hints):
+        warn(f"the {hints.baseline}. offset=True (--offset) takes care only of that in f")
+        return
     if is_exact(attempt):
         return
     if cures := _missing_terms(attempt):
         options = " or ".join(f"{term}=True (--{term})" for term in cures)
-        start = "" if has_own_start else " If the integral starts before the first sample, give a."
+        start = "" if has_own_start else ". If the integral starts before the first sample, give a"
         warn(
             f"the residuals are not noise, and u may be far off: the data fit much better with "
-            f"{options}.{start}"
+            f"{options}{start}{hints.if_a_sum}"
         )
     elif not attempt.is_ruled_by_the_kernels_noise and (fault := _fault(attempt)):
         warn(f"the residuals are not noise, so u and its standard error may be off: {fault}")
     elif _is_rough(attempt):
+        early_end = ". The kernel's early end can also cause this" if hints.note else ""
         warn(
             f"u came out rough, with {attempt.freedom:.0f} degrees of freedom for "
             f"{len(attempt.data.f)} samples. If the noise is filtered or drifts, it has been taken "
             "for u, and the standard error is too small; then keep only every few samples"
+            f"{early_end}"
         )
+
+
+def _has_baseline(attempt: Attempt, hints: Hints) -> bool:
+    """u can make up for one in g, so no residual shows it. But one in f makes it likely."""
+    has_offset = "offset" in attempt.terms and (
+        abs(attempt.value_of("offset")) > _BEYOND_CHANCE * attempt.error_of("offset")
+    )
+    return bool(hints.level) and (has_offset or hints.starts_at_level)
 
 
 def _is_rough(attempt: Attempt) -> bool:
@@ -84,6 +121,11 @@ def _fault(attempt: Attempt) -> str:
             f"neighbours have the correlation {correlation:.2f}, and the largest is at x = "
             f"{x[worst]:.6g}. The kernel may be wrong, u may jump, or the noise is filtered; in "
             f"that case keep only every few samples.{sign}"
+        )
+    if period := tone_beyond_chance(attempt):
+        return (
+            f"they hold a wave of period {period:.3g} in x. If it is hum, subtract it from f. If "
+            "it belongs to u, the fit has missed it: sample more densely, or fit a shorter stretch"
         )
     if excess := _excess(attempt):
         return f"they are {excess:.2g} times what sigma allows. Raise sigma, or leave it out.{sign}"

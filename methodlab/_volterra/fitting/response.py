@@ -15,14 +15,14 @@ from ..problem.abel import Abel, read_alpha
 from ..problem.functions import is_function
 from ..problem.kernels import Convolution, Kernel, is_sum
 from ..problem.lagged import SampledResponse, real_column
-from ..problem.sums import NO_SUM
-from .kernel_noise import KernelNoise, kernel_noise
+from ..problem.sums import IF_A_SUM, NO_SUM, is_on_steps, warn_if_x_counts_samples
+from .condensing import Profile, condensed
+from .hints import Hints, hints_of
+from .kernel_noise import KernelNoise, kernel_noise, with_interpolation
 from .measurements import Measurements
 from .summed import Summed, read_sum
 
-Profile = Callable[[Array], Array]
-
-_MOST_CUTS, _MOST_SPLINE_CUTS = 400, 128
+_MOST_CUTS = 400
 _TOLERANCE, _ROUGH = 1e-8, 1e-4
 _DEGREE = 7
 _EXTRA_HALVINGS = 24  # below the first sample
@@ -38,6 +38,7 @@ class Response:
     y_cuts: Array
     noise: KernelNoise | None = None
     alpha: float = 0  # `at` leaves out the factor lag^-alpha
+    hints: Hints = Hints()
 
 
 def read_response(given: Any, data: Measurements) -> Response | Summed:
@@ -48,7 +49,7 @@ def read_response(given: Any, data: Measurements) -> Response | Summed:
     if is_sum(given.g):
         raise MethodLabError(NO_SUM)
     alpha = float(read_alpha(given))
-    return _singular(replace(_read(given.g, data), noise=None), alpha, data)
+    return _singular(replace(_read(given.g, data, is_whole=False), noise=None), alpha, data)
 
 
 def _singular(smooth: Response, alpha: float, data: Measurements) -> Response:
@@ -63,13 +64,9 @@ def _singular(smooth: Response, alpha: float, data: Measurements) -> Response:
     return replace(smooth, lag_cuts=cuts, alpha=alpha)
 
 
-def _read(given: Any, data: Measurements) -> Response:
+def _read(given: Any, data: Measurements, is_whole: bool = True) -> Response:
     if isinstance(given, Convolution) and not is_function(given.g):
-        samples = SampledResponse(given.g, _lags(given, data))
-        samples.check_reach(data.length)
-        profile, cuts = _condensed(samples)
-        noise = kernel_noise(samples.lags, samples.values)
-        return Response(lambda x, y, lag: profile(lag), cuts, np.zeros(0), noise)
+        return _sampled(given, data, is_whole)
     kernel, a = Kernel(given, DOUBLE), data.a
     shortest = (distances := data.x - a)[distances > 0][0]
 
@@ -90,6 +87,21 @@ def _read(given: Any, data: Measurements) -> Response:
     return _singular(Response(at, *both), float(kernel.alpha), data)
 
 
+def _sampled(given: Convolution, data: Measurements, is_whole: bool) -> Response:
+    """`is_whole` unless it is only a factor of Abel's kernel."""
+    samples, step = SampledResponse(given.g, _lags(given, data)), data.step
+    may_be_sum = is_whole and is_on_steps(samples.lags, step)
+    may_be_sum = may_be_sum and is_on_steps(data.given_x - data.a, step)
+    advice = f". {IF_A_SUM}" if may_be_sum else ""
+    note = samples.check_reach(data.length, advice)
+    if may_be_sum and given.at is None:
+        warn_if_x_counts_samples(samples.values, step)
+    profile, cuts = condensed(samples)
+    noise = with_interpolation(kernel_noise(samples.lags, samples.values), samples, profile)
+    hints = hints_of(samples.lags, samples.values, note, advice)
+    return Response(lambda x, y, lag: profile(lag), cuts, np.zeros(0), noise, hints=hints)
+
+
 def _lags(kernel: Convolution, data: Measurements) -> Any:
     """Samples without lags of their own stand beside those of f, or beside the first of them."""
     if kernel.at is not None:
@@ -101,30 +113,6 @@ def _lags(kernel: Convolution, data: Measurements) -> Any:
             "in ml.Convolution(g, at=lags)"
         )
     return (data.given_x if count == len(data.given_x) else np.sort(data.given_x)[:count]) - data.a
-
-
-def _condensed(samples: SampledResponse) -> tuple[Profile, Array]:
-    """Many samples as a least-squares spline on few cuts, which keeps their local averages."""
-    from scipy.interpolate import make_lsq_spline
-
-    lags, values = samples.lags, samples.values
-    if len(lags) <= 2 * _MOST_SPLINE_CUTS:
-        return samples, lags
-    unit, ends = lags / lags[-1], np.linspace(0, len(lags) - 1, 17).astype(int)
-    while True:
-        spline = make_lsq_spline(unit, values, np.pad(unit[ends], 5, "edge"), 5)
-        errors = np.add.reduceat(((spline(unit) - values) / samples.peak) ** 2, ends[:-1])
-        errors[np.diff(ends) < 4] = 0
-        (worst,) = np.nonzero(errors > max(errors.max() / 4, _TOLERANCE**2))
-        if not len(worst) or len(ends) > _MOST_SPLINE_CUTS:
-            break
-        ends = np.union1d(ends, (ends[worst] + ends[worst + 1]) // 2)
-
-    def profile(lag: Array) -> Array:
-        inside = spline(np.clip(lag / lags[-1], unit[0], 1))
-        return np.where(lag <= lags[-1] * (1 + 1e-9), inside, 0)
-
-    return profile, lags[ends]
 
 
 def _smooth_pieces(profile: Profile, length: float, shortest: float) -> Array:

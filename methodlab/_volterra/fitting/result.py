@@ -9,7 +9,7 @@ from ..._errors import MethodLabError
 from ..._tables.samples import samples_table
 from ..._tables.table import Table, Tabular
 from ..linear.arithmetic import DOUBLE, Array
-from .attempt import TERMS, Attempt
+from .attempt import Attempt
 from .basis import Basis
 
 _POINTS_AT_ONCE = 2**14
@@ -77,7 +77,7 @@ class Fit(Tabular):
         return f"<p>{self}</p>"
 
 
-def result_of(attempt: Attempt) -> Fit:
+def result_of(attempt: Attempt, kernel_notes: list[str]) -> Fit:
     data, basis = attempt.data, attempt.model.basis
     coefficients, (offset, impulse) = np.split(attempt.mean, [basis.size])
     least = 0 if attempt.nonnegative else -np.inf
@@ -85,7 +85,7 @@ def result_of(attempt: Attempt) -> Fit:
     x, f, fitted, sigma = map(data.as_given, (data.x, data.f, attempt.fitted, attempt.sigma))
     level = float(sigma[0]) if (sigma == sigma[0]).all() else sigma
     terms = float(offset), max(float(impulse), least)
-    notes = tuple(_notes(attempt))
+    notes = (*_notes(attempt), *kernel_notes)
     return Fit(x, *curve.at(x), f, f - fitted, level, *terms, data.skipped, notes, curve)
 
 
@@ -98,7 +98,7 @@ def _notes(attempt: Attempt) -> list[str]:
             f"The noise is estimated as {100 * sigma[0] / attempt.deviations[0]:.2g}% of f."
         )
     for term in attempt.terms:
-        value = attempt.mean[attempt.model.basis.size + TERMS.index(term)]
+        value = attempt.value_of(term)
         notes.append(
             f"The {term} is {value:.6g}, with the standard error {attempt.error_of(term):.2g}."
         )

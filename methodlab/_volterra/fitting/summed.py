@@ -10,6 +10,7 @@ from ..problem.kernels import Convolution
 from ..problem.lagged import real_column
 from ..problem.sums import check_lags, is_on_steps
 from .basis import Basis
+from .hints import Hints, hints_of
 from .kernel_noise import KernelNoise, kernel_noise
 from .measurements import Measurements
 
@@ -30,6 +31,10 @@ class Summed:
             return None
         return kernel_noise(self.step * np.arange(len(self.g)), self.g / self.step)
 
+    @property
+    def hints(self) -> Hints:
+        return hints_of(np.arange(len(self.g)), self.g)
+
     def matrix(self, basis: Basis, x: Array) -> Array:
         """As `forward_matrix`. The impulse is an extra part of the first u."""
         from scipy.fft import irfft, next_fast_len, rfft
@@ -43,8 +48,7 @@ class Summed:
 
 
 def read_sum(kernel: Convolution, data: Measurements) -> Summed:
-    x, g = data.given_x, real_column(kernel.g, "the kernel")
-    step = float(x[-1] - x[0]) / (len(x) - 1)
+    x, step, g = data.given_x, data.step, real_column(kernel.g, "the kernel")
     if not is_on_steps(x - data.a, step):
         raise MethodLabError(
             "a sum needs x to rise from a in equal steps. Sort the samples, and give each that is "

@@ -80,3 +80,27 @@ def test_relative_noise_with_a_floor_where_f_changes_sign():
     f = np.sin(X)
     result = ml.fit(1, X, noisy(f, 0.05 * abs(f) + 0.004), sigma="relative")
     assert_close_and_covered(result, np.cos, 0.15)
+
+
+@pytest.mark.parametrize(
+    ("x", "omega"),
+    [
+        (np.linspace(0, 5, 300), 120),
+        (np.linspace(0, 5, 300), 188),
+        (np.linspace(0, 5, 20), 6.4),
+        (np.sort(np.random.default_rng(1).uniform(0, 5, 300)), 150),
+    ],
+    ids=["fast", "alternating", "few", "uneven"],
+)
+def test_a_tone_in_the_residuals_is_named_by_its_period(x, omega):
+    with pytest.warns(ml.MethodLabWarning, match="wave of period") as caught:
+        ml.fit(1, x, noisy(x + np.sin(omega * x) / omega, 1e-4), a=0)
+    period = float(str(caught[0].message).split("period ")[1].split()[0])
+    assert period == pytest.approx(2 * np.pi / omega, rel=0.02)
+
+
+def test_a_tone_gets_more_knots():
+    x = np.linspace(0, 5, 300)
+    with pytest.warns(ml.MethodLabWarning, match="wave"):  # the splines leave a trace of it
+        result = ml.fit(1, x, noisy(x + np.sin(80 * x) / 80, 1e-4))
+    assert np.median(abs(result.u - 1 - np.cos(80 * x))) < 0.02
