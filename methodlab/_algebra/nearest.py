@@ -91,15 +91,19 @@ class Neighbourhood:
         return tuple(self.centre[self.loose] + QQ.to_sympy(move) for move in (low, high))
 
     def directions(self, solution: Sequence[sp.Expr]) -> list[list[sp.Rational]]:
-        """Vectors d such that every solution is this one plus a sum of s d, each |s| <= 1."""
+        """Vectors d such that every solution is this one plus a sum of s d, each |s| <= 1.
+
+        `solution` may leave out the last unknowns, and then so do the vectors.
+        """
         polytope, vectors = self._polytope(), []
         polytope.shorten_edges()
         for j in polytope.free:
-            offset = abs(solution[self._moving[j]] - self.centre[self._moving[j]]) / self._units[j]
+            i = self._moving[j]
+            offset = abs(solution[i] - self.centre[i]) / self._units[j] if i < len(solution) else 1
             reach, vector = 1 + sp.ceiling(8 * offset) / 8, [sp.S.Zero] * len(self.centre)
             for k, rate in polytope.edge(j).items():
                 vector[self._moving[k]] = reach * QQ.to_sympy(rate) * self._units[k]
-            vectors.append(vector)
+            vectors.append(vector[: len(solution)])
         return vectors
 
     @cached_property

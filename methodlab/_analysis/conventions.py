@@ -12,6 +12,7 @@ import sympy as sp
 
 from .. import _limits as limits
 from .._algebra.circle import Location, locate
+from .._algebra.computed import numbers_of
 from .._algebra.fields import field_of
 from .._algebra.printed import Printed
 from .._methods.method import Method
@@ -69,6 +70,8 @@ def find_convention(
     Equal steps stretch to lists of any length. Other nodes fix it.
     """
     if max(len(a), len(b)) > limits.ANALYSIS_STEPS + 1 or not is_numeric([*a, *b], conditions):
+        return None
+    if numbers_of([*a, *b]):  # they come from a formula, which has no convention to guess
         return None
     candidates = _candidates(a, b, conditions, order)
     for candidate in sorted(candidates, key=lambda each: len(each.departures)):

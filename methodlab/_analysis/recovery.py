@@ -8,6 +8,7 @@ from typing import Any, Generic, TypeVar
 import sympy as sp
 
 from .. import _limits as limits
+from .._algebra.computed import Computed
 from .._algebra.fields import coefficients, field_of, polynomial
 from .._algebra.precision import cached_property, serial
 from .._algebra.printed import Printed
@@ -90,7 +91,8 @@ class Recovery(Generic[Kind]):
     def _directions(self) -> list[list[sp.Rational]]:
         found, around = self.found, self.found.neighbourhood
         if found.is_simple:
-            pairs = zip(found.values, around.radii)
+            triples = zip(found.values, around.radii, self.table)
+            pairs = ((v, r) for v, r, entry in triples if not isinstance(entry, Computed))
             sure = [v for v, r in pairs if r and v.is_Rational and r * v.q**2 < _CERTAIN]
             if len(sure) >= around.freedom or (self.distance == 0 and is_plain(found.values)):
                 return []
@@ -163,7 +165,7 @@ def recovery(given: Kind, order: int) -> Recovery[Kind] | None:
         return None
     if (found := rounding.unround(table, conditions, order)) is None:
         return None
-    is_strained = tuple(found.neighbourhood.radii) != aligned(table).radii
+    is_strained = found.reading != aligned(table)
     if is_strained and order > 0 and find_typos(table, conditions, order):
         return None
     return Recovery(table, found, given)

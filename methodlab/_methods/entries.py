@@ -10,6 +10,7 @@ from .. import _limits as limits
 from .._algebra.numbers import exact
 from .._algebra.printed import Printed, is_decimal, read_printed
 from .._errors import MethodLabError, shown
+from .readings import as_meant
 
 
 def entries(a: Any, b: Any) -> list[Any]:
@@ -52,7 +53,7 @@ def printed_table(given: Sequence[Any], values: Sequence[sp.Expr]) -> tuple[Prin
     """The digits of each entry, if any is a decimal."""
     if not any(isinstance(entry, Printed) or is_decimal(entry) for entry in given):
         return None
-    return tuple(map(_printed, given, values))
+    return tuple(as_meant(list(map(_printed, given, values))))
 
 
 def _value(entry: Any, name: str) -> sp.Expr:

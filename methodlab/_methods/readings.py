@@ -1,26 +1,33 @@
-"""How far each printed coefficient may lie from the one that was meant."""
+"""How far each printed number may lie from the one that was meant."""
 
+from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import sympy as sp
 
+from .._algebra.computed import Computed, computed, numbers_of
 from .._algebra.nearest import rational
-from .._algebra.printed import Printed
+from .._algebra.printed import Printed, is_decimal, read_printed
 from .order import Conditions
 
 # Tables computed in doubles are worse than their digits look, by this part of the largest entry.
 _DOUBLES = sp.Rational(1, 10**12)
 _SINGLES = sp.Rational(1, 2**23)  # the same for single precision
 _PLAIN_DENOMINATOR = 100  # decimals such as 0.45 or 0.0625 may well be exact
+_SHORT_DIGITS = 3  # 0.5000 shows that it is rounded, though it is plain
 LAST_DIGIT = 19  # half units by which a number is off if only its last digit is wrong
 _LONG_TABLE = 6  # digits from which wrong last digits are likelier than a wrong method
 
 
 @dataclass(frozen=True)
 class Reading:
-    """`doubt` is what must be assumed beyond correct rounding, if anything."""
+    """`doubt` is what must be assumed beyond correct rounding, if anything.
+
+    There is a radius for each entry, and then one for each number from which entries are computed.
+    A computed entry has none of its own.
+    """
 
     radii: tuple[sp.Rational, ...]
     doubt: str = ""
@@ -28,21 +35,50 @@ class Reading:
 
 def is_rounded(entry: Printed) -> bool:
     """Zeros and whole numbers are meant as they stand, even with a point."""
-    return bool(entry.half_unit) and not entry.value.is_Integer
+    return isinstance(entry, Computed) or (bool(entry.half_unit) and not entry.value.is_Integer)
 
 
 def is_plain(values: Sequence[sp.Expr]) -> bool:
     return all(value.q <= _PLAIN_DENOMINATOR for value in values if value.is_Rational)
 
 
+def as_meant(table: Sequence[Printed]) -> list[Printed]:
+    """Among fractions a short decimal is exact: that source would not round -59/24 to -2.5."""
+    uses = Counter(s for entry in table for s in numbers_of([entry]))
+
+    def is_fraction(entry: Printed) -> bool:
+        if not isinstance(entry, Computed):
+            return bool(
+                not entry.half_unit and entry.value.is_finite and not entry.value.is_Integer
+            )
+        is_shared = all(uses[s] > 1 for s in entry.numbers)  # as 0.5 is in 0.5*(55 f + ...)/12
+        return is_shared and any(part.q > 1 for part in entry.formula.atoms(sp.Rational))
+
+    def meant(entry: Printed) -> Printed:
+        if not isinstance(entry, Computed):
+            return replace(entry, half_unit=sp.S.Zero) if _is_short(entry) else entry
+        short = {s: number.value for s, number in entry.numbers.items() if _is_short(number)}
+        return computed(sp.S(entry.formula.xreplace(short)), entry.numbers)
+
+    return list(map(meant, table) if any(map(is_fraction, table)) else table)
+
+
+def _is_short(entry: Printed) -> bool:
+    if not (is_rounded(entry) and is_decimal(entry.text)) or entry.may_be_cut:
+        return False
+    own = read_printed(entry.text, "a number")  # the entry's value may be over a denominator
+    return own.digits <= _SHORT_DIGITS and is_plain([own.value])
+
+
 def most_digits(table: Sequence[Printed]) -> int:
-    return max((entry.digits for entry in table if is_rounded(entry)), default=0)
+    return max((entry.digits for entry in _numbers(table) if is_rounded(entry)), default=0)
 
 
 def readings(table: Sequence[Printed], conditions: Conditions) -> list[Reading]:
     """From the likeliest to the least likely."""
-    own = [entry.half_unit if is_rounded(entry) else sp.S.Zero for entry in table]
-    listed = [aligned(table), Reading(_radii(table, own)), _with_whole_numbers(table)]
+    numbers = _numbers(table)
+    own = [number.half_unit if is_rounded(number) else sp.S.Zero for number in numbers]
+    listed = [aligned(table), Reading(_radii(numbers, own)), _with_whole_numbers(table)]
     printed = [entry.value for entry in table]
     # 0.4 and 0.6 make a method as they stand. Nothing suggests that they are a faulty 0.5.
     if not (is_plain(printed) and conditions.order_of(printed)):
@@ -58,6 +94,7 @@ def readings(table: Sequence[Printed], conditions: Conditions) -> list[Reading]:
 
 def aligned(table: Sequence[Printed]) -> Reading:
     """A short decimal among long ones has lost its zeros: 0.5 beside 0.4167 means 0.5000."""
+    table = _numbers(table)
     units = _aligned_half_units(table)
     kept = [unit if is_rounded(entry) else sp.S.Zero for entry, unit in zip(table, units)]
     return Reading(_radii(table, kept))
@@ -65,6 +102,7 @@ def aligned(table: Sequence[Printed]) -> Reading:
 
 def roughly_aligned(table: Sequence[Printed]) -> Reading:
     """For a table whose entries differ in length by a digit or two, as a typo can make them."""
+    table = _numbers(table)
     pairs = zip(table, _aligned_half_units(table))
     kept = [min(e.half_unit, 100 * unit) if is_rounded(e) else sp.S.Zero for e, unit in pairs]
     return Reading(_radii(table, kept))
@@ -77,12 +115,19 @@ def cut_off(table: Sequence[Printed]) -> Reading:
 
 def _with_whole_numbers(table: Sequence[Printed]) -> Reading:
     """A 2.0000 that shows all its digits may be rounded too. The lag is always kept."""
+    table = _numbers(table)
     last_used = max(i for i, entry in enumerate(table) if entry.value != 0)
     halves = [
         unit if is_rounded(entry) or (entry.half_unit == unit and i <= last_used) else sp.S.Zero
         for i, (entry, unit) in enumerate(zip(table, _aligned_half_units(table)))
     ]
     return Reading(_radii(table, halves), "those that show a whole number are rounded too")
+
+
+def _numbers(table: Sequence[Printed]) -> list[Printed]:
+    """What the radii of a reading belong to."""
+    entries = (Printed(e.text, e.value) if isinstance(e, Computed) else e for e in table)
+    return [*entries, *numbers_of(table).values()]
 
 
 def _aligned_half_units(table: Sequence[Printed]) -> list[sp.Rational]:

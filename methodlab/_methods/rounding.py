@@ -1,7 +1,10 @@
 """The order that decimals have to their digits, and the exact coefficients behind them.
 
 Decimals have order p to their digits if an exact method of order p rounds to them. The order
-conditions are linear, so that is a linear programme.
+conditions are linear, so that is a linear programme. Its unknowns are the coefficients, and the
+printed numbers from which a formula computes them. Where those multiply or divide each other, the
+programme is widened to hold every solution: it can then refute an order, but showing one takes
+values of the numbers that give it exactly.
 """
 
 import bisect
@@ -14,7 +17,8 @@ from dataclasses import dataclass
 import sympy as sp
 
 from .. import _limits as limits
-from .._algebra.nearest import Neighbourhood
+from .._algebra.computed import Computed, Values, nonlinear_numbers, numbers_of, tangent
+from .._algebra.nearest import Neighbourhood, rational
 from .._algebra.printed import Printed
 from .._errors import warn
 from .order import Conditions
@@ -22,7 +26,10 @@ from .readings import Reading, is_plain, is_rounded, most_digits, readings
 from .recognition import classical_name
 
 _TELLING_DIGITS = 4  # with fewer, an order condition is often met by chance
+_NOT_SHOWN = "their products and quotients can be made to fit exactly, which could not be shown"
 _is_expected: ContextVar[bool] = ContextVar("rounding is expected", default=False)
+
+Row = dict[int, int | sp.Expr]  # the factors of the unknowns, by their places
 
 
 @dataclass(frozen=True)
@@ -32,6 +39,7 @@ class Unrounded:
     values: list[sp.Expr]
     is_simple: bool
     neighbourhood: Neighbourhood
+    reading: Reading
     doubt: str
 
 
@@ -41,16 +49,45 @@ def near(
     order: int,
     reading: Reading,
     loose: int | None = None,
+    held: Values | None = None,
 ) -> Neighbourhood:
-    values, radii, newest = (
-        [entry.value for entry in table],
-        list(reading.radii),
-        len(table) // 2 - 1,
-    )
+    """Its first unknowns are a0, ..., bm. `held` gives exact values to some printed numbers."""
+    values, radii, ties = _unknowns(table, reading, held or {})
+    newest = len(table) // 2 - 1
     # In a table of tiny numbers, all zeros would fit, and meet every condition.
     if values[newest].is_Rational:
         radii[newest] = min(radii[newest], abs(values[newest]) / 2)
-    return Neighbourhood(conditions.rows(order), values, radii, loose)
+    rows = [dict(enumerate(row)) for row in conditions.rows(order)]
+    rows += [tie for i, tie in ties.items() if i != loose]
+    return Neighbourhood(_dense(rows, len(values)), values, radii, loose)
+
+
+def _unknowns(
+    table: Sequence[Printed], reading: Reading, held: Values
+) -> tuple[list[sp.Expr], list[sp.Rational], dict[int, Row]]:
+    """Their values and radii, and for each computed entry the row that ties it to its numbers."""
+    numbers = numbers_of(table)
+    place = {symbol: len(table) + k for k, symbol in enumerate(numbers)}
+    centre = {symbol: held.get(symbol, number.value) for symbol, number in numbers.items()}
+    reach = {
+        symbol: sp.S.Zero if symbol in held else reading.radii[k] for symbol, k in place.items()
+    }
+    values = [*(entry.value for entry in table), *centre.values()]
+    radii, ties = [*reading.radii[: len(table)], *reach.values()], {}
+    for i, entry in enumerate(table):
+        if isinstance(entry, Computed):
+            slopes, remainder = tangent(entry.formula, centre, reach)
+            values[i] = sp.S(entry.formula.xreplace(centre))
+            radii[i] = remainder + sum(abs(slope) * reach[s] for s, slope in slopes.items())
+            # One more unknown holds the tangent's constant, give or take the remainder.
+            ties[i] = {i: -1, len(values): 1} | {place[s]: slope for s, slope in slopes.items()}
+            values.append(values[i] - sum(slope * centre[s] for s, slope in slopes.items()))
+            radii.append(remainder)
+    return values, radii, ties
+
+
+def _dense(rows: Sequence[Row], size: int) -> list[list[int | sp.Expr]]:
+    return [[row.get(i, 0) for i in range(size)] for row in rows]
 
 
 def is_numeric(table: Sequence[Printed], conditions: Conditions) -> bool:
@@ -95,15 +132,39 @@ def _last_order_met(
 
 def unround(table: Sequence[Printed], conditions: Conditions, order: int) -> Unrounded | None:
     """Exact coefficients of this order or more, by the likeliest reading that has any."""
+    unproven = None
     for reading in readings(table, conditions):
-        if not (around := near(table, conditions, order, reading)).is_empty:
-            return Unrounded(*simplest_solution(around, conditions), around, reading.doubt)
-    return None
+        if (around := near(table, conditions, order, reading)).is_empty:
+            continue
+        for held in _values_to_hold(table, around):
+            inside = near(table, conditions, order, reading, held=held) if held else around
+            if not inside.is_empty:
+                values, is_simple = simplest_solution(inside, conditions)
+                return Unrounded(values, is_simple, around, reading, reading.doubt)
+        if unproven is None:
+            doubt = reading.doubt or _NOT_SHOWN
+            unproven = Unrounded(*simplest_solution(around, conditions), around, reading, doubt)
+    return unproven
+
+
+def _values_to_hold(table: Sequence[Printed], around: Neighbourhood) -> Iterator[Values]:
+    """Guesses at the numbers that make the table nonlinear, each within its radius."""
+    place = {symbol: len(table) + k for k, symbol in enumerate(numbers_of(table))}
+    held = {symbol: place[symbol] for symbol in nonlinear_numbers(table)}
+    yield {symbol: around.centre[i] for symbol, i in held.items()}
+    nearest = around.nearest()
+    for guess in (around.simplest, lambda i: rational(nearest[i])):
+        values = {symbol: guess(i) for symbol, i in held.items()}
+        centre = {symbol: around.centre[i] for symbol, i in place.items()} | values
+        formulas = (entry.formula for entry in table if isinstance(entry, Computed))
+        if all(sp.S(formula.xreplace(centre)).is_Rational for formula in formulas):  # no 1/0
+            yield values
 
 
 def simplest_solution(around: Neighbourhood, conditions: Conditions) -> tuple[list[sp.Expr], bool]:
     """Pin the values that are simple fractions, and move the others as little as possible."""
-    is_met, printed = around.stretch == 0, around.centre
+    size = 2 * len(conditions.nodes)
+    is_met, printed, radii = around.stretch == 0, around.centre[:size], around.radii[:size]
     if is_met and around.loose is None and is_plain(printed):
         return printed, True
     fractions = {
@@ -116,18 +177,18 @@ def simplest_solution(around: Neighbourhood, conditions: Conditions) -> tuple[li
         if not (narrower := around.pinned(i, fractions[i])).is_empty:
             around = narrower
     if not around.freedom:
-        return around.nearest(), True
+        return around.nearest()[:size], True
     if is_met and around.loose is None:
         return printed, False
-    values = around.nearest()
     sign = (-1) ** conditions.derivative
-    is_symmetric = (
-        _mirrored(printed, sign) == printed and _mirrored(around.radii, 1) == around.radii
-    )
+    is_symmetric = _mirrored(printed, sign) == printed and _mirrored(radii, 1) == radii
     if is_symmetric and _has_symmetric_nodes(conditions):
         # A symmetric method has its roots on the circle only as long as it stays symmetric.
-        values = [(x + y) / 2 for x, y in zip(values, _mirrored(values, sign))]
-    return values, False
+        units = _dense([{i: 1} for i in range(size)], len(around.centre))
+        rows = [[x - y for x, y in zip(u, [*_mirrored(u[:size], sign), *u[size:]])] for u in units]
+        symmetric = Neighbourhood([*around.rows, *rows], around.centre, around.radii, around.loose)
+        around = around if symmetric.is_empty else symmetric
+    return around.nearest()[:size], False
 
 
 def likely_original(
@@ -144,6 +205,8 @@ def likely_original(
     found = unround(table, conditions, order) if order > max(as_printed, as_read) else None
     if found and as_printed and is_plain(printed) and found.neighbourhood.freedom:
         return None  # so few digits can fit the next order by chance
+    if order == 1 and numbers_of(table) and is_plain(printed):
+        return None  # some factor makes any formula consistent
     return found
 
 

@@ -18,7 +18,7 @@ from .._files.documents import check_keys, read_document
 from .._files.text import FilePath
 from .._methods.method import label
 from .._methods.order import Conditions
-from .._methods.readings import is_plain
+from .._methods.readings import as_meant, is_plain
 from .._methods.rounding import expecting_rounding
 from . import facts, families, pasted
 from .cures import convention_note
@@ -110,6 +110,9 @@ def _read_claim(table: dict[str, Any], default_where: str, folder: Path) -> list
         return [claim for each in singles for claim in _read_claim(each, default_where, folder)]
     formula = next(filter(pasted.is_pasted, names), table.get("formula"))
     statements = {key: read_statement(key, table[key]) for key in table if key in facts.KEYS}
+    if "a" in statements and "b" in statements:  # a fraction in one list speaks for both
+        both, half = as_meant(statements["a"] + statements["b"]), len(statements["a"])
+        statements.update(a=both[:half], b=both[half:])
     given = (table.get(key, default) for key, default in zip(facts.SETTINGS, (0, 1, 1)))
     settings = dict(zip(facts.SETTINGS, checked_setting(*given)))
     notation, parameters = read_notation(table), read_parameters(table)

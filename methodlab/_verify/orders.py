@@ -43,7 +43,7 @@ def judge_order(claim: Claim, recovered: Recovery | None, claimed: int) -> tuple
     method = recovered.method if recovered else claim.method
     if method.order < claimed:
         return method.order, *_missed(claim, method, claimed)
-    if recovered is None or _is_surely_higher(claim.method, claimed):
+    if recovered is None or (method.order > claimed and _is_surely_higher(claim.method, claimed)):
         return method.order, CONFIRMED if method.order == claimed else REFUTED, ""
     if doubt := recovered.found.doubt:
         return method.order, UNDECIDED, f"The decimals have order {claimed} only if {doubt}."

@@ -1,5 +1,6 @@
 """What is said of a claim as a whole, beside the verdict on each statement."""
 
+from .._algebra.printed import Printed, is_decimal, read_printed
 from .._analysis.recovery import Recovery, conditions_of
 from .._methods.stencils.stencil import Stencil, has_equal_steps
 from .claims import Claim
@@ -26,6 +27,19 @@ def basis(claim: Claim, recovered: Recovery | None) -> str:
 
 
 def hint(claim: Claim, method: Subject) -> str:
+    """What may lie behind a refutation."""
+    return " ".join(filter(None, [_misread_lists(claim, method), _exact_decimals(claim)]))
+
+
+def _exact_decimals(claim: Claim) -> str:
+    lists = [claim.table, *(each for each in claim.statements.values() if isinstance(each, list))]
+    entries = (entry for each in lists for entry in each if isinstance(entry, Printed))
+    exact = (e.text for e in entries if not e.half_unit and is_decimal(e.text))
+    texts = dict.fromkeys(t for t in exact if not read_printed(t, "a number").value.is_Integer)
+    return f"Among fractions, a short decimal is exact: {', '.join(texts)}." if texts else ""
+
+
+def _misread_lists(claim: Claim, method: Subject) -> str:
     """A claim of the order gets its own diagnosis. Other claims fail as well on misread lists."""
     if "order" in claim.statements:
         return ""

@@ -13,6 +13,7 @@ from .._algebra.numbers import exact
 from .._algebra.printed import Printed, is_decimal, read_printed
 from .._analysis.listing import Notation
 from .._errors import MethodLabError, shown
+from .._methods.readings import as_meant
 from . import facts
 
 
@@ -123,4 +124,4 @@ def _listed(key: str, value: Any) -> list[Any]:
 
 
 def _numbers(key: str, value: Any) -> list[Printed]:
-    return [_number(key, entry) for entry in _listed(key, value)]
+    return as_meant([_number(key, entry) for entry in _listed(key, value)])

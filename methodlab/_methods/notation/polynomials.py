@@ -5,8 +5,9 @@ import re
 import sympy as sp
 
 from ... import _limits as limits
+from ..._algebra.computed import Decimals
 from ..._errors import MethodLabError
-from .coefficients import Coefficients, Decimals
+from .coefficients import Coefficients
 from .terms import TermReader
 
 _HEAD = re.compile(r"(?<![^\W\d])(rho|sigma|ρ|σ)\s*(?:\(\s*(\w+)\s*\)\s*)?=")
@@ -37,8 +38,8 @@ def read_polynomials(text: str) -> Coefficients | None:
         raise MethodLabError("sigma has a higher degree than rho; are the two swapped?")
     powers = range(min(*a, *b), max(a) + 1)
     limits.whole(len(powers) - 1, "the number of steps", 1, limits.STEPS)
-    left, right = ([decimals.entry(side.get(j, sp.S.Zero)) for j in powers] for side in (a, b))
-    return Coefficients(left, right)
+    table = decimals.entries([side.get(j, sp.S.Zero) for side in (a, b) for j in powers])
+    return Coefficients(table[: len(powers)], table[len(powers) :])
 
 
 def _expression(text: str, decimals: Decimals) -> sp.Expr:

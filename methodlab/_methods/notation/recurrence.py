@@ -10,8 +10,9 @@ from collections.abc import Iterator
 import sympy as sp
 
 from ... import _limits as limits
+from ..._algebra.computed import Decimals
 from ..._errors import MethodLabError
-from .coefficients import Coefficients, Decimals
+from .coefficients import Coefficients
 from .terms import STEP_NAMES, Sum, Term, fault, scaled
 from .values import SLOPE_NAMES, TIME_NAMES, ValueReader, index_of, with_clear_indices
 
@@ -71,11 +72,13 @@ def _read(text: str, given: sp.Symbol | None, step_divides: bool) -> Coefficient
     limits.whole(len(nodes) - 1, "the number of steps", 1, limits.STEPS)
     sign = -1 if decimals.exact(values[nodes[-1]].factor).could_extract_minus_sign() else 1
 
-    def entries(sequence: Sequence, scale: int) -> list[object]:
+    def entries(sequence: Sequence, scale: int) -> list[sp.Expr]:
         factors = (sequence[j].factor if j in sequence else sp.S.Zero for j in nodes)
-        return [decimals.entry(scale * factor.xreplace({step: sp.S.One})) for factor in factors]
+        return [scale * factor.xreplace({step: sp.S.One}) for factor in factors]
 
-    return Coefficients(entries(values, sign), entries(slopes, -sign), high - low)
+    table = decimals.entries(entries(values, sign) + entries(slopes, -sign))
+    ratio = next(iter(left.ratios | right.ratios), None)
+    return Coefficients(table[: len(nodes)], table[len(nodes) :], high - low, None, step, ratio)
 
 
 def _sequences(terms: Sum, index: sp.Symbol | None, decimals: Decimals) -> dict[str, Sequence]:
@@ -97,7 +100,7 @@ def _sequences(terms: Sum, index: sp.Symbol | None, decimals: Decimals) -> dict[
         earlier = sequence[offset].factor if offset in sequence else 0
         sequence[offset] = Term(term.factor + earlier, term.value, term.source)
     used = {
-        name: {j: term for j, term in sequence.items() if decimals.exact(term.factor) != 0}
+        name: {j: term for j, term in sequence.items() if not decimals.cancels(term.factor)}
         for name, sequence in sequences.items()
     }
     if len(used) < 2 or not all(used.values()):

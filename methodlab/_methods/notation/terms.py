@@ -8,9 +8,9 @@ from dataclasses import dataclass, replace
 import sympy as sp
 
 from ... import _limits as limits
+from ..._algebra.computed import Decimals
 from ..._algebra.formula import FUNCTIONS, checked, raised
 from ..._errors import MethodLabError, shown
-from .coefficients import Decimals
 from .markup import FUNCTION_NAMES
 from .tokens import Token, Tokens
 

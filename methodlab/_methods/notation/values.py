@@ -9,7 +9,7 @@ from collections import Counter
 
 import sympy as sp
 
-from .coefficients import Decimals
+from ..._algebra.computed import Decimals
 from .markup import ACCENTS
 from .terms import BRACKETS, STEP_NAMES, Sum, Term, TermReader, Value, as_number, fault
 from .tokens import Token
@@ -50,6 +50,7 @@ class ValueReader(TermReader):
         self.is_timed = self.index is None and bool(_AT_A_TIME.search(equation))
         self.step_offsets: set[int] = set()
         self.ratio_offsets: set[int] = set()
+        self.ratios: set[sp.Symbol] = set()
 
     def named(self) -> Sum:
         tokens, start = self.tokens, self.tokens.take()
@@ -70,6 +71,7 @@ class ValueReader(TermReader):
             return [Term(sp.Symbol(name))]
         if self.has_ratio and name in ("omega", "ω") and offset is not None:
             self.ratio_offsets.add(offset)
+            self.ratios.add(sp.Symbol(name))
             return [Term(sp.Symbol(name))]
         value = self._call(name, start) if offset is None else Value(name, offset)
         if value is None:
