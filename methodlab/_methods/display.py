@@ -13,11 +13,18 @@ def common_denominator(values: Sequence[sp.Expr]) -> sp.Integer:
     return sp.Integer(math.lcm(*(value.as_content_primitive()[0].q for value in values if value)))
 
 
-def formula(a: Sequence[sp.Expr], b: Sequence[sp.Expr], derivative: int = 1) -> Math:
-    """`ml.method` reads both forms back, so the index and the step keep off the parameters."""
+def formula(
+    a: Sequence[sp.Expr], b: Sequence[sp.Expr], derivative: int = 1, nodes: Sequence[sp.Expr] = ()
+) -> Math:
+    """`ml.method` reads both forms back, so the index and the step keep off the parameters.
+
+    The step also keeps off the letters of the nodes, unless it is their newest step.
+    """
     symbols = {symbol for value in (*a, *b) for symbol in value.free_symbols}
     taken = {symbol.name for symbol in symbols}
-    r, h = (next((x for x in free if x not in taken), free[0]) for free in ("rnji", "hH"))
+    in_nodes = {s.name for t in nodes for s in t.free_symbols if s != nodes[-1] - nodes[-2]}
+    r = next((letter for letter in "rnji" if letter not in taken), "r")
+    h = next((letter for letter in ("h", "H", "dt") if letter not in taken | in_nodes), "h")
     words = {s: rf"\mathit{{{s}}}" for s in symbols if re.match("[A-Za-z]{2}", sp.latex(s))}
 
     def latex(value: sp.Expr) -> str:

@@ -165,6 +165,11 @@ def _from_lists(lists: Lists, notation: Notation, form: Form, order: int | None)
         equal = Conditions.uniform(half - 1, form.derivative or 1)
         if form.nodes is None and (hint := convention_note(*lists, notation, equal, order)):
             raise MethodLabError(f"as given, a and b make no method. {hint}") from None
+        if form.nodes and not notation.newest_first and lists[0][-1].value == 0:
+            raise MethodLabError(
+                "the last a is 0. If a and b begin with the newest value, write "
+                "newest_first = true, and let listed nodes begin with the newest too"
+            ) from None
         raise
 
 

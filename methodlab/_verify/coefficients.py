@@ -28,7 +28,7 @@ def other_notation(claim: Claim, method: Subject) -> str:
         for over in (claim.notation.denominator, _denominator(method, lists, newest_first)):
             notation = Notation(newest_first, over)
             if notation != claim.notation and _agree(lists, _written(method, lists, notation)):
-                cure = change_of_keys(claim.notation, notation)
+                cure = change_of_keys(claim.notation, notation, method._conditions)
                 return f"The entries are right in another notation. {cure}"
     if len(lists) == 2 and method.order:
         return convention_note(
@@ -54,12 +54,22 @@ def _denominator(method: Subject, lists: Lists, newest_first: bool) -> int:
     return max(int(ratio.round()), 1) if ratio.is_finite else 1
 
 
+def _shortened(values: list[sp.Expr], size: int) -> list[sp.Expr]:
+    """Without the zeros that a list of this size leaves out: the newest, and then the oldest."""
+    kept = list(values)
+    for end in (-1, 0):
+        while len(kept) > size and kept[end] == 0:
+            del kept[end]
+    return kept if len(kept) == size else values
+
+
 def _written(method: Subject, lists: Lists, notation: Notation) -> dict[str, list[sp.Expr]]:
     """A source may scale a and b by any common factor, and may keep shared leading zeros."""
-    padding = [sp.S.Zero] * (len(next(iter(lists.values()))) - len(method.a))
+    padding = [sp.S.Zero] * (max(map(len, lists.values())) - len(method.a))
+    full = {"a": method.a, "b": [notation.denominator * c for c in method.b]}
     own = {
-        "a": notation.turned([*padding, *method.a]),
-        "b": notation.turned([*padding, *(notation.denominator * c for c in method.b)]),
+        key: notation.turned(_shortened([*padding, *values], len(lists.get(key, values))))
+        for key, values in full.items()
     }
     pairs = [pair for key in lists for pair in zip(lists[key], own[key])]
     scales = [sp.S.One, 1 / method.a[-1]]

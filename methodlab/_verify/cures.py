@@ -8,6 +8,7 @@ from .._analysis.conventions import Convention, find_convention
 from .._analysis.listing import Notation
 from .._methods.method import Method
 from .._methods.order import Conditions
+from .._methods.rounding import has_equal_steps
 from .subjects import Subject
 
 _UNCLAIMED_ORDER = 2  # the evidence that is asked for if no order is claimed
@@ -27,17 +28,28 @@ def convention_note(
         return ""
     if found.needs_rewriting:
         keys = ", ".join(["a", *_lines(notation)])
-        return f"{found} In place of {keys} and b, write: formula = '{_recurrence(found)}'"
+        turn = _turning_the_nodes(conditions) if notation.newest_first else []
+        first = "".join(f" First {step}." for step in turn)
+        return f"{found}{first} In place of {keys} and b, write: formula = '{_recurrence(found)}'"
     return (
-        f"{found} {change_of_keys(notation, found.notation)}" if found.notation != notation else ""
+        f"{found} {change_of_keys(notation, found.notation, conditions)}"
+        if found.notation != notation
+        else ""
     )
 
 
-def change_of_keys(given: Notation, right: Notation) -> str:
+def change_of_keys(given: Notation, right: Notation, conditions: Conditions | None = None) -> str:
+    """With `conditions`, the nodes are to keep their meaning."""
     old, new = _lines(given), _lines(right)
     steps = [f"remove {key}" for key in old if key not in new]
     steps += [f"write {key} = {value}" for key, value in new.items() if old.get(key) != value]
+    if conditions and given.newest_first != right.newest_first:
+        steps += _turning_the_nodes(conditions)
     return f"In the claim, {' and '.join(steps)}."
+
+
+def _turning_the_nodes(conditions: Conditions) -> list[str]:
+    return [] if has_equal_steps(conditions) else ["reverse the nodes, if they are listed"]
 
 
 def _lines(notation: Notation) -> dict[str, str]:

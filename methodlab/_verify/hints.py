@@ -103,7 +103,7 @@ def _other_symbolic_nodes(claim: Claim) -> Iterator[_Alternative]:
     how = f"on unequal steps, given by {', '.join(map(str, symbols))}"
     for nodes in spacing.symbolic_nodes(symbols, steps):
         if (other := spacing.on_nodes(nodes, own.derivative)) != own:
-            yield _Alternative(claim.table, other, how, _write(nodes))
+            yield _Alternative(claim.table, other, how, _write(claim, nodes))
 
 
 def _other_listing(claim: Claim) -> Iterator[_Alternative]:
@@ -115,10 +115,16 @@ def _other_listing(claim: Claim) -> Iterator[_Alternative]:
     )
     if not (claim.lists and nodes):
         return
+    notation = replace(claim.notation, newest_first=not claim.notation.newest_first)
     if claim.method.parameters:
-        notation = replace(claim.notation, newest_first=not claim.notation.newest_first)
-        cure = change_of_keys(claim.notation, notation)
+        cure = change_of_keys(claim.notation, notation, own)
         yield _Alternative(notation.table(*claim.lists), own, "if they are reversed", cure)
+    if not has_equal_steps(own):
+        times = list(map(sp.S, nodes))[::-1]
+        turned = spacing.on_nodes(times, own.derivative)
+        yield _Alternative(claim.table, turned, "if the nodes are reversed", _write(claim, times))
+        how, cure = "if they and the nodes are reversed", change_of_keys(claim.notation, notation)
+        yield _Alternative(notation.table(*claim.lists), turned, how, cure)
     power = (sp.S(nodes[-1]) - nodes[-2]) ** own.derivative
     if power != 1 and not any(map(is_rounded, claim.table)):
         b = [replace(entry, value=entry.value / power) for entry in claim.table[half:]]
@@ -135,9 +141,9 @@ def _other_numeric_nodes(claim: Claim, order: int | None) -> Iterator[_Alternati
         return
     if nodes := spacing.fitting_nodes(claim.table, own.derivative, wanted):
         other = spacing.on_nodes(nodes, own.derivative)
-        yield _Alternative(claim.table, other, "on unequal steps", _write(nodes))
+        yield _Alternative(claim.table, other, "on unequal steps", _write(claim, nodes))
 
 
-def _write(nodes: Sequence[sp.Expr]) -> str:
-    entries = [int(node) if node.is_Integer else str(node) for node in nodes]
+def _write(claim: Claim, nodes: Sequence[sp.Expr]) -> str:
+    entries = [int(t) if t.is_Integer else str(t) for t in claim.notation.turned(nodes)]
     return f"In the claim, write nodes = {json.dumps(entries)}."

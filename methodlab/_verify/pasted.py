@@ -10,8 +10,7 @@ from .._analysis.recovery import table_of
 from .._errors import MethodLabError, shown
 from .._files.documents import LATEX_QUOTES
 from .._methods import names
-from .._methods.notation import read_formula
-from .._methods.stencils.naming import ON_NODES
+from .._methods.stencils.naming import read_on_nodes
 from .subjects import Form, Subject
 
 # What TOML makes of \frac, \beta, \right, \theta or \nu in double quotes, without complaint.
@@ -33,7 +32,7 @@ def read_pasted(text: Any, form: Form) -> tuple[Subject, tuple[list[Printed], li
         )
     if _SWALLOWED.search(text):
         raise MethodLabError(f"TOML took a backslash in the formula for an escape. {LATEX_QUOTES}")
-    (method,), found = form.of_names(text), read_formula(text.partition(ON_NODES)[0])
+    (method,), (found, _) = form.of_names(text), read_on_nodes(text, form.nodes)
     a, b = (
         [c if isinstance(c, Printed) else Printed(str(c), sp.S(c)) for c in side]
         for side in (found.a, found.b)

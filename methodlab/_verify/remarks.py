@@ -15,8 +15,9 @@ def basis(claim: Claim, recovered: Recovery | None) -> str:
     if recovered and recovered.distance > 0 and recovered.method.order > 0:
         sentences.append(f"Judged on {recovered.summary}.")
     if isinstance(claim.method, Stencil) and not has_equal_steps(claim.method):
-        if claim.method.parameters:
-            sentences.append(f"The nodes are {', '.join(map(str, claim.method.nodes))}.")
+        if claim.method.parameters or claim.notation.newest_first:
+            nodes = ", ".join(map(str, claim.method.nodes))
+            sentences.append(f"The nodes are {nodes}, oldest first.")
         if "is_null_stable" in claim.statements and claim.method.derivative == 1:
             sentences.append(
                 "Null stability is that of this rho, and no proof for ratios that vary."

@@ -47,15 +47,13 @@ def form_of(subject: Subject) -> Form:
 
 
 def read_form(table: Mapping[str, Any], newest_first: bool) -> Form:
+    """Nodes are listed as a and b are. Their values cannot tell, as time may fall."""
     nodes, derivative = table.get("nodes"), table.get("derivative")
     if derivative is not None:
         derivative = limits.whole(derivative, "derivative (1 for y' = f, 2 for y'' = f)", 1, 2)
     if isinstance(nodes, list) and 1 < len(nodes) <= limits.STEPS + 1:
         nodes = [exact(node, "a node", quiet=True) for node in nodes]
-        if _fall(nodes):
-            if not newest_first:
-                raise MethodLabError("the nodes fall; list them oldest first, as a and b are")
-            nodes.reverse()
+        nodes = nodes[::-1] if newest_first else nodes
     elif nodes not in (None, "variable"):
         raise MethodLabError(
             f'nodes must be "variable", or a list of 2 to {limits.STEPS + 1} times such as '
@@ -69,9 +67,3 @@ def named(subject: Subject, name: str) -> Subject:
     twin = object.__new__(type(subject))
     vars(twin).update(vars(subject), name=name)
     return twin
-
-
-def _fall(nodes: Sequence[sp.Expr]) -> bool:
-    """Symbols are step sizes or their ratios, so 1 is a typical value."""
-    span = nodes[-1] - nodes[0]
-    return bool(span.subs(dict.fromkeys(span.free_symbols, 1)).is_negative)

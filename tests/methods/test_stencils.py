@@ -139,7 +139,7 @@ def test_a_stencil_is_refused_where_a_method_is_needed(needs_a_method, given):
     ("call", "cause"),
     [
         (lambda: ml.stencil("ab3", [1, 2, 1]), "3 steps need 4 nodes.*not the steps"),
-        (lambda: ml.stencil("ab2", [2, 1, 0]), "must rise"),
+        (lambda: ml.stencil("ab2", [2, 0, 1]), "must rise all the way or fall"),
         (lambda: ml.stencil("ab2", ["c", 1, "c"]), "must rise"),
         (lambda: ml.stencil("bdf2", "variable").subs(w=-1), "must rise"),
         (lambda: ml.stencil("bdf2", "variable").is_null_stable, "admissible_region"),

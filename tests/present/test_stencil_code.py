@@ -148,7 +148,7 @@ def test_long_functions_are_exported_with_no_closed_form(method):
 def test_a_users_own_symbols_are_steps_or_ratios():
     by_steps = ml.stencil("ab2", nodes=["0", "lambda", "lambda + x0"])
     by_ratio = ml.Stencil(
-        [0, -1, 1], ["-sqrt(2)*a/2", "1 + sqrt(2)*a/2", 0], "variable", name="AB2"
+        [0, -1, 1], ["-sqrt(2)*a/2", "1 + sqrt(2)*a/2", 0], [0, 1, "1 + a"], name="AB2"
     )
     for stencil, size in ((by_steps, 1.5), (by_ratio, 1.5 * math.sqrt(2))):
         (found,) = in_python(ml.table(stencil, format="python"), "ab2_coefficients", [[1, 3]])

@@ -65,7 +65,7 @@ def decimals(numerators, places=6):
         (*bdf2(), 'nodes = "variable"', "order = 2"),
         (
             *bdf2("omega"),
-            'nodes = "variable"',
+            'nodes = [0, 1, "1 + omega"]',
             "order = 2",
             'error_constant = "-(1+omega)/(6*omega)"',
         ),
@@ -89,7 +89,7 @@ def decimals(numerators, places=6):
         (*AB2_IN_SIZES, SIZES, "parameters = {h1 = 2}", "order = 2"),
         (
             "formula = 'y[n+1] = y[n] + h*((1 + r/2)*f[n] - r/2*f[n-1])'",
-            'nodes = "variable"',
+            'nodes = [0, 1, "1 + r"]',
             "order = 2",
         ),
         ('method = "ab3"', "nodes = [0, 0.4, 0.6, 0.7]", *UNEVEN_AB3, "order = 3"),
@@ -224,7 +224,7 @@ def test_garbled_equal_step_tables_get_no_hint_of_a_stencil():
         ((*NUMEROV, "derivative = 3", "order = 3"), "derivative"),
         ((*NUMEROV, "nodes = [0, 1]", "order = 3"), "need 3 nodes"),
         ((*NUMEROV, "nodes = 3", "order = 3"), 'nodes must be "variable"'),
-        ((*NUMEROV, "nodes = [3, 1, 0]", "order = 3"), "oldest first"),
+        ((*NUMEROV, "nodes = [3, 0, 1]", "order = 3"), "must rise"),
         ((*bdf2(), 'nodes = "variable"', "is_null_stable = true"), "Pick one"),
     ],
 )

@@ -2,17 +2,24 @@
 
 import os
 import re
+from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any, TypeAlias
 
+import sympy as sp
+
 from ... import _limits as limits
+from ..._algebra.computed import times
 from ..._algebra.precision import serial
+from ..._algebra.printed import Printed
 from ..._errors import MethodLabError
 from .. import names
 from ..method import Method, label
-from ..notation import is_formula, read_formula
+from ..notation import Coefficients, is_formula, read_formula
+from ..parameters import parameters_of
 from ..recognition import classical_name, triple_of
 from .derivation import backward_differences, integrated
-from .nodes import checked_nodes
+from .nodes import checked_nodes, is_variable, ratios_of, variable_nodes
 from .stencil import Stencil
 
 StencilLike: TypeAlias = Stencil | names.MethodLike
@@ -27,7 +34,8 @@ def stencil(method: StencilLike, nodes: Any = None) -> Stencil:
     method: "bdf3", "ab4" or any other (tau, mu, m) method; "stormer4", "cowell4" or "numerov"
         for y'' = f; or a formula, which is for y'' = f if it has h^2.
     nodes: the times t_0, ..., t_m, or "variable" for coefficients in the step ratios
-        w_j = h_(j+1)/h_j, oldest first. The steps are equal unless you give them.
+        w_j = h_(j+1)/h_j, oldest first. The steps are equal unless you give them, and
+        time may fall. A formula's h is the newest step, unless the nodes are written in it.
 
     >>> import methodlab as ml
     >>> ml.stencil("bdf2", nodes="variable").a
@@ -71,11 +79,35 @@ def _is_stencil_text(text: str) -> bool:
     return ON_NODES in text or read_formula(text).derivative == 2
 
 
-def _read(text: str, nodes: Any) -> Stencil:
+def read_on_nodes(text: str, nodes: Any) -> tuple[Coefficients, Any]:
+    """The lists of a formula, with h as the newest step, and the nodes that they belong to."""
     equation, _, printed_nodes = text.partition(ON_NODES)
     found = read_formula(equation)
     if nodes is None and printed_nodes:
         nodes = printed_nodes
+    if is_variable(nodes) and found.ratio is not None and len(found.a) == 3:
+        return found, variable_nodes(2, [found.ratio])
+    if nodes is None or is_variable(nodes) or found.step is None:
+        return found, nodes
+    return _in_newest_step(found, checked_nodes(nodes, len(found.a) - 1))
+
+
+def _in_newest_step(found: Coefficients, nodes: Sequence[sp.Expr]) -> tuple[Coefficients, Any]:
+    """On the nodes 0, h/2, h, the formula's h is two steps long. It is no parameter."""
+    step = next((s for s in parameters_of(nodes) if s.name == str(found.step)), None)
+    if step is None:
+        return found, nodes
+    factor = sp.cancel(step / (nodes[-1] - nodes[-2])) ** found.derivative
+    if not any(value.has(step) for value in (factor, *ratios_of(nodes))):
+        nodes = [sp.cancel((node - nodes[0]) / step) for node in nodes]
+    a, b = found.a, found.b
+    if not factor.is_Rational:  # decimals are exact beside a parameter or a root
+        a, b = ([c.value if isinstance(c, Printed) else c for c in side] for side in (a, b))
+    return replace(found, a=a, b=b if factor == 1 else [times(c, factor) for c in b]), nodes
+
+
+def _read(text: str, nodes: Any) -> Stencil:
+    found, nodes = read_on_nodes(text, nodes)
     return Stencil(found.a, found.b, nodes, found.derivative, found.name)
 
 

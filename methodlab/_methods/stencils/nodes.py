@@ -27,12 +27,16 @@ def variable_nodes(steps: int, ratios: Sequence[sp.Symbol] = ()) -> tuple[sp.Exp
     return tuple(itertools.accumulate(sizes, initial=sp.S.Zero))
 
 
-def checked_nodes(nodes: Any, steps: int, ratios: Sequence[sp.Symbol] = ()) -> tuple[sp.Expr, ...]:
-    """From None for 0, 1, ..., m, from "variable", or from a list."""
+def is_variable(nodes: Any) -> bool:
+    return isinstance(nodes, str) and nodes.strip().lower() == "variable"
+
+
+def checked_nodes(nodes: Any, steps: int) -> tuple[sp.Expr, ...]:
+    """From None for 0, 1, ..., m, from "variable", or from a list. Time may fall."""
     if nodes is None:
         return tuple(map(sp.Integer, range(steps + 1)))
-    if isinstance(nodes, str) and nodes.strip().lower() == "variable":
-        return variable_nodes(steps, ratios)
+    if is_variable(nodes):
+        return variable_nodes(steps)
     values = _exact_nodes(listed(nodes, "nodes"))
     if len(values) != steps + 1:
         raise MethodLabError(
@@ -41,12 +45,16 @@ def checked_nodes(nodes: Any, steps: int, ratios: Sequence[sp.Symbol] = ()) -> t
             't_m, oldest first, and not the steps between them; or "variable"'
         )
     for (j, earlier), (k, later) in itertools.combinations(enumerate(values), 2):
-        gap = later - earlier
-        if is_zero(gap) or (k == j + 1 and gap.is_number and not gap.is_positive):
-            raise MethodLabError(
-                f"the nodes must rise from the oldest to the newest, but t_{j} = {earlier} and "
-                f"t_{k} = {later}"
-            )
+        if is_zero(later - earlier):
+            raise MethodLabError(f"the nodes must rise or fall, but t_{j} = t_{k} = {later}")
+    sizes = (later - earlier for earlier, later in itertools.pairwise(values))
+    if len({bool(size.is_positive) for size in sizes if size.is_number}) > 1:
+        raise MethodLabError(
+            "the nodes must rise all the way or fall all the way, but they are "
+            f"{', '.join(map(str, values))}"
+        )
+    if complex_ := [node for node in values if node.is_number and not node.evalf().is_real]:
+        raise MethodLabError(f"a node must be a finite real number, not {complex_[0]}")
     return values
 
 
@@ -57,7 +65,7 @@ def _exact_nodes(given: Sequence[Any]) -> tuple[sp.Expr, ...]:
         return values
     noise = _NOISE_ULPS * max(math.ulp(t) if isinstance(t, float) else 0 for t in given)
     sizes = [later - earlier for earlier, later in itertools.pairwise(values)]
-    if not noise or min(sizes) < _FINEST_STEP * noise:
+    if not noise or min(map(abs, sizes)) < _FINEST_STEP * noise:
         return values
     short = (sp.Rational(f"{float(t):.{_MEANT_DIGITS}g}") for t in values)
     meant = tuple(s if abs(s - t) <= noise else t for s, t in zip(short, values))

@@ -12,7 +12,7 @@ from ..._algebra.circle import multiplicity_on_circle
 from ..._algebra.fields import field_of
 from ..._algebra.precision import cached_property, serial
 from ..._algebra.printed import Printed
-from ..._errors import MethodLabError, shown
+from ..._errors import MethodLabError, shown, warn
 from ..._tables.wrapping import wrapped
 from ..display import formula
 from ..entries import entries, exact_values, printed_table
@@ -20,7 +20,7 @@ from ..method import label
 from ..order import Conditions
 from ..parameters import chosen_values, one_symbol_a_name, parameters_of
 from ..rounding import warn_if_rounded
-from .nodes import checked_nodes, is_zero, ratios_of
+from .nodes import checked_nodes, is_variable, is_zero, ratios_of, step_ratios, variable_nodes
 
 
 class Stencil:
@@ -28,6 +28,7 @@ class Stencil:
 
     nodes: the t_j, oldest first, as numbers or expressions. They are 0, 1, ..., m unless given.
         "variable" takes the step ratios w1, w2, ... with w_j = h_(j+1)/h_j, or w for two steps.
+        Any other letter is a parameter. Time may rise or fall.
     derivative: d, which is 1 for y' = f and 2 for y'' = f.
 
     Coefficients are given as for a `Method`. Stencils are equal if they differ only in name, in
@@ -68,8 +69,7 @@ class Stencil:
                 "a stencil needs two nodes or more, a last a that is not 0, and some b that is not "
                 "0. The lists ascend, from the oldest node to the newest"
             )
-        own_ratio = symbols if size == 3 and len(symbols) == 1 else ()
-        every = one_symbol_a_name([*values, *checked_nodes(nodes, size - 1, own_ratio)])
+        every = one_symbol_a_name([*values, *checked_nodes(nodes, size - 1)])
         vars(self).update(
             a=tuple(every[:size]),
             b=tuple(every[size : 2 * size]),
@@ -80,6 +80,8 @@ class Stencil:
         )
         if self._printed and not self.parameters:
             warn_if_rounded(self._printed, self._conditions, self.order)
+        if is_variable(nodes) and size == 3:
+            _warn_of_a_ratio_by_another_name(self, symbols)
 
     @property
     def steps(self) -> int:
@@ -180,12 +182,25 @@ class Stencil:
         return f"Stencil({', '.join(parts)})"
 
     def __str__(self) -> str:
-        text = formula(self.a, self.b, self.derivative).text
+        text = formula(self.a, self.b, self.derivative, self.nodes).text
         nodes = "" if has_equal_steps(self) else f", on the nodes {', '.join(map(str, self.nodes))}"
         return (f"{self.name}: " if self.name else "") + text + nodes
 
     def _repr_latex_(self) -> str:
-        return rf"$\displaystyle {wrapped(formula(self.a, self.b, self.derivative).latex)}$"
+        latex = formula(self.a, self.b, self.derivative, self.nodes).latex
+        return rf"$\displaystyle {wrapped(latex)}$"
+
+
+def _warn_of_a_ratio_by_another_name(stencil: Stencil, symbols: tuple[sp.Symbol, ...]) -> None:
+    if len(symbols) != 1 or symbols[0].name == step_ratios(2)[0].name:
+        return
+    other = Stencil(stencil.a, stencil.b, variable_nodes(2, symbols), stencil.derivative)
+    if other.order > stencil.order:
+        warn(
+            f'{symbols[0]} is taken as a parameter, as "variable" calls the step ratio w. That '
+            f"gives order {stencil.order}. If it is the ratio, which gives order {other.order}, "
+            f'list the nodes [0, 1, "1 + {symbols[0]}"]'
+        )
 
 
 def has_equal_steps(stencil: Stencil) -> bool:

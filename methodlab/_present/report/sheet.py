@@ -33,7 +33,8 @@ class Sheet(Tabular):
         return 0
 
     def _formula(self) -> Math:
-        return formula(self.method.a, self.method.b, derivative(self.method))
+        nodes = getattr(self.method, "nodes", ())
+        return formula(self.method.a, self.method.b, derivative(self.method), nodes)
 
     def _headline(self) -> str:
         return (f"{self.method.name}: " if self.method.name else "") + self._formula().text
