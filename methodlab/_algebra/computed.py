@@ -7,6 +7,7 @@ enters. Nothing here knows how a formula is written.
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import lru_cache
 
 import sympy as sp
 
@@ -77,7 +78,7 @@ def computed(formula: sp.Expr, numbers: Numbers) -> Printed:
     value = sp.S(formula.xreplace(centre))
     if not numbers:
         return Printed(str(value), value)
-    moves = (abs(formula.diff(s).xreplace(centre)) * n.half_unit for s, n in numbers.items())
+    moves = (abs(_slope(formula, s).xreplace(centre)) * n.half_unit for s, n in numbers.items())
     digits = min(number.digits for number in numbers.values())
     return Computed(
         str(value.evalf(digits + 2)), value, sum(moves), digits, False, formula, numbers
@@ -98,6 +99,11 @@ def numbers_of(table: Iterable[Printed]) -> dict[sp.Symbol, Printed]:
     return {s: n for e in table if isinstance(e, Computed) for s, n in e.numbers.items()}
 
 
+def places(table: Sequence[Printed]) -> dict[sp.Symbol, int]:
+    """Where those numbers stand in a list of unknowns that begins with the entries."""
+    return {symbol: len(table) + k for k, symbol in enumerate(numbers_of(table))}
+
+
 def tangent(
     formula: sp.Expr, centre: Values, radii: Values
 ) -> tuple[dict[sp.Symbol, sp.Rational], sp.Rational]:
@@ -111,7 +117,7 @@ def tangent(
     }
     slopes, remainder = {}, sp.S.Zero
     for symbol in moving:
-        slope = formula.diff(symbol)
+        slope = _slope(formula, symbol)
         slopes[symbol] = sp.S(slope.xreplace(centre))
         if (change := slope.xreplace(box) - slopes[symbol]) != 0:
             ends = change.args if isinstance(change, sp.AccumBounds) else [sp.oo]
@@ -125,12 +131,17 @@ def nonlinear_numbers(table: Sequence[Printed]) -> list[sp.Symbol]:
     linear: set[sp.Symbol] = set()
     held = []
     for symbol, _ in reversed(Counter(s for e in entries for s in e.numbers).most_common()):
-        slopes = (entry.formula.diff(symbol) for entry in entries if symbol in entry.numbers)
+        slopes = (_slope(entry.formula, symbol) for entry in entries if symbol in entry.numbers)
         if any(slope.free_symbols & (linear | {symbol}) for slope in slopes):
             held.append(symbol)
         else:
             linear.add(symbol)
     return held
+
+
+@lru_cache(maxsize=1024)  # the search for a typo asks again for each suspect
+def _slope(formula: sp.Expr, symbol: sp.Symbol) -> sp.Expr:
+    return formula.diff(symbol)
 
 
 def _used(formula: sp.Expr, numbers: Numbers) -> dict[sp.Symbol, Printed]:

@@ -35,12 +35,13 @@ class Neighbourhood:
         self._moving = bounded if loose is None else [loose, *bounded]
         self._units = [sp.S.One if i == loose else radii[i] for i in self._moving]
         self._field, self._values = field_of(self.centre)
-        convert = self._field.convert
-        units = [convert(unit) for unit in self._units]
+        zero = self._field.zero
+        units = [self._field.convert(unit) for unit in self._units]
+        factors = ([self._field.convert(x) if x else zero for x in row] for row in rows)
         equations = [
-            [convert(row[i]) * unit for i, unit in zip(self._moving, units)]
-            + [-sum(convert(factor) * value for factor, value in zip(row, self._values))]
-            for row in rows
+            [row[i] * unit for i, unit in zip(self._moving, units)]
+            + [-sum(factor * value for factor, value in zip(row, self._values))]
+            for row in factors
         ]
         matrix = DomainMatrix(equations, (len(rows), len(units) + 1), self._field)
         reduced, self._pivots = matrix.rref()

@@ -1,11 +1,12 @@
 """Slips of the pen in a printed number, and the right value as the source would print it."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from decimal import Decimal
 
 import sympy as sp
 
+from .._algebra.computed import Computed, places
 from .._algebra.nearest import Neighbourhood, rational
 from .._algebra.printed import Printed, read_printed
 from .._errors import MethodLabError
@@ -42,6 +43,21 @@ def find_slip(entry: Printed, around: Neighbourhood) -> str | None:
         if low - slack <= edited.value <= high + slack:
             fitting[text] = (len(text) != len(entry.text), abs(2 * edited.value - low - high))
     return min(fitting, key=fitting.__getitem__, default=None)
+
+
+def wrong_multiple(table: Sequence[Printed], around: Neighbourhood) -> tuple[str, str] | None:
+    """The loose entry as printed and as meant, if it slips in the 39 of 0.04167*(... + 39 f)."""
+    assert around.loose is not None
+    if not isinstance(entry := table[around.loose], Computed):
+        return None
+    multiple, factor = entry.formula.as_coeff_Mul()
+    if not (multiple.is_Integer and factor.is_Symbol) or around.freedom:
+        return None
+    values, text = around.nearest(), entry.numbers[factor].text
+    right = values[around.loose] / values[places(table)[factor]]
+    return (
+        (f"{multiple}*{text}", f"{right}*{text}") if str(right) in _edits(str(multiple)) else None
+    )
 
 
 def _edits(text: str) -> Iterator[str]:

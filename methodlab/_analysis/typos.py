@@ -18,7 +18,7 @@ from .._methods.readings import LAST_DIGIT, Reading, aligned, cut_off, is_rounde
 from .._methods.rounding import is_numeric, near, simplest_solution
 from .conventions import is_stable
 from .listing import Listed
-from .slips import as_listed, denominator, find_slip, written_like
+from .slips import as_listed, denominator, find_slip, written_like, wrong_multiple
 
 _CLEAR = 1000  # half units by which a number is wrong beyond all doubt of rounding
 _TELLING_CHECKS = 3
@@ -52,6 +52,10 @@ def _within_digits(table: Sequence[Printed], conditions: Conditions, order: int)
     repairs = _repairs(table, conditions, order, aligned(table))
     if not repairs and roughly_aligned(table) != aligned(table):
         repairs = _repairs(table, conditions, order, roughly_aligned(table))
+    multiples = {i: wrong_multiple(table, around) for i, around in repairs.items()}
+    if any(multiples.values()):
+        names = coefficient_names(len(table) // 2 - 1)
+        return [Typo(names[i], *texts, is_slip=True) for i, texts in multiples.items() if texts]
     if any(_is_in_last_digit(table[i], around) for i, around in repairs.items()):
         return []
     typos = (_credible(table, conditions, order, around) for around in repairs.values())

@@ -17,7 +17,7 @@ from dataclasses import dataclass
 import sympy as sp
 
 from .. import _limits as limits
-from .._algebra.computed import Computed, Values, nonlinear_numbers, numbers_of, tangent
+from .._algebra.computed import Computed, Values, nonlinear_numbers, numbers_of, places, tangent
 from .._algebra.nearest import Neighbourhood, rational
 from .._algebra.printed import Printed
 from .._errors import warn
@@ -40,7 +40,11 @@ class Unrounded:
     is_simple: bool
     neighbourhood: Neighbourhood
     reading: Reading
-    doubt: str
+    is_shown: bool = True  # False if they solve only the widened programme
+
+    @property
+    def doubt(self) -> str:
+        return self.reading.doubt or ("" if self.is_shown else _NOT_SHOWN)
 
 
 def near(
@@ -66,8 +70,7 @@ def _unknowns(
     table: Sequence[Printed], reading: Reading, held: Values
 ) -> tuple[list[sp.Expr], list[sp.Rational], dict[int, Row]]:
     """Their values and radii, and for each computed entry the row that ties it to its numbers."""
-    numbers = numbers_of(table)
-    place = {symbol: len(table) + k for k, symbol in enumerate(numbers)}
+    numbers, place = numbers_of(table), places(table)
     centre = {symbol: held.get(symbol, number.value) for symbol, number in numbers.items()}
     reach = {
         symbol: sp.S.Zero if symbol in held else reading.radii[k] for symbol, k in place.items()
@@ -140,16 +143,15 @@ def unround(table: Sequence[Printed], conditions: Conditions, order: int) -> Unr
             inside = near(table, conditions, order, reading, held=held) if held else around
             if not inside.is_empty:
                 values, is_simple = simplest_solution(inside, conditions)
-                return Unrounded(values, is_simple, around, reading, reading.doubt)
+                return Unrounded(values, is_simple, around, reading)
         if unproven is None:
-            doubt = reading.doubt or _NOT_SHOWN
-            unproven = Unrounded(*simplest_solution(around, conditions), around, reading, doubt)
+            unproven = Unrounded(*simplest_solution(around, conditions), around, reading, False)
     return unproven
 
 
 def _values_to_hold(table: Sequence[Printed], around: Neighbourhood) -> Iterator[Values]:
     """Guesses at the numbers that make the table nonlinear, each within its radius."""
-    place = {symbol: len(table) + k for k, symbol in enumerate(numbers_of(table))}
+    place = places(table)
     held = {symbol: place[symbol] for symbol in nonlinear_numbers(table)}
     yield {symbol: around.centre[i] for symbol, i in held.items()}
     nearest = around.nearest()
@@ -205,6 +207,8 @@ def likely_original(
     found = unround(table, conditions, order) if order > max(as_printed, as_read) else None
     if found and as_printed and is_plain(printed) and found.neighbourhood.freedom:
         return None  # so few digits can fit the next order by chance
+    if found and not found.is_shown:
+        return None
     if order == 1 and numbers_of(table) and is_plain(printed):
         return None  # some factor makes any formula consistent
     return found

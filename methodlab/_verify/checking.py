@@ -46,6 +46,8 @@ def check_claim(claim: Claim) -> Iterator[Check]:
         outcomes = checker.outcomes(key, claimed)
         if is_ambiguous and key != "order":
             outcomes = map(_open_unless_agreed, outcomes, literal.outcomes(key, claimed))
+        if recovered and not recovered.found.is_shown and key not in facts.COUNTS:
+            outcomes = map(_left_open, outcomes)
         for subject, printed, computed, verdict, note in outcomes:
             title = f"{label(claim.method)}: {subject}"
             full = " ".join(filter(None, [note, hint() if verdict == REFUTED else "", basis]))

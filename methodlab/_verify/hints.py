@@ -130,6 +130,13 @@ def _other_listing(claim: Claim) -> Iterator[_Alternative]:
         b = [replace(entry, value=entry.value / power) for entry in claim.table[half:]]
         cure = f"Divide b by {power}: the formula has that factor from the newest step already."
         yield _Alternative([*claim.table[:half], *b], own, "if b includes the step", cure)
+    for letter in parameters_of(list(map(sp.S, nodes))):
+        factor = sp.cancel(letter**own.derivative / power)
+        if factor.is_Rational and factor != 1 and not any(map(is_rounded, claim.table)):
+            b = [replace(entry, value=entry.value * factor) for entry in claim.table[half:]]
+            how = f"if the step in front of b is the {letter} of the nodes"
+            cure = f"For lists it is the newest step, so multiply b by {factor}."
+            yield _Alternative([*claim.table[:half], *b], own, how, cure)
 
 
 def _other_numeric_nodes(claim: Claim, order: int | None) -> Iterator[_Alternative]:

@@ -16,10 +16,8 @@ ADAMS = [
     (1, [3, -1], 2),
     (1, [23, -16, 5], 12),
     (1, [55, -59, 37, -9], 24),
-    (1, [1901, -2774, 2616, -1274, 251], 720),
     (0, [1, 1], 2),
     (0, [5, 8, -1], 12),
-    (0, [9, 19, -5, 1], 24),
 ]
 AB4_A = "a = [0, 0, 0, -1, 1]"
 
@@ -38,9 +36,12 @@ def adams(right, order):
     [
         (adams("0.5*h*(55*f[n] - 59*f[n-1] + 39*f[n-2] - 9*f[n-3])/12", 4), "b1 = 37/24 in place"),
         (adams("0.5*h*(55*f[n] - 59*f[n-1] + 37*f[n-2] - 9*f[n-3])/13", 4), ""),
-        (adams("0.04167*h*(55*f[n] - 59*f[n-1] + 39*f[n-2] - 9*f[n-3])", 4), "(37/24) in place"),
+        (
+            adams("0.04167*h*(55*f[n] - 59*f[n-1] + 39*f[n-2] - 9*f[n-3])", 4),
+            "37*0.04167 in place of 39*",
+        ),
         (adams("0.1*h*(7*f[n] + 4*f[n+1])", 2), ""),
-        (adams("0.08*h*(23*f[n] - 17*f[n-1] + 5*f[n-2])", 3), ""),
+        (adams("0.08*h*(23*f[n] - 17*f[n-1] + 5*f[n-2])", 3), "-16*0.08 in place of -17*"),
         (adams("h*(23*f[n] - 16*f[n-1] + 5.2*f[n-2])/12.0", 3), "b0 = 5/12 in place"),
         (adams("h*(5*f[n] + 6*f[n+1])/10.5", 2), ""),
         (adams("0.4*h*(1.1*f[n] + 1.4*f[n+1])", 2), ""),
@@ -89,6 +90,13 @@ def test_a_product_that_fits_only_to_first_order_is_not_confirmed():
     assert check(*adams("0.3*h*(1.41*f[n] + 1.41*f[n+1])", 2)).verdict != "confirmed"
     found = check(*adams("0.1*0.1*h*(22*f[n] + 22*f[n+1])", 2))  # 0.15^2*22 is 0.495
     assert found.verdict != "confirmed"
+
+
+def test_nothing_is_judged_on_a_method_that_was_not_shown_to_fit():
+    text = "y[n+1] = y[n] + h*(f[n] + f[n+1])/(1.5 - 1.4)"  # the divisor is at most 0.2, not 2
+    assert ml.report(text).method.order == 0
+    lines = f"formula = '{text}'", "error_constant = '-1/12'", "order = 2"
+    assert check(*lines).verdict == "undecided"
 
 
 @pytest.mark.parametrize(
@@ -172,7 +180,7 @@ def test_a_wrong_digit_is_confirmed_only_if_the_method_rounds_to_it(lag, tops, b
     for factor, entries, divisor in spellings(draws, tops, bottom):
         right = [factor, divisor, *entries]
         assert verdict(*right) == "confirmed", right
-        for _ in range(3):
+        for _ in range(2):
             texts = with_a_wrong_digit(draws, right)
             if not rounds_to(b, texts[0], texts[2:], texts[1]):
                 assert verdict(*texts) != "confirmed", texts

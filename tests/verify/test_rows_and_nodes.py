@@ -148,6 +148,12 @@ def test_claims_on_nodes_in_h(lines):
     assert verdicts(*lines) == {"confirmed"}
 
 
+def test_lists_in_the_h_of_the_nodes_get_their_cure():
+    lines = "a = [-1, 0, 1]", 'nodes = [0, "h/2", "h"]', "order = 4"
+    assert "multiply b by 2" in checks(*lines, 'b = ["1/6", "2/3", "1/6"]')[0].note
+    assert verdicts(*lines, 'b = ["1/3", "4/3", "1/3"]') == {"confirmed"}
+
+
 def test_a_stencil_prints_no_h_that_its_nodes_use_otherwise():
     stencil = ml.stencil("ab2", [0, "2*h/3", "h"])
     assert "= H/4 (" in str(stencil) and ml.stencil(str(stencil)) == stencil
