@@ -57,14 +57,23 @@ class Cloud:
         move = self._parents @ moves[:parents]
         self.centre = self.centre + self.step * move
 
-        whitened = self._axes @ (self._parents @ normal[:parents])
-        self._whitened_drift = self._blend(self._whitened_drift, whitened, self._step_rate)
+        haste = self._adapt_step(self._axes @ (self._parents @ normal[:parents]))
+        is_steady = haste < 1.4 + 2 / (n + 1)  # otherwise the step must catch up first
+        self._drift = self._blend(self._drift, move if is_steady else 0 * move, self._drift_rate)
+        self._adapt_shape(moves, clipped)
+
+    def _adapt_step(self, whitened_move: Floats) -> float:
+        """The step grows if the centre drifts faster than in a random walk. Gives that ratio."""
+        self._whitened_drift = self._blend(self._whitened_drift, whitened_move, self._step_rate)
         haste = float(np.linalg.norm(self._whitened_drift)) / self._usual_length
         self.step *= math.exp(min(1, self._step_rate / self._damping * (haste - 1)))
-        is_steady = haste < 1.4 + 2 / (n + 1)  # otherwise the step must catch up first
-        self._drift = self._blend(self._drift, is_steady * move, self._drift_rate)
+        return haste
 
-        weights = np.where(self._weights > 0, self._weights, self._weights * n / clipped**2)
+    def _adapt_shape(self, moves: Floats, lengths: Floats) -> None:
+        """Stretches the cloud along the drift and the good moves, and narrows it along the bad."""
+        # A bad move counts by its direction alone, or a long one could make a variance negative.
+        as_if_usual = len(self.centre) / lengths**2
+        weights = np.where(self._weights > 0, self._weights, self._weights * as_if_usual)
         self._covariance *= 1 - self._from_drift - self._from_samples * self._weights.sum()
         self._covariance += self._from_drift * np.outer(self._drift, self._drift)
         self._covariance += self._from_samples * (moves.T * weights) @ moves
