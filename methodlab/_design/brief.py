@@ -66,12 +66,26 @@ class Brief:
             for bound in self.bounds
         )
 
+    @property
+    def needs_angle(self) -> bool:
+        is_bounded = any(b.name == "angle" and b.sign < 0 < b.value for b in self.bounds)
+        return is_bounded or (self.goal == "angle" and not self.objective)
+
     def upper_bound(self, name: str) -> sp.Expr | None:
         return next((b.value for b in self.bounds if (b.name, b.sign) == (name, 1)), None)
 
     def holds_sigma(self, lag: int) -> bool:
         """For ODEs, the roots of sigma matter only as the damping of an implicit method."""
         return self.is_for_volterra or (lag == 0 and self.margin > 0)
+
+    @property
+    def sigma_radius(self) -> float | None:
+        """That of the disc which must hold the roots of an implicit method's sigma, if any."""
+        radii = [1 - self.margin] if self.holds_sigma(0) or self.needs_angle else []
+        radii += [b.value for b in self.bounds if (b.name, b.sign) == ("damping", 1)]
+        if self.goal == "damping" and not self.objective:
+            radii.append(1)
+        return float(min(radii)) if radii else None
 
     def is_met_by(self, method: Method, order: int) -> bool:
         # W and the error constant of a higher order are other quantities.
@@ -90,6 +104,20 @@ class Brief:
         held = [others, method.sigma] if self.holds_sigma(method.lag) else [others]
         shrunk = (p.compose(sp.Poly((1 - self.margin) * Z, Z, domain=p.domain)) for p in held)
         return all(locate_roots(poly) is not Location.OUTSIDE for poly in shrunk)
+
+
+def volterra_note(brief: Brief) -> str:
+    """Sentences to append for those whose objective replaces W, but not W's conditions."""
+    if not (brief.objective and brief.goal == "worst_case"):
+        return ""
+    capped = f", and the start gain is capped at {brief.start_gain_cap:g} times the least"
+    is_capped = math.isfinite(brief.start_gain_cap)
+    return (
+        ". The objective replaces W, but the conditions for Volterra equations still hold: the "
+        f"roots of sigma lie inside the circle, the order is at most the steps{capped * is_capped}"
+        '. To lift them, name a goal for ODEs too, such as goal="error_constant"; the objective '
+        f"replaces it{'. start_gain_cap=None lifts the cap alone' * is_capped}"
+    )
 
 
 def checked_brief(
@@ -119,6 +147,8 @@ def _bounds(given: Any, what: str, sign: int) -> list[Bound]:
             raise MethodLabError(f"{name} counts by its magnitude here, so give {-number}")
         if name == "angle" and number > 90 and sign < 0:
             raise MethodLabError("an angle is at most 90 degrees, which is A-stability")
+        if name == "error_constant" and number == 0 and sign > 0:
+            raise MethodLabError("an error constant of 0 means a higher order; ask for that order")
         if not (is_infinite and sign > 0):
             bounds.append(Bound(name, sign, number))
     return bounds

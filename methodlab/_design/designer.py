@@ -15,12 +15,13 @@ from .._analysis.error_model import Floats
 from .._errors import NothingFound
 from .._methods.method import Method
 from . import unbounded
-from .brief import Brief
+from .brief import Brief, volterra_note
+from .chart import Chart
 from .goals import FIGURES
 from .landscape import Breach, Landscape, breach_of, is_feasible
 from .rivals import starting_methods
 from .rounding import roundings
-from .search import Progress, Score, search
+from .search import Outcome, Progress, Score, part, search, search_chart
 from .space import Space
 from .ssp import best_ssp_member, best_ssp_method
 
@@ -34,37 +35,70 @@ class _Found(NamedTuple):
     method: Method
 
 
-def best_method(
+class Design(NamedTuple):
+    """`score` is the method's, and `ends` are the feasible ones at which the attempts ended."""
+
+    method: Method
+    score: float
+    ends: list[float]
+
+
+def best_design(
     space: Space,
     brief: Brief,
     seed: int,
     known: Sequence[Method] = (),
     spread: Callable[[Score], Score] = lambda score: score,
     progress: Progress = lambda _: None,
-) -> Method:
+) -> Design:
     if "ssp" in brief.figures and space.is_affine and space.is_rational:
         by_programme = _best_ssp(space, brief)
         if brief.goal == "ssp" and not brief.objective and _meets(by_programme, space, brief):
-            return by_programme[0]
+            return Design(by_programme[0], -float(FIGURES["ssp"].of(by_programme[0])), [])
         known = [*known, *by_programme]
     unbounded.refuse_at_sight(space, brief)
     guarded, best = unbounded.guarded(brief), None
     starts, sizes = [*starting_methods(space.order, space.lag), *known], space.nested(brief)
+    ends: list[float] = []
     for done, size in enumerate(sizes):
         landscape = Landscape(size, guarded, space.steps)
         located = size.located([*starts, *([best.method] if best else [])])
         best = _least([best, *_as_they_are(located, landscape, size, brief)])
         if best and _is_ideal(best.method, brief):
+            ends = []  # nothing is left in doubt
             break
         # Each size has its own stream, so it finds what a call for that size would.
         random = np.random.default_rng([seed, size.steps])
         points = np.reshape(list(located.values()), (len(located), size.size))
-        trail = search(spread(landscape), points, random, _part(progress, done, len(sizes)))
-        if size is space:
+        shown = part(progress, done, len(sizes))
+        trail, reached = _search(size, brief, spread(landscape), points, random, shown)
+        ends += filter(is_feasible, reached)
+        if size is sizes[-1]:
             unbounded.refuse_runaway(landscape, trail[0], brief)
         best = _least([best, next(_proven(landscape, trail, size, brief), None)])
     progress(1.0)
-    return best.method if best else _explain(space, brief, landscape, trail[0])
+    if best is None:
+        _explain(space, brief, landscape, trail[0])
+    return Design(best.method, best.score, sorted(ends))
+
+
+def _search(
+    space: Space,
+    brief: Brief,
+    score: Score,
+    starts: Floats,
+    random: np.random.Generator,
+    progress: Progress,
+) -> Outcome:
+    radius = brief.sigma_radius if space.lag == 0 else None
+    is_whole = not (space.own or space.without_damping)
+    if radius and is_whole and space.order <= space.steps:
+        bound = brief.upper_bound("error_constant")
+        chart = Chart(space, radius, None if bound is None else float(bound))
+        return search_chart(score, starts, random, progress, chart)
+    # W alone has shown one valley to every seed (benchmarks/luck.py), and is slow to compute.
+    is_plain_w = is_whole and brief.figures == ["worst_case"] and not brief.objective
+    return search(score, starts, random, progress, confirm=not is_plain_w)
 
 
 def _best_ssp(space: Space, brief: Brief) -> list[Method]:
@@ -84,7 +118,7 @@ def _best_ssp(space: Space, brief: Brief) -> list[Method]:
 
 
 def _meets(methods: list[Method], space: Space, brief: Brief) -> bool:
-    return any(brief.is_met_by(method, space.order) for method in methods)
+    return any(space.admits(method, brief) for method in methods)
 
 
 def _as_they_are(
@@ -92,7 +126,7 @@ def _as_they_are(
 ) -> Iterator[_Found]:
     goal = FIGURES[brief.goal]
     for method, point in located.items():
-        if brief.is_met_by(method, space.order):
+        if space.admits(method, brief):
             score = landscape.at(point) if brief.objective else goal.sign * float(goal.of(method))
             if is_feasible(score):
                 yield _Found(score, method)
@@ -103,7 +137,7 @@ def _proven(landscape: Landscape, trail: Floats, space: Space, brief: Brief) -> 
     tries = (roundings(landscape, trail, goal.loss * factor) for factor in _RETREATS)
     for score, point in (each for found in tries for each in itertools.islice(found, _PROOFS)):
         method = space.member(point)
-        if method is None or not brief.is_met_by(method, space.order):
+        if method is None or not space.admits(method, brief):
             continue
         exact = score if brief.objective else goal.sign * float(goal.of(method))
         # Where the locus touches an axis, floats cannot tell whether it crosses.
@@ -119,10 +153,6 @@ def _least(found: list[_Found | None]) -> _Found | None:
 def _is_ideal(method: Method, brief: Brief) -> bool:
     goal = FIGURES[brief.goal]
     return brief.objective is None and goal.of(method) == goal.ideal
-
-
-def _part(progress: Progress, done: int, parts: int) -> Progress:
-    return lambda fraction: progress((done + fraction) / parts)
 
 
 def _explain(space: Space, brief: Brief, landscape: Landscape, point: Floats) -> NoReturn:
@@ -150,5 +180,5 @@ def _explain(space: Space, brief: Brief, landscape: Landscape, point: Floats) ->
     kind = "admissible" if brief.is_for_volterra else "null stable"
     raise NothingFound(
         f"no {kind} method {space} was found within the constraints. One may still exist: "
-        f"try {cure}"
+        f"try {cure}{volterra_note(brief)}"
     )

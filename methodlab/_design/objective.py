@@ -1,7 +1,8 @@
 """A user's own objective: what it is given, and what it must return."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from typing import Any
 
 import numpy as np
 
@@ -49,6 +50,20 @@ def objective_values(objective: Objective, methods: Population, steps: int) -> F
         for row, (w, p, s, gain) in enumerate(figures.tolist())
     )
     return np.array([_value(objective, candidate) for candidate in candidates])
+
+
+def needs_worst_case(objective: Objective, methods: Population, steps: int) -> bool:
+    """Whether the objective would miss the figures that only an admissible method has."""
+
+    def without_them(method: Candidate) -> float:
+        unknown: Any = dict.fromkeys(["constant", "truncation", "noise_gain", "start_gain"], np.nan)
+        return objective(replace(method, **unknown))
+
+    values = objective_values(objective, methods, steps)
+    try:
+        return not np.array_equal(values, objective_values(without_them, methods, steps))
+    except MethodLabError:
+        return True
 
 
 def _value(objective: Objective, method: Candidate) -> float:

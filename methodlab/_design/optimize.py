@@ -7,7 +7,8 @@ from .. import _limits as limits
 from .._methods.method import Method
 from .._methods.names import MethodLike
 from .brief import checked_brief
-from .designer import best_method
+from .cautions import warn_if_in_doubt, warn_if_restricted, warn_if_unfit
+from .designer import best_design
 from .objective import Objective
 from .search import Progress
 from .space import checked_space
@@ -33,10 +34,12 @@ def optimize(
     """A rational method of this order, or of your own family, that is best at a goal.
 
     Its order, its stability and the bounds are proven exactly. The search is seeded and
-    repeatable, but does not prove that no better method exists.
+    repeatable, but does not prove that no better method exists. It warns if its restarts
+    disagree, or if the result is unfit to use.
 
     steps: `order` unless given. The result has fewer if more did not help.
-    lag: 1 unless given, or 0 where the goal or a bound needs an implicit method.
+    lag: 1 unless given, or 0 where the goal or a bound needs an implicit method. The result
+        has exactly this lag.
     goal: "worst_case" (W), "error_constant" (its magnitude), "angle", "damping",
         "real_interval", "imaginary_interval" (their lengths from 0) or "ssp".
     at_least, at_most: bounds on any of those figures, as in {"error_constant": "1/7"}. With W as
@@ -47,7 +50,8 @@ def optimize(
         unless the method is explicit and for ODEs.
     objective: minimised in place of the goal. It gets the figures of `worst_case`, the other
         goals, and the coefficients `a` and `b`, all in floats, as in
-        lambda w: w.constant - w.real_interval. inf or NaN rejects a candidate.
+        lambda w: w.constant - w.real_interval. inf or NaN rejects a candidate. The goal still
+        decides whether the method must be admissible, so name one for ODEs if it need not be.
     workers: a number of processes or a map-like callable. The result does not depend on it.
         Processes need an objective made with def at the top of a module, and a script's call
         under  if __name__ == "__main__":
@@ -57,8 +61,8 @@ def optimize(
     >>> designed = ml.optimize(order=3)
     >>> designed.is_admissible, ml.worst_case(designed).constant < 1.26
     (True, True)
-    >>> stiff = ml.optimize(4, goal="angle", at_most={"error_constant": "1/5"}, margin=0.1)
-    >>> ml.ode_stability(stiff).angle > 84  # BDF4 has 73.35
+    >>> stiff = ml.optimize(4, goal="angle", at_most={"error_constant": "1/5", "damping": "1/2"})
+    >>> ml.ode_stability(stiff).angle > 77  # BDF4 has 73.35
     True
     """
     brief = checked_brief(goal, at_least, at_most, margin, start_gain_cap, objective)
@@ -66,6 +70,10 @@ def optimize(
     if not callable(workers) and workers != -1:
         limits.whole(workers, "workers", 1, 1024)
     with spreading(workers, objective) as spread:
-        found = best_method(space, brief, seed, (), spread, progress or (lambda _: None))
+        design = best_design(space, brief, seed, (), spread, progress or (lambda _: None))
+    found = design.method
     warn_if_bought(found, brief)
+    warn_if_unfit([found], brief)
+    warn_if_in_doubt(design, brief)
+    warn_if_restricted(found, brief, space.steps)
     return Method(found.a, found.b, f"designed (order {found.order}, {found.steps} steps)")

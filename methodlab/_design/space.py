@@ -1,7 +1,7 @@
 """The methods among which a design chooses, as points with one coordinate for each parameter."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import Any
 
@@ -14,25 +14,40 @@ from .._analysis.error_model import Floats
 from .._errors import MethodLabError
 from .._methods import names
 from .._methods.method import Method, label
-from .._methods.order import dahlquist_barrier
+from .._methods.order import coefficient_names, dahlquist_barrier
 from .._methods.stencils.stencil import Stencil
-from .brief import Brief
+from .brief import Brief, volterra_note
 from .family import barrier_text, family
 from .ode_figures import row_products
+from .own_parameters import meeting
+
+_LITTLE_DAMPING = 0.1  # below this, few rounded methods fit but those with none
 
 
 @dataclass(frozen=True)
 class Space:
-    """All methods of this order, steps and lag, unless the user gave their `own` family."""
+    """All methods of this order, steps and lag, unless the user gave their `own` family.
+
+    any_lag: members of an own family count even where their lag is larger.
+    without_damping: only the members with sigma = b_m xi^m.
+    """
 
     order: int
     steps: int
     lag: int
     own: Method | None = None
+    any_lag: bool = False
+    without_damping: bool = False
 
     @cached_property
     def family(self) -> Method:
-        return self.own or family(self.order, self.steps, self.lag)
+        if not self.without_damping:
+            return self.own or family(self.order, self.steps, self.lag)
+        if not self.own:
+            return family(self.order, self.steps, 0, {f"b{j}": 0 for j in range(self.steps)})
+        values = dict(zip(coefficient_names(self.steps), self.own.a + self.own.b))
+        solved = list(meeting(list(self.own.b[:-1]), values, self.order).values())
+        return Method(solved[: self.steps + 1], solved[self.steps + 1 :])
 
     @property
     def size(self) -> int:
@@ -42,10 +57,11 @@ class Space:
     def is_affine(self) -> bool:
         if self.own is None:
             return True
-        symbols = self.own.parameters
+        symbols = self.family.parameters
         return all(
-            value.is_polynomial(*symbols) and sp.total_degree(value, *symbols) <= 1
-            for value in self.own.a + self.own.b
+            value.is_number
+            or (value.is_polynomial(*symbols) and sp.total_degree(value, *symbols) <= 1)
+            for value in self.family.a + self.family.b
         )
 
     @property
@@ -56,16 +72,43 @@ class Space:
     def coefficients(self) -> "_Coefficients":
         return _Coefficients(self.family, self.is_affine)
 
+    def admits(self, method: Method, brief: Brief) -> bool:
+        return (self.any_lag or method.lag == self.lag) and brief.is_met_by(method, self.order)
+
     def nested(self, brief: Brief) -> list["Space"]:
-        """The spaces with fewer steps that could meet the brief, and then this one."""
-        if self.own:
-            return [self]
-        fewest = max(self.order if brief.is_for_volterra else 1, self.lag)
-        sizes = [
-            m for m in range(fewest, self.steps) if dahlquist_barrier(m, self.lag) >= self.order
+        """The parts of this space that could meet the brief, the smallest first.
+
+        A damping of 0 is a set of equations, which no search would hit, so it has its own parts.
+        """
+        sizes = [*self._with_fewer_steps(brief), self]
+        bound = brief.upper_bound("damping")
+        if brief.goal != "damping" and (bound is None or bound > _LITTLE_DAMPING):
+            return sizes
+        parts = [
+            part
+            for size in sizes
+            for part in (replace(size, without_damping=True), size)
+            if part._has_members()
         ]
-        sizes = [m for m in sizes if 2 * m - self.lag >= self.order]
-        return [*(Space(self.order, m, self.lag) for m in sizes), self]
+        if bound == 0:
+            return [part for part in parts if part.without_damping] or [self]
+        return parts
+
+    def _with_fewer_steps(self, brief: Brief) -> list["Space"]:
+        if self.own:
+            return []
+        needs_order = brief.is_for_volterra or (brief.needs_angle and self.order > 2)
+        return [
+            replace(self, steps=m)
+            for m in range(max(self.order if needs_order else 1, self.lag), self.steps)
+            if min(dahlquist_barrier(m, self.lag), 2 * m - self.lag) >= self.order
+        ]
+
+    def _has_members(self) -> bool:
+        try:
+            return not self.without_damping or all(value == 0 for value in self.family.b[:-1])
+        except MethodLabError:
+            return False
 
     def member(self, point: Sequence[sp.Rational]) -> Method | None:
         try:
@@ -157,7 +200,7 @@ def _own_space(own: Method, steps: Any, lag: Any) -> Space:
             "order conditions first, as in ml.family(2, of=...)"
         )
     limits.whole(own.steps, "the number of steps", 1, limits.DESIGN_STEPS)
-    return Space(own.order, own.steps, own.lag, own)
+    return Space(own.order, own.steps, own.lag, own, any_lag=lag is None)
 
 
 def _refuse_hopeless(space: Space, brief: Brief) -> None:
@@ -165,7 +208,7 @@ def _refuse_hopeless(space: Space, brief: Brief) -> None:
     if brief.is_for_volterra and order > steps:
         raise MethodLabError(
             f"{barrier_text(order, steps, lag)}An admissible method of order {order} needs at "
-            f"least {order} steps, not {steps}"
+            f"least {order} steps, not {steps}{volterra_note(brief)}"
         )
     if order > dahlquist_barrier(steps, lag):
         raise MethodLabError(f"{barrier_text(order, steps, lag)}Add steps or lower the order")
@@ -174,12 +217,13 @@ def _refuse_hopeless(space: Space, brief: Brief) -> None:
             "every explicit method has the angle 0, infinite damping and finite intervals; "
             "ask for an implicit one, with lag 0"
         )
-    needs_angle = any(b.name == "angle" and b.sign < 0 < b.value for b in brief.bounds)
-    if order > max(steps, 2) and (needs_angle or (brief.goal == "angle" and not brief.objective)):
+    if order > max(steps, 2) and brief.needs_angle:
         raise MethodLabError(
             f"every method of order {order} with {steps} steps has the angle 0 (Widlund, A note on "
             f"unconditionally stable linear multistep methods); take at least {order} steps"
         )
+    if order > steps and brief.upper_bound("damping") == 0:
+        raise MethodLabError(f"a damping of 0 needs at least {order} steps at order {order}")
     if order > 2 and any((b.name, b.sign, b.value) == ("angle", -1, 90) for b in brief.bounds):
         raise MethodLabError(
             "by Dahlquist's second barrier, no A-stable method has an order above 2; ask for an "

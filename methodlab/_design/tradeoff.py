@@ -15,7 +15,8 @@ from .._methods.method import Method, label, renamed
 from .._methods.names import MethodLike
 from .._tables.table import Table, Tabular
 from .brief import Bound, Brief, checked_brief
-from .designer import best_method
+from .cautions import warn_if_unfit
+from .designer import best_design
 from .goals import FIGURES, figure_name, has_figure
 from .rivals import classical_rivals, usual_error_constant
 from .search import Progress
@@ -76,7 +77,7 @@ def tradeoff(
     order, `figures(method)` gives a row's two numbers, and `ml.plot.tradeoff` draws it.
 
     >>> import methodlab as ml
-    >>> front = ml.tradeoff(3, goal="angle", points=["1/8", "1/4", "1/2"])
+    >>> front = ml.tradeoff(3, goal="angle", points=["1/8", "1/4", "1/2"], margin=0.1)
     >>> [round(front.figures(method)[1]) for method in front]
     [...]
     """
@@ -100,13 +101,16 @@ def tradeoff(
     found: list[Method] = []
     for done, value in enumerate(sorted(values, reverse=FIGURES[against].sign < 0), start=1):
         with suppress(NothingFound):  # the bounds loosen, so the last method is a start
-            found.append(best_method(space, _bounded(brief, against, value), seed, found[-1:]))
+            design = best_design(space, _bounded(brief, against, value), seed, found[-1:])
+            found.append(design.method)
         if progress:
             progress(done / len(values))
     if not found:
         raise NothingFound(f"no method {space} was found within these bounds; give other points")
     front = _undominated(found, brief.goal, against)
     named = tuple(renamed(method, f"front {j}") for j, method in enumerate(front))
+    if against != "damping":  # or else the front shows it
+        warn_if_unfit(named, brief)
     return Tradeoff(brief.goal, against, named, tuple(rivals))
 
 
@@ -119,7 +123,8 @@ def _ends(space: Space, brief: Brief, against: str, seed: int) -> tuple[float, f
 
     def at_best(goal: str) -> float:
         kept = _bounded(brief, "worst_case", sp.oo) if "worst_case" in both else brief
-        return float(FIGURES[against].of(best_method(space, replace(kept, goal=goal), seed)))
+        best = best_design(space, replace(kept, goal=goal), seed).method
+        return float(FIGURES[against].of(best))
 
     both = (brief.goal, against)
     if against != "error_constant":

@@ -80,7 +80,8 @@ def test_ssp_in_a_family_with_irrational_coefficients():
 def test_known_optima_come_out_exactly():
     assert ml.optimize(2, goal="imaginary_interval") == ml.method("midpoint")
     assert ml.optimize(3, goal="damping") == ml.bdf(3)
-    a_stable = ml.optimize(2, goal="error_constant", at_least={"angle": 90})
+    with pytest.warns(ml.MethodLabWarning, match="damping is 1,"):
+        a_stable = ml.optimize(2, goal="error_constant", at_least={"angle": 90})
     assert a_stable == ml.method("trapezoid")  # Dahlquist
 
 
@@ -154,7 +155,7 @@ def test_a_front_with_a_closed_form():
 @pytest.mark.parametrize(
     "asked",
     [
-        {"goal": "angle"},
+        {"goal": "angle", "margin": 0.1},
         {"goal": "angle", "against": "damping", "at_most": {"error_constant": "1/4"}},
         {"goal": "worst_case", "against": "real_interval", "at_most": {"error_constant": 1}},
     ],
@@ -189,8 +190,9 @@ def test_an_optimum_beside_a_double_root_is_not_lost_in_rounding():
 
 def test_a_margin_bounds_the_real_interval():
     # With rho = (z - 1)(z - r), the interval ends at rho(-1)/sigma(-1) = -(1 + r).
-    with pytest.warns(ml.MethodLabWarning, match="error constant"):
+    with pytest.warns(ml.MethodLabWarning, match="error constant|nearly cancel") as caught:
         method = ml.optimize(2, goal="real_interval", margin=0.02)
+    assert len(caught) == 2
     assert float(ml.ode_stability(method).real_interval[0]) == pytest.approx(-1.98, rel=2e-3)
 
 

@@ -67,7 +67,7 @@ def test_a_margin_keeps_the_roots_in():
 
 
 def test_an_objective_of_ones_own():
-    method = ml.optimize(2, objective=lambda w: (w.a[0] - 0.25) ** 2 - 1e-9, start_gain_cap=None)
+    method = ml.optimize(2, objective=lambda w: (w.a[0] - 0.25) ** 2 - 1e-9, goal="error_constant")
     assert method.a[0] * 4 == 1
 
 
@@ -110,7 +110,7 @@ def test_nan_rejects_a_candidate():
     def objective(w):
         return w.a[0] if w.a[0] >= 0.25 else math.nan
 
-    assert ml.optimize(2, objective=objective, start_gain_cap=None).a[0] * 4 == 1
+    assert ml.optimize(2, objective=objective, goal="error_constant").a[0] * 4 == 1
 
 
 def test_a_script_without_the_main_guard_is_told_so():

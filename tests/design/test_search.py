@@ -5,7 +5,7 @@ from methodlab._design.search import search
 
 
 def searched(score, starts, progress=lambda _: None):
-    return search(score, np.array(starts, float), np.random.default_rng(0), progress)
+    return search(score, np.array(starts, float), np.random.default_rng(0), progress, False).trail
 
 
 def rosenbrock(x):

@@ -24,7 +24,7 @@ def tradeoff(front: Tradeoff, ax: Axes | None = None) -> Axes:
     """The result of `ml.tradeoff`, with the classical methods of its order marked.
 
     >>> import methodlab as ml
-    >>> ml.plot.tradeoff(ml.tradeoff(3, goal="angle", points=[0.2, 0.4])).get_ylabel()
+    >>> ml.plot.tradeoff(ml.tradeoff(3, goal="angle", points=[0.2, 0.4], margin=0.1)).get_ylabel()
     'angle in degrees'
     """
     if not isinstance(front, Tradeoff):
