@@ -46,8 +46,8 @@ def search():
 
 
 def timed(*arguments, **options):
-    start = time.perf_counter()
-    return ml.optimize(*arguments, **options), seconds(time.perf_counter() - start)
+    start = time.process_time()
+    return ml.optimize(*arguments, **options), seconds(time.process_time() - start)
 
 
 def more_steps():
@@ -59,11 +59,13 @@ def more_steps():
 
 
 def angles():
-    header("order", "BDF's angle", "designed", "time")
-    for order in (3, 4, 5, 6):
-        bound = {"error_constant": abs(ml.bdf(order).error_constant)}
-        method, took = timed(order, goal="angle", at_most=bound, margin=0.1)
-        row(order, *(f"{ml.ode_stability(m).angle:.2f}" for m in (ml.bdf(order), method)), took)
+    header("order", "BDF's angle", "steps", "designed angle", "its damping", "time")
+    for order, steps in [(3, 3), (4, 4), (5, 5), (5, 6), (6, 6), (6, 7)]:
+        bounds = {"error_constant": abs(ml.bdf(order).error_constant), "damping": "1/2"}
+        method, took = timed(order, steps, goal="angle", at_most=bounds, margin=0.1)
+        bdf, found = ml.ode_stability(ml.bdf(order)), ml.ode_stability(method)
+        angle, damping = f"{found.angle:.2f}", f"{float(found.damping):.3f}"
+        row(order, f"{bdf.angle:.2f}", method.steps, angle, damping, took)
 
 
 def intervals():

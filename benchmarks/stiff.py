@@ -23,7 +23,8 @@ def error(method, n):
 
 
 def stiff_oscillation():
-    designed = ml.optimize(6, goal="angle", at_most={"error_constant": "1/7"}, margin=0.1)
+    bounds = {"error_constant": "1/7", "damping": "1/2"}
+    designed = ml.optimize(6, 7, goal="angle", at_most=bounds, margin=0.1)
     header("steps taken", "error of BDF6", "error of the designed method")
     for n in (100, 200, 400, 800, 1600):
         row(n, *(f"{error(method, n):.1e}" for method in (ml.bdf(6), designed)))
