@@ -12,7 +12,7 @@ from functools import lru_cache
 
 import sympy as sp
 
-from .starting import magnification
+from .starting import lost_bits
 
 _MOST_POWERS, _MOST_MULTIPLES = 64, 64
 _LEAST_GAP = 0.25
@@ -27,7 +27,7 @@ def exact_powers(order: int, alpha: sp.Expr, kind: int, bits: int) -> tuple[sp.E
     powers = _by_importance(order, alpha, kind)
     count = order
     while count < len(powers):
-        if magnification(powers[: count + 1], alpha, kind) > 2 ** (_SHARE_OF_DIGITS[kind] * bits):
+        if lost_bits(powers[: count + 1], alpha, kind) > _SHARE_OF_DIGITS[kind] * bits:
             break
         count += 1
     return powers[:count]

@@ -106,14 +106,15 @@ class StartingWeights:
 
 
 @lru_cache(maxsize=1024)
-def magnification(powers: Powers, alpha: sp.Expr, kind: int) -> float:
-    """About how much the start magnifies rounding: its largest weight, and for the first kind
-    also the largest entry of its inverse.
+def lost_bits(powers: Powers, alpha: sp.Expr, kind: int) -> float:
+    """About how many bits the start loses to rounding: those of its largest weight, and for the
+    first kind also of the largest entry of its inverse.
     """
     with precision(_GUARD_BITS + _BITS_A_POWER * len(powers)):
         values, rows = list(map(_number, powers)), range(1, len(powers) + 1)
         matrix = np.array(_start_rows(values, _number(1 - alpha), _inverse_of_powers(values), rows))
-        return float(abs(matrix).max() * (abs(_inverse(matrix)).max() if kind == 1 else 1))
+        factor = abs(matrix).max() * (abs(_inverse(matrix)).max() if kind == 1 else 1)
+        return float(mpmath.log(factor, 2))
 
 
 def _number(value: sp.Expr) -> mpmath.mpf:
