@@ -13,6 +13,7 @@ from ..._algebra.numbers import exact
 from ..._errors import MethodLabError, warn
 from ..linear.arithmetic import DOUBLE, Arithmetic, Array
 from .letters import X, Y, in_x_and_y
+from .removable import with_limits
 
 
 def is_function(given: Any) -> bool:
@@ -23,11 +24,11 @@ class Function:
     """`formula` is None for a callable, whose structure we cannot see."""
 
     def __init__(self, given: Any, what: str, variables: int, arithmetic: Arithmetic) -> None:
-        self.what, self.arithmetic = what, arithmetic
+        self.what, self.arity, self.arithmetic = what, variables, arithmetic
         self.formula: sp.Expr | None = None
         self._variables = (X, Y)[:variables]
         self._takes_arrays = arithmetic.takes_arrays
-        self._warned = self._needs_one_shape = False
+        self._warned = False
         if isinstance(given, (complex, np.complexfloating)):
             given = exact(given.real, what, quiet=True) + sp.I * exact(given.imag, what, quiet=True)
         if callable(given) and not (
@@ -36,12 +37,8 @@ class Function:
             self._callable: Callable[..., Any] = given
         else:
             self.formula = in_x_and_y(exact(given, what, quiet=True), given, what, variables)
-            # For NumPy, SymPy stacks the arguments of these in one array.
-            self._needs_one_shape = self.formula.has(sp.And, sp.Or, sp.Min, sp.Max)
 
     def __call__(self, *points: Array) -> Array:
-        if self._needs_one_shape:
-            points = tuple(np.broadcast_arrays(*points))
         if self.formula is not None:
             values = self._evaluate(self.formula, points)
         else:
@@ -113,7 +110,11 @@ class Function:
 def _compiled(
     formula: sp.Expr, variables: tuple[sp.Symbol, ...], arithmetic: Arithmetic
 ) -> Callable[..., Any]:
-    return arithmetic.compile(formula, variables)
+    formula = with_limits(formula, arithmetic.epsilon)
+    function = arithmetic.compile(formula, variables)
+    if formula.has(sp.And, sp.Or, sp.Min, sp.Max):  # SymPy stacks their arguments in one array
+        return lambda *points: function(*np.broadcast_arrays(*points))
+    return function
 
 
 def check_precision(values: Any, source: str, arithmetic: Arithmetic) -> bool:
