@@ -57,13 +57,26 @@ def split_singularity(formula: sp.Expr, is_profile: bool) -> tuple[sp.Expr, sp.E
     for factor in sp.Mul.make_args(g):
         if factor.is_Pow and factor.base == _LAG:
             g, exponent = g / factor, factor.exp
-    has_other_roots = any(root.base == _LAG for root in g.atoms(sp.Pow) if _is_root(root))
-    if has_other_roots or not (exponent.is_number and exponent.is_real and exponent > -1):
+    if not (exponent.is_number and exponent.is_real and exponent > -1):
+        return None
+    # Other roots, as in Weibull's kernel, cost order. That is still better than an infinite k.
+    if _has_root_of(g, _LAG) and (
+        exponent >= 0 or g.xreplace({_LAG: sp.S.Zero}).has(sp.nan, sp.zoo)
+    ):
         return None
     if not (alpha := sp.ceiling(exponent) - exponent):
         return None
     g *= _LAG ** sp.ceiling(exponent)  # so sqrt(t) is t/sqrt(t)
     return alpha, g.xreplace({_LAG: X if is_profile else X - Y})
+
+
+def is_rough(g: sp.Expr, is_profile: bool) -> bool:
+    """Whether g has a root of x - y itself."""
+    return _has_root_of(g, X if is_profile else X - Y)
+
+
+def _has_root_of(formula: sp.Expr, base: sp.Expr) -> bool:
+    return any(part.base == base for part in formula.atoms(sp.Pow) if _is_root(part))
 
 
 def _is_root(part: sp.Expr) -> bool:

@@ -44,7 +44,10 @@ def finite_diagonal(kernel: Kernel, grid: Grid) -> Array:
 
 
 def _check_finite(kernel: Kernel, diagonal: Array, x: Array, grid: Grid) -> None:
-    if not (finite := grid.arithmetic.is_finite(diagonal)).all():
+    finite = grid.arithmetic.is_finite(diagonal)
+    if kernel.written or not finite.all():
+        _check_direction(kernel, grid)
+    if not finite.all():
         j = int(np.argmin(finite))
         if kernel.alpha:
             raise MethodLabError(
@@ -58,8 +61,28 @@ def _check_finite(kernel: Kernel, diagonal: Array, x: Array, grid: Grid) -> None
             f"the kernel is singular on the diagonal: k(x, x) is {not_finite(diagonal[j])} at "
             f"x = {where(x[j])}. The one singularity that can be served is a single power, "
             "g(x, y) (x - y)^(-alpha) with a smooth g; give it as ml.Abel(alpha, g). Logarithms "
-            "and sums of powers are not. A removable 0/0 needs its limit written out, "
-            "as sinc(x - y) does; and a value that only overflows needs digits=30"
+            "and sums of powers are not. A callable must return the limit of a 0/0 "
+            "itself, or be given as a formula; and a value that only overflows needs digits=30"
+        )
+
+
+def _check_direction(kernel: Kernel, grid: Grid) -> None:
+    """A root of y - x is real only above the diagonal, where the radial transform has it."""
+    if not (function := kernel.written or kernel.general or kernel.profile):
+        return
+    nodes = grid.in_doubles().nodes
+    earlier, later = nodes[0] + (nodes[-1] - nodes[0]) * np.array([[0.2, 0.6], [0.3, 0.7]])
+
+    def values(x: Array, y: Array) -> Array:
+        return function.in_doubles()(*((x, y) if function.arity == 2 else (x - y,)))
+
+    if np.isnan(values(later, earlier)).all() and np.isfinite(values(earlier, later)).all():
+        raise MethodLabError(
+            "the kernel is real only for y > x, so its integral runs outward from x to the end b, "
+            "and not from a to x. Reverse both variables: put b - x for x and b - y for y in the "
+            "kernel and f; the result is u(b - y). The radial kernel 2*y/sqrt(y^2 - x^2) becomes "
+            "1/sqrt(x - y) on [0, b^2 - a^2] if you put sqrt(b^2 - x) for x in f; the result "
+            "at b^2 - r^2 is then u(r)"
         )
 
 

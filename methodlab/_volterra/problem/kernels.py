@@ -10,7 +10,7 @@ import sympy as sp
 
 from ..._errors import MethodLabError, shown
 from ..linear.arithmetic import DOUBLE, Arithmetic, Array
-from .abel import Abel, read_alpha, split_singularity
+from .abel import Abel, is_rough, read_alpha, split_singularity
 from .functions import Function, is_function
 from .grid import Grid
 from .lagged import SampledResponse
@@ -66,6 +66,7 @@ class Kernel:
         self.alpha, given = (read_alpha(given), given.g) if isinstance(given, Abel) else (0, given)
         self.general: Function | None = None
         self.profile: Function | None = None
+        self.written: Function | None = None  # the whole formula, if Abel's power was split off
         self.samples: Array | None = None
         self.response: SampledResponse | None = None  # the profile, if it is interpolated
         if is_sum(given):
@@ -92,6 +93,7 @@ class Kernel:
         function = Function(given, "the kernel", variables, self.arithmetic)
         is_open = function.formula is not None and not self.alpha
         if is_open and (found := split_singularity(function.formula, variables == 1)):
+            self.written = copy.copy(function)
             self.alpha, function.formula = found
         return function
 
@@ -103,6 +105,14 @@ class Kernel:
     def is_smooth_formula(self) -> bool:
         function = self.general or self.profile
         return function is not None and function.formula is not None and is_smooth(function.formula)
+
+    @property
+    def is_rough_abel(self) -> bool:
+        """Like Weibull's kernel, whose g is exp(-(x - y)^0.8). No method keeps its order there."""
+        function = self.general or self.profile
+        if not self.alpha or function is None or function.formula is None:
+            return False
+        return is_rough(function.formula, self.is_convolution)
 
     def __call__(self, x: Array, y: Array) -> Array:
         """Anywhere, unless the kernel is sampled."""
