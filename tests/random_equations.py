@@ -149,3 +149,67 @@ def outcome(call, u, x, route):
     # A remark on the ladder or on delta does not tell anybody that u is wrong.
     alarms = [str(each.message) for each in caught if "far off" in str(each.message)]
     return Outcome(error, "".join(alarms[:1]), route)
+
+
+def peak(random):
+    """A narrow peak of area about 1 on [0, 1], and lags that cut it into smooth pieces."""
+    width = between(random, 3e-5, 3e-2)
+    delay = width * between(random, 4, min(1000, 0.8 / width))
+    centre, profile = [
+        (0, lambda z: np.exp(-z)),
+        (0, lambda z: 2 * z * np.exp(-(z**2))),
+        (delay, lambda z: np.exp(-(z**2)) / np.sqrt(np.pi)),
+        (delay, lambda z: 1 / np.pi / (1 + z**2)),
+        (delay, lambda z: np.exp(-abs(z)) / 2),
+    ][random.integers(5)]
+    distances = width * 3.0 ** np.arange(11)
+    cuts = np.unique(np.clip([*(centre - distances), centre, *(centre + distances)], 0, 1))
+    return lambda t: profile((t - centre) / width) / width, cuts
+
+
+def narrow_case(seed, kind):
+    """A peak on a constant background, or on none. n is left to the solver half of the time.
+
+    u is a polynomial that starts flat, so that no step in f gives the peak away.
+    """
+    random = np.random.default_rng([4, kind, seed])
+    (spike, cuts), length = peak(random), between(random, 1e-3, 1e3)
+    area = random.choice([1, -1, 1]) * min(between(random, 0.02, 3), 1)
+    background = random.uniform(0.2, 2) if random.integers(4 if kind == 1 else 2) else 0
+    u = np.polynomial.Polynomial([0, 0, 0, 1, random.uniform(-1.5, 1)])
+    n = int(between(random, 64, 2000)) if random.integers(2) else None
+    method = random.choice([None, None, "bdf2", "ab3", "bdf5"])
+    tilt = 0 if random.integers(6) else random.uniform(-0.5, 0.5)
+
+    def g(t):
+        return background + area * spike(t)
+
+    def f(x):
+        x = x / length
+        integral = (1 + tilt * x) * convolved(g, cuts, u, x)
+        return integral if kind == 1 else u(x) - integral
+
+    def general(x, y):
+        return (1 + tilt * x / length) * g((x - y) / length) / length
+
+    kernel = general if tilt else ml.Convolution(lambda t: g(t / length) / length)
+    return outcome(
+        lambda: ml.solve(kernel, f, (0, length), n, method, kind=kind),
+        lambda x: u(x / length),
+        np.linspace(0, length, 101),
+        f"n = {n}",
+    )
+
+
+def convolved(g, cuts, u, x):
+    """The integral of g(t) u(x - t) up to each x, by Taylor's formula for the polynomial u."""
+    points, weights = np.polynomial.legendre.leggauss(6)
+    edges = np.union1d(x, np.interp(np.arange(8 * len(cuts)) / 8, range(len(cuts)), cuts))
+    halves = np.diff(edges) / 2
+    t = edges[:-1, None] + halves[:, None] * (points + 1)
+    term, total = g(t), 0
+    for k in range(u.degree() + 1):
+        moments = np.append(0, np.cumsum(term @ weights * halves))
+        total = total + u.deriv(k)(x) * moments[np.searchsorted(edges, x)]
+        term = term * -t / (k + 1)
+    return total

@@ -33,7 +33,7 @@ def solve(
     kernel: KernelFormula = None,
     rhs: Annotated[str | None, text_option("FORMULA", "f in x or t.")] = None,
     n: Annotated[
-        int | None, Option("--n", help="The number of steps, with --rhs; 256 by default.")
+        int | None, Option("--n", help="The number of steps, with --rhs; else 256 or more.")
     ] = None,
     interval: Annotated[
         tuple[str, str] | None, text_option("A B", "With --rhs, as 0 2 or 0,2; 0 1 by default.")

@@ -1,5 +1,6 @@
 """Convergence studies against a known solution, with seeded noise or none."""
 
+import itertools
 import math
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
@@ -14,13 +15,20 @@ from .._methods.names import MethodLike
 from .._tables.cells import Math
 from .._tables.table import Table, Tabular
 from .linear.arithmetic import DOUBLE, choose_arithmetic
+from .problem.grid import where
+from .problem.integrals import row_integrals
 from .problem.noise import noise_level
 from .problem.problem import pose
 from .problem.samples import RightHandSide
 from .scheme.accuracy.blow_up import amplifies, blame, response
+from .scheme.accuracy.resolution import checked_rows
 from .scheme.discretize import discretize
+from .scheme.kinds import FIRST
 from .scheme.scheme import Scheme
 from .scheme.solution import scheme_label
+
+_STALLED = 0.5  # an observed order
+_RESIDUAL = 1e-6  # of the terms of the equation; less may be the error of our own integral
 
 
 @dataclass(frozen=True)
@@ -110,7 +118,11 @@ def convergence(
             DOUBLE.number(noisy_errors(scheme, truth, level, seed).max()).real
             for scheme, level in zip(schemes, levels)
         ]
-        _warn_if_amplified(schemes, errors, truth)
+        size = DOUBLE.number(abs(truth.on(schemes[0].grid)).max()).real
+        falls = len(errors) > 1 and errors[-1] < errors[-2] * (counts[-2] / counts[-1]) ** _STALLED
+        if errors[-1] > _RESIDUAL * size and not falls:
+            _warn_unless_solution(schemes[0], truth)
+        _warn_if_amplified(schemes, errors, size)
     steps = tuple(float(scheme.grid.step) for scheme in schemes)
     columns = tuple(counts), steps, tuple(levels), tuple(errors)
     return Study(schemes[0].method, *columns, start, schemes[0].noise_power)
@@ -126,11 +138,35 @@ def noisy_errors(scheme: Scheme, u: RightHandSide, delta: float, seed: int, draw
     return abs(computed - u.on(grid)[: len(computed)]).max(axis=0)
 
 
-def _warn_if_amplified(schemes: list[Scheme], errors: list[float], u: RightHandSide) -> None:
+def _warn_unless_solution(scheme: Scheme, u: RightHandSide) -> None:
+    """By putting u into the equation, as errors that stall may have other causes."""
+    rows = checked_rows(scheme)
+    values = DOUBLE.array(scheme.problem.sampled(scheme.grid)[rows])
+    kernel, grid = scheme.kernel.in_doubles(), scheme.grid.in_doubles()
+    # A callable may round as the solver's arithmetic does.
+    tolerance = max(_RESIDUAL, 100 * float(scheme.grid.arithmetic.epsilon))
+    truths = [function.in_doubles() for function in u.functions]
+    for f, truth in zip(values.T, itertools.cycle(truths)):
+        try:
+            value, mass, _, doubt = row_integrals(kernel, grid, rows, truth)
+        except MethodLabError:  # a callable that takes no doubles
+            return
+        needed = value if scheme.kind is FIRST else truth(grid.nodes[rows]) - value
+        excess = abs(needed - f) - 10 * abs(doubt) - tolerance * (abs(mass) + abs(f)).max()
+        if excess.max() > 0:
+            j = excess.argmax()
+            warn(
+                "this u does not solve the equation, so the errors are not the method's. At x = "
+                f"{where(grid.nodes[rows[j]])} it needs f = {where(needed[j])}, but f is "
+                f"{where(f[j])}. Check u, f, the kind and the start of the interval"
+            )
+            return
+
+
+def _warn_if_amplified(schemes: list[Scheme], errors: list[float], size: float) -> None:
     """The table shows the errors, but not that the kernel is at fault and the method is not."""
     if not schemes[0].converges:
         return
-    size = DOUBLE.number(abs(u.on(schemes[0].grid)).max()).real
     swamped = [scheme for scheme, error in zip(schemes, errors) if error > size > 0]
     factors = {scheme.grid.n: response(scheme)[1] for scheme in swamped}
     if counts := [str(n) for n, factor in factors.items() if amplifies(factor)]:

@@ -36,7 +36,8 @@ def solve(
         kernel. It needs values only for y <= x, and for the first kind k(x, x) != 0.
     f: a formula in x, a callable, or the samples f(x_0), ..., f(x_n). For several right-hand
         sides, a list of functions or an array with one column for each.
-    n: taken from the samples if there are any, and otherwise 256 unless given.
+    n: taken from the samples if there are any, and otherwise 256 unless given; or more, if the
+        kernel is too narrow for that.
     method: AB4 unless given; for Abel's kernel or the second kind, BDF4.
     kind: 2 solves  u(x) = f(x) + the integral,  with any null stable, consistent method.
     digits, exact: work in mpmath at that many digits, or in rationals, instead of in doubles.
@@ -71,6 +72,7 @@ def solve(
             start=start,
             direct=direct,
             kind=kind,
+            resolve=True,
         )
         if delta is not None:  # the bound is found in doubles, for this very scheme
             scheme = scheme.bearing(DOUBLE.bits)

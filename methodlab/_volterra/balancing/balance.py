@@ -11,7 +11,9 @@ from ..._methods.names import MethodLike
 from ..linear.arithmetic import DOUBLE, Array
 from ..problem.grid import where
 from ..problem.problem import pose
+from ..scheme.accuracy.advice import Change, unexplained_change
 from ..scheme.accuracy.blow_up import BlowUp, Data, find_blow_up
+from ..scheme.accuracy.resolution import find_unresolved
 from ..scheme.accuracy.witness import Witness, nearest_witness
 from ..scheme.discretize import DEFAULT_N, discretize
 from ..scheme.scheme import Scheme
@@ -84,11 +86,17 @@ def balance(
         best = [trial for trial in trials if trial.passed][-1]
         chosen = finest.every(round(best.h / finest.grid.h))
         bound = chosen.noise_bound(level)
-        blow_up = _blow_up(finest, Data(values, problem.rhs.is_formula, level), trials, best, bound)
-    if blow_up:
-        warn(str(blow_up))
-    else:
-        _warn_at_ends(trials, best, len(strides))
+        u = best.solution.u.reshape(len(bound), -1)
+        given = Data(values, problem.rhs.is_formula, level)
+        if fault := _blow_up(finest, given, trials, best, bound) or find_unresolved(chosen, u):
+            warn(str(fault))
+        elif best is trials[0]:  # no finer grid confirms it, so it is checked as `solve` would
+            _warn_of_finest(trials, unexplained_change(chosen, values, u, bound)[1])
+        elif len(trials) == len(strides) > 2 and best is trials[-1]:  # of two, that is the best
+            warn(
+                f"balancing chose n = {best.n}, the coarsest grid of the ladder. Either u is very "
+                "smooth, or delta or the threshold is too large to tell the grids apart"
+            )
     record = tuple(trials), (*notes, *rule.notes)
     return BalancedSolution(
         chosen.method,
@@ -145,18 +153,11 @@ def _blow_up(
     return find_blow_up(chosen, replace(data, f=data.f[::stride]), u, bound, witness)
 
 
-def _warn_at_ends(trials: list[Trial], best: Trial, grids: int) -> None:
-    place, n = trials.index(best), best.n
-    if place == 0:
-        worst = trials[1].comparison if len(trials) > 1 else None
-        outlier = f", or f has an outlier near x = {where(worst.x)}" if worst else ""
-        warn(
-            f"balancing chose n = {n}, the finest grid of the ladder, so a finer one may be "
-            f"better. If the solution looks noisy, delta is too small{outlier}. For samples with "
-            "random noise, ml.fit needs no delta"
-        )
-    elif place == grids - 1 and grids > 2:  # of two grids, that is the best outcome there is
-        warn(
-            f"balancing chose n = {n}, the coarsest grid of the ladder. Either u is very smooth, "
-            "or delta or the threshold is too large to tell the grids apart"
-        )
+def _warn_of_finest(trials: list[Trial], change: Change | None) -> None:
+    worst = trials[1].comparison if len(trials) > 1 else None
+    outlier = f", or f has an outlier near x = {where(worst.x)}" if worst else ""
+    warn(
+        f"balancing chose n = {trials[0].n}, the finest grid of the ladder, so a finer one may be "
+        f"better{f', and {change}' if change else ''}. If the solution looks noisy, delta is too "
+        f"small{outlier}. For samples with random noise, ml.fit needs no delta"
+    )

@@ -1,5 +1,7 @@
 """From a problem and a user's choices to a checked scheme. Schemes are built nowhere else."""
 
+from dataclasses import replace
+
 from ... import _limits as limits
 from ..._algebra.circle import Location, locate_roots
 from ..._errors import MethodLabError
@@ -8,6 +10,7 @@ from ..._methods.method import Method, label
 from ..._methods.names import MethodLike
 from ..._methods.verdicts import require_convergent, require_few_steps, schur_reason
 from ..problem.problem import Problem
+from .accuracy.resolution import resolving_n
 from .kinds import FIRST, Kind, choose_kind
 from .scheme import Scheme
 from .starts import PAPER, choose_start
@@ -28,9 +31,13 @@ def discretize(
     start: str = "paper",
     direct: bool = False,
     kind: int = 1,
+    resolve: bool = False,
 ) -> Scheme:
-    """With the problem's own n, unless another is given."""
+    """With the problem's own n, unless another is given. If there is neither, `resolve` lets a
+    narrow kernel raise the default.
+    """
     of_kind, begins = choose_kind(kind), choose_start(start)
+    is_free = resolve and n is None and problem.n is None
     n = next(count for count in (n, problem.n, DEFAULT_N) if count is not None)
     is_papers = of_kind is FIRST and not problem.kernel.alpha
     if begins is not PAPER and not is_papers:
@@ -39,6 +46,8 @@ def discretize(
     weights = _weights(problem, chosen, of_kind, n, allow_inadmissible)
     grid = problem.grid(checked_size(n, problem, weights, direct, of_kind))
     scheme = Scheme(problem, grid, weights, begins, of_kind, direct)
+    if is_free and (needed := resolving_n(scheme)) > n:
+        scheme = replace(scheme, grid=problem.grid(needed))
     _ = scheme.diagonal
     return scheme
 
@@ -47,6 +56,8 @@ def _weights(problem: Problem, method: Method, kind: Kind, n: int, allow_unfit: 
     if alpha := problem.kernel.alpha:
         _require_fractional(method, kind, problem)
         powers = exact_powers(method.order, alpha, kind.number, problem.arithmetic.bits)
+        if problem.kernel.is_rough_abel:  # the large weights of a long start need a smooth g
+            powers = powers[: method.order + 1]
         # Half of the nodes are left, so that a grid twice as coarse can check the solution.
         return FractionalWeights(method, alpha, powers[: max(n // 2, method.order)], kind.number)
     if allow_unfit and not kind.suits(method):

@@ -122,6 +122,17 @@ class Scheme:
                 )
         return u
 
+    def row_sums(self, rows: Array) -> Array:
+        """What the rule makes of the integral of the kernel itself, in rows past the start."""
+        grid, weights = self.grid, self.weights
+        first, size, gamma = weights.first_row, weights.size, weights.gamma(grid)
+        start = np.array([weights.start_column(s, grid)[rows - first] for s in range(size)])
+        sums = []
+        for j, of_start in zip(rows, start.T):
+            k = self.kernel.row(grid, j) if self._lags is None else self._lags[j::-1]
+            sums.append(of_start @ k[:size] + gamma[j - first :: -1] @ k[size:][: j - first + 1])
+        return np.array(sums) * self._scale
+
     @cached_property
     def _scale(self) -> Any:
         return self.weights.scale(self.grid)

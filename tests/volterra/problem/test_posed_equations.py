@@ -144,7 +144,10 @@ def test_noise_in_the_first_sample_is_no_fault():
         ({"f": np.sin(X[::4]) + 1000 * NOISE[::4]}, "noisy"),
         ({"f": "sin(100*x)", "n": 64}, "finer grid"),
         ({"interval": (0, 100)}, "finer grid"),
-        ({"kernel": "exp(y - x)", "f": "1 - exp(-x)", "interval": (0, 500)}, "finer grid"),
+        (
+            {"kernel": "exp(y - x)", "f": "1 - exp(-x)", "interval": (0, 500), "n": 256},
+            "finer grid",
+        ),
         ({"kernel": "1 - 40*(x - y)", "f": "x - 20*x^2"}, "amplifies"),
         ({"kernel": "1 - (x - y)", "f": "x - x^2/2", "interval": (0, 50), "n": 4096}, "amplifies"),
         ({"kernel": ml.Convolution(np.sin(X) + 1e-3), "f": 1 - np.cos(X)}, "amplifies"),

@@ -1,5 +1,8 @@
 """Warnings for a solution that is ruled by noise, by rounding, or by too coarse a grid."""
 
+from dataclasses import dataclass
+from typing import Any
+
 import numpy as np
 
 from ...._analysis.error_model import least_start_gain
@@ -8,35 +11,55 @@ from ...linear.arithmetic import Array
 from ...problem.grid import where
 from ..scheme import Scheme
 from .blow_up import Data, find_blow_up
-from .witness import Witness, coarser_witness, has_coarser_grid, nearest_witness
+from .resolution import find_unresolved
+from .size import column_sizes
+from .witness import (
+    TOLERANCE,
+    Witness,
+    coarser_witness,
+    has_coarser_grid,
+    nearest_witness,
+    tolerance,
+)
 
-_TOLERANCE = 0.01
 _QUICK_N = 256
 _STRIDE = 4
-# Rounding is news only above the error that a user expects of the order, and past the last four
-# or five digits, which nobody expects to be right. With few digits, 1e-4 is news all the same.
-_USUAL_ERROR_CONSTANT, _LAST_DIGITS, _ALWAYS_VISIBLE = 100, 50_000, 1e-4
+_USUAL_ERROR_CONSTANT, _LAST_DIGITS = 100, 50_000
+_ALWAYS_VISIBLE = 1e-4  # however few the digits
 _STEP_GROWTH = 2  # from one node to the next, in a u that the grid resolves
+
+
+@dataclass(frozen=True)
+class Change:
+    """With twice the step, u moves by this `share` of its size, and most at `x`."""
+
+    share: float
+    x: Any
+
+    def __str__(self) -> str:
+        amount = f"{self.share:.1%} of its size" if self.share < 1 else "more than its size"
+        return (
+            f"the solution may be far off: on every second node alone, it changes by {amount}, "
+            f"most near x = {where(self.x)}"
+        )
 
 
 def warn_if_inaccurate(scheme: Scheme, data: Data, u: Array, noise_bound: Array | None) -> None:
     """One warning at most, the one that says most about the cause."""
-    if scheme.grid.arithmetic.is_exact or not has_coarser_grid(scheme):
-        witness, change, node = nearest_witness(scheme, data.f, u), 0.0, 0
-    else:
-        witness, change, node = _unexplained_change(scheme, data.f, u, noise_bound)
+    witness, change = unexplained_change(scheme, data.f, u, noise_bound)
     blow_up = find_blow_up(scheme, data, u, noise_bound, witness)
     can_round = noise_bound is None and scheme.grid.arithmetic.epsilon and scheme.noise_power == 1
     rounding = _dominant_rounding(scheme, data.f, u) if can_round else 0
     if blow_up and blow_up.is_by_kernel:
         warn(str(blow_up))
-    elif rounding and change <= 4 * rounding:
+    elif not change and (unresolved := find_unresolved(scheme, u)):
+        warn(str(unresolved))
+    elif rounding and (not change or change.share <= 4 * rounding):
         warn(
             f"with n = {scheme.grid.n}, rounding (up to about {rounding:.0e} of max |u|) "
             "dominates the method's own error. A smaller n is more accurate; or use more digits"
         )
     elif change:
-        amount = f"by {change:.1%} of its size" if change < 1 else "by more than its size"
         noise = (
             "If f is noisy or rounded, choose the step with ml.balance or --delta, or average the "
             "noise out with ml.fit (methodlab fit). Otherwise raise"
@@ -44,10 +67,8 @@ def warn_if_inaccurate(scheme: Scheme, data: Data, u: Array, noise_bound: Array 
             else "Either the noise exceeds delta (ml.fit finds its level), or you need to raise"
         )
         warn(
-            f"the solution may be far off: on every second node alone, it changes {amount}, "
-            f"most near x = {where(scheme.grid.nodes[node])}. "
-            f"{'Raise' if data.is_formula else noise} n, for a finer grid. If that does not help, "
-            "u is not smooth, or the kernel amplifies every error, as ml.noise_gain shows"
+            f"{change}. {'Raise' if data.is_formula else noise} n, for a finer grid. If that does "
+            "not help, u is not smooth, or the kernel amplifies every error, as ml.noise_gain shows"
         )
     elif blow_up and abs(data.f).max() > (data.delta or 0):
         warn(str(blow_up))
@@ -58,25 +79,19 @@ def warn_if_inaccurate(scheme: Scheme, data: Data, u: Array, noise_bound: Array 
         )
 
 
-def _sizes(u: Array) -> Array:
-    sizes = abs(u).max(axis=0)
-    sizes[sizes == 0] = 1
-    return sizes
-
-
-def _unexplained_change(
+def unexplained_change(
     scheme: Scheme, f: Array, u: Array, noise_bound: Array | None
-) -> tuple[Witness, float, int]:
-    """How far u moves, relative to its size, if the step is doubled; 0 if that is little. Also
-    the node at which it moves most.
+) -> tuple[Witness, Change | None]:
+    """A second solution, and how far u moves if the step is doubled, unless that is little.
 
     With a noise bound, the noise that it allows for is no news.
     """
-    n, sizes = scheme.grid.n, _sizes(u)
-    tolerance = max(_TOLERANCE, 2 / n)  # nobody expects 1% from a few steps
+    if scheme.grid.arithmetic.is_exact or not has_coarser_grid(scheme):
+        return nearest_witness(scheme, f, u), None
+    n, sizes, allowed = scheme.grid.n, column_sizes(u), tolerance(scheme)
     strides = [2]
     # A far coarser grid is cheaper, and as good a witness unless u has spikes between its nodes.
-    if n > 4 * _QUICK_N and (abs(np.diff(u, axis=0)) <= tolerance * sizes).all():
+    if n > 4 * _QUICK_N and (abs(np.diff(u, axis=0)) <= allowed * sizes).all():
         strides.insert(0, n // _QUICK_N)
     for stride in strides:
         witness = coarser_witness(scheme, f, u, stride)
@@ -87,9 +102,9 @@ def _unexplained_change(
         change, node = float(changes.max()), int(changes.argmax()) * stride
         if n % stride and (leap := float((_last_leap(u, noise_bound) / sizes).max())) > change:
             change, node = leap, len(u) - 1
-        if change <= tolerance:
-            return witness, 0, 0
-    return witness, change, node
+        if change <= allowed:
+            return witness, None
+    return witness, Change(change, scheme.grid.nodes[node])
 
 
 def _last_leap(u: Array, noise_bound: Array | None) -> Array:
@@ -108,16 +123,37 @@ def _shared_bound(bound: Array, stride: int, count: int) -> Array:
 
 def _dominant_rounding(scheme: Scheme, f: Array, u: Array) -> float:
     """A bound on the relative rounding in u if the method's own error is far smaller, else 0."""
-    method, grid, sizes = scheme.method, scheme.grid, _sizes(u)
-    epsilon, p = grid.arithmetic.epsilon, method.order
-    gain = least_start_gain(method.steps) / grid.h
-    # f is rounded, and so is the x that it was evaluated at.
-    f_sizes = abs(f / scheme.diagonal[:, None]).max(axis=0)
-    rounding = epsilon * gain * (f_sizes / sizes + abs(grid.arithmetic.number(grid.start)))
-    expected = min(_USUAL_ERROR_CONSTANT / grid.n**p, _TOLERANCE)
-    is_visible = rounding > max(expected, min(_LAST_DIGITS * epsilon, _ALWAYS_VISIBLE))
-    # The method's own error is about h^p times the p-th derivative of u.
-    if not is_visible.any() or not len(differences := np.diff(u[::_STRIDE], p, axis=0)):
+    rounding = _rounding_bound(scheme, f, u)
+    is_news = rounding > _unremarkable_error(scheme)
+    if not is_news.any():
         return 0
-    rules = is_visible & (abs(differences).max(axis=0) / sizes < _STRIDE**p * rounding)
-    return float(rounding[rules].max(initial=0))
+    dominates = _truncation(u, scheme.method.order) < rounding
+    return float(rounding[is_news & dominates].max(initial=0))
+
+
+def _rounding_bound(scheme: Scheme, f: Array, u: Array) -> Array:
+    """As a share of each column. f is rounded, and so is the x that it is taken at."""
+    grid = scheme.grid
+    from_f = abs(f / scheme.diagonal[:, None]).max(axis=0) / column_sizes(u)
+    from_x = abs(grid.arithmetic.number(grid.start))
+    gain = least_start_gain(scheme.method.steps) / grid.h
+    return grid.arithmetic.epsilon * gain * (from_f + from_x)
+
+
+def _unremarkable_error(scheme: Scheme) -> Any:
+    """What a user expects of the method's order, or of the last four or five digits."""
+    grid = scheme.grid
+    of_order = min(_USUAL_ERROR_CONSTANT / grid.n**scheme.method.order, TOLERANCE)
+    of_digits = min(_LAST_DIGITS * grid.arithmetic.epsilon, _ALWAYS_VISIBLE)
+    return max(of_order, of_digits)
+
+
+def _truncation(u: Array, order: int) -> Array:
+    """The method's own error as a share of each column: about h^p times the p-th derivative.
+
+    Differences over several steps keep the rounding in u from passing for that derivative.
+    """
+    differences = np.diff(u[::_STRIDE], order, axis=0)
+    if not len(differences):
+        return np.full(u.shape[1], np.inf)
+    return abs(differences).max(axis=0) / _STRIDE**order / column_sizes(u)

@@ -16,6 +16,13 @@ from ..scheme import Scheme
 _GAP_RATIO = 4  # a few gaps are enough, as the quotient changes slowly with the gap
 
 
+def column_sizes(u: Array) -> Array:
+    """The largest |u| in each column, or 1 where there is nothing to divide by."""
+    largest = abs(u).max(axis=0)
+    largest[largest == 0] = 1
+    return largest
+
+
 def least_size(scheme: Scheme, f: Array, noise: Array) -> Array:
     """For each column of f, given a bound on its noise."""
     if scheme.noise_power != 1:

@@ -11,6 +11,7 @@ from ..scheme import Scheme
 from ..starts import PAPER
 
 _HIGHEST_BDF = 6  # the last that is admissible
+TOLERANCE = 0.01
 
 
 @dataclass(frozen=True)
@@ -19,6 +20,11 @@ class Witness:
 
     stride: int
     change: Array
+
+
+def tolerance(scheme: Scheme) -> float:
+    """The share of its size by which u may be off without a warning."""
+    return max(TOLERANCE, 2 / scheme.grid.n)  # nobody expects 1% from a few steps
 
 
 def has_coarser_grid(scheme: Scheme) -> bool:
