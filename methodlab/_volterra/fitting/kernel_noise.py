@@ -62,14 +62,15 @@ def with_interpolation(
     noise: KernelNoise, samples: SampledResponse, used: Callable[[Array], Array]
 ) -> KernelNoise:
     lags, count = samples.lags, len(samples.lags)
-    parts = _PARTS if count <= _MOST_PARTS else 2
+    parts = _PARTS if count <= _MOST_PARTS else 1
     fine = np.interp(np.arange(parts * (count - 1) + 1) / parts, np.arange(count), lags)
     ends = np.unique(np.linspace(0, len(fine) - 1, _MOST_PARTS + 1).astype(int))
     middles, widths = (fine[1:] + fine[:-1]) / 2, np.diff(fine)
+    own = used(middles)
     rivals = (
         LocalPolynomials(lags, samples.values, degree, _RIVALS_APART) for degree in _RIVAL_DEGREES
     )
-    areas = [np.add.reduceat((g(middles) - used(middles)) * widths, ends[:-1]) for g in rivals]
+    areas = [np.add.reduceat((g(middles) - own) * widths, ends[:-1]) for g in rivals]
     spans = np.diff(fine[ends])
     shifts = _SHARED_ERROR * np.transpose(areas / np.where(spans > 0, spans, 1))
     return replace(noise, shift_edges=fine[ends], shifts=shifts)

@@ -16,7 +16,7 @@ _ROUGH_FREEDOM, _ROUGH_SHARE = 20, 0.15
 _BEYOND_CHANCE = 4  # standard errors
 _LEAST_CORRELATION, _LEAST_EXCESS = 0.1, 1.3  # less does little to the standard errors
 _RARE, _LEAST_TONE = 1e-4, 0.01  # a probability; a share of the residuals' squares
-_MOST_CELLS = 2**20
+_STRETCH = 2**14  # samples; enough to show the least tone
 
 
 def is_exact(attempt: Attempt) -> bool:
@@ -39,9 +39,11 @@ def tone_beyond_chance(attempt: Attempt) -> float:
     At each frequency, the share of the squares that a fitted sinusoid explains has a beta
     distribution. Uneven samples are moved to the nearest cell of a grid that is four times finer.
     """
-    z, x = _standardised(attempt), attempt.data.x - attempt.data.x[0]
+    z, x = _loudest_stretch(_standardised(attempt), attempt.data.x)
+    if not x[-1]:
+        return 0.0
     steps, count = np.diff(x), len(z)
-    cell = max(float(np.median(steps[steps > 0])) / 4, x[-1] / min(16 * count, _MOST_CELLS))
+    cell = max(float(np.median(steps[steps > 0])) / 4, x[-1] / (16 * count))
     cells = np.rint(x / cell).astype(int)
     length = 2 ** math.ceil(math.log2(4 * cells[-1]))
     waves = np.arange(1, length // 8 + 1)  # down to a period of two usual steps
@@ -52,6 +54,13 @@ def tone_beyond_chance(attempt: Attempt) -> float:
     chance = count * max(1 - share, 1e-12) ** max((count - attempt.freedom) / 2 - 1, 0)
     is_real = chance < _RARE and share > _LEAST_TONE
     return float(cell * length / waves[squares.argmax()]) if is_real else 0.0
+
+
+def _loudest_stretch(z: Array, x: Array) -> tuple[Array, Array]:
+    """With x from its start."""
+    rows = np.array_split(np.arange(len(z)), math.ceil(len(z) / _STRETCH))
+    loudest = max(rows, key=lambda each: z[each] @ z[each])
+    return z[loudest], x[loudest] - x[loudest[0]]
 
 
 def warn_unless_noise(attempt: Attempt, hints: Hints, has_own_start: bool) -> None:

@@ -88,9 +88,10 @@ def test_relative_noise_with_a_floor_where_f_changes_sign():
         (np.linspace(0, 5, 300), 120),
         (np.linspace(0, 5, 300), 188),
         (np.linspace(0, 5, 20), 6.4),
+        (np.linspace(0, 5, 40_000), 14_000),
         (np.sort(np.random.default_rng(1).uniform(0, 5, 300)), 150),
     ],
-    ids=["fast", "alternating", "few", "uneven"],
+    ids=["fast", "alternating", "few", "many", "uneven"],
 )
 def test_a_tone_in_the_residuals_is_named_by_its_period(x, omega):
     with pytest.warns(ml.MethodLabWarning, match="wave of period") as caught:
