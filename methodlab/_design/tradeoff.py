@@ -15,7 +15,7 @@ from .._methods.method import Method, label, renamed
 from .._methods.names import MethodLike
 from .._tables.table import Table, Tabular
 from .brief import Bound, Brief, checked_brief
-from .cautions import warn_if_unfit
+from .cautions import warn_if_in_doubt, warn_if_unfit
 from .designer import best_design
 from .goals import FIGURES, figure_name, has_figure
 from .rivals import classical_rivals, usual_error_constant
@@ -102,6 +102,7 @@ def tradeoff(
     for done, value in enumerate(sorted(values, reverse=FIGURES[against].sign < 0), start=1):
         with suppress(NothingFound):  # the bounds loosen, so the last method is a start
             design = best_design(space, _bounded(brief, against, value), seed, found[-1:])
+            warn_if_in_doubt(design, brief)
             found.append(design.method)
         if progress:
             progress(done / len(values))
