@@ -60,7 +60,20 @@ def as_meant(table: Sequence[Printed]) -> list[Printed]:
         short = {s: number.value for s, number in entry.numbers.items() if _is_short(number)}
         return computed(sp.S(entry.formula.xreplace(short)), entry.numbers)
 
-    return list(map(meant, table) if any(map(is_fraction, table)) else table)
+    if any(map(is_fraction, table)):
+        return list(map(meant, table))
+    return [_with_exact_halves(e, uses) if isinstance(e, Computed) else e for e in table]
+
+
+def _with_exact_halves(entry: Computed, uses: Counter[sp.Symbol]) -> Printed:
+    """In 1.5 + 0.01 the 1.5 is exact, or else its rounding would swallow the 0.01."""
+    exact: dict[sp.Symbol, sp.Expr] = {}
+    for total in entry.formula.atoms(sp.Add):
+        terms = (term.as_coeff_Mul()[1] for term in total.args)
+        added = {s: entry.numbers[s] for s in terms if uses[s] == 1}
+        if len(added) > 1:
+            exact |= {s: n.value for s, n in added.items() if _is_short(n) and 8 % n.value.q == 0}
+    return computed(sp.S(entry.formula.xreplace(exact)), entry.numbers) if exact else entry
 
 
 def _is_short(entry: Printed) -> bool:

@@ -184,3 +184,14 @@ def test_a_wrong_digit_is_confirmed_only_if_the_method_rounds_to_it(lag, tops, b
             texts = with_a_wrong_digit(draws, right)
             if not rounds_to(b, texts[0], texts[2:], texts[1]):
                 assert verdict(*texts) != "confirmed", texts
+
+
+@pytest.mark.parametrize("shift", ["0.1", "0.01", "0.02"])
+def test_the_rounding_of_a_half_does_not_swallow_what_is_added_to_it(shift):
+    right = f"h*((1.5 + {shift})*f[n] - (0.5 + {shift})*f[n-1])"  # C_2 is -shift
+    assert [check(*adams(right, p)).verdict for p in (1, 2)] == ["confirmed", "refuted"]
+
+
+def test_a_rounded_decimal_stays_rounded_in_a_sum():
+    right = "h*((1.5 + 0.42)*f[n] - (1 + 0.33)*f[n-1] + 0.42*f[n-2])"
+    assert check(*adams(right, 3)).verdict == "confirmed"
