@@ -6,7 +6,7 @@ free number could by chance.
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import sympy as sp
 
@@ -31,6 +31,7 @@ class Typo:
     right: str
     is_slip: bool
     place: str = ""
+    ratio: sp.Expr | None = None  # of the right value to the printed one, unless that is 0
 
     def __str__(self) -> str:
         if self.place:
@@ -127,7 +128,8 @@ def _credible(
         if not (is_clear and _is_telling(entry, conditions, order, has_support)):
             return None
     right = written_like(as_listed(entry), values[i] * denominator(entry), is_simple, slip)
-    return _typo(table, i, right, slip is not None)
+    typo = _typo(table, i, right, slip is not None)
+    return replace(typo, ratio=values[i] / entry.value) if entry.value else typo
 
 
 def _is_method(values: Sequence[sp.Expr]) -> bool:

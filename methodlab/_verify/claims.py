@@ -54,6 +54,7 @@ class Claim:
     lists: Lists | None  # a and b as the source has them, if they define the method
     neighbours: list[families.Pair]  # what the digits of the parameters allow
     reading: str  # how a formula was read
+    formula: str  # as it was pasted, or empty
 
     @property
     def table(self) -> Sequence[Printed]:
@@ -152,6 +153,7 @@ def _read_claim(table: dict[str, Any], default_where: str, folder: Path) -> list
                 lists=None if formula else own_lists,
                 neighbours=families.neighbours(family, parameters),
                 reading=pasted.reading(method) if formula else "",
+                formula=formula or "",
             )
         )
     return claims

@@ -13,6 +13,7 @@ from .claims import Claim
 from .cures import convention_note
 from .families import could_have_order
 from .hints import faulty_stencil_note, stencil_note
+from .pasted import mended_number
 from .results import CONFIRMED, REFUTED, UNDECIDED
 from .subjects import Subject
 
@@ -87,7 +88,8 @@ def _missed(claim: Claim, method: Subject, order: int) -> tuple[str, str]:
         return REFUTED, f"{diagnose(table, conditions, order)} {reason}"
     is_family = isinstance(method, Method) and method.parameters
     if claim.is_spelled_out and not is_family and (note := typo_note(table, conditions, order)):
-        return REFUTED, f"{note} {reason}"
+        in_source = mended_number(claim.formula, claim.method, order)
+        return REFUTED, " ".join(filter(None, [note, in_source, reason]))
     if note := faulty_stencil_note(claim, order):
         return REFUTED, note
     if method.parameters:

@@ -1,22 +1,26 @@
 """A formula that is pasted into a claims file."""
 
 import re
+from contextlib import suppress
 from typing import Any
 
 import sympy as sp
 
 from .._algebra.printed import Printed
-from .._analysis.recovery import table_of
+from .._analysis.recovery import conditions_of, table_of
+from .._analysis.typos import find_typos
 from .._errors import MethodLabError, shown
 from .._files.documents import LATEX_QUOTES
 from .._methods import names
+from .._methods.rounding import expecting_rounding
 from .._methods.stencils.naming import read_on_nodes
-from .subjects import Form, Subject
+from .subjects import Form, Subject, form_of
 
 # What TOML makes of \frac, \beta, \right, \theta or \nu in double quotes, without complaint.
 _SWALLOWED = re.compile(
     r"[\f\b\r]|\t(frac|heta|au|ext|imes|ilde)|\n(u|eq|abla|onumber)\b(?![_\[(])"
 )
+_WHOLE = re.compile(r"(?<![\d.])\d{1,40}(?=(\.0*)?(?![\d.]))")
 
 
 def is_pasted(value: Any) -> bool:
@@ -38,6 +42,25 @@ def read_pasted(text: Any, form: Form) -> tuple[Subject, tuple[list[Printed], li
         for side in (found.a, found.b)
     )
     return method, (a, b)
+
+
+def mended_number(text: str, method: Subject, order: int) -> str:
+    """A repair in the source's numbers: it printed the 39 of h/24*(... + 39 f), not 13/8."""
+    if not text or method.parameters:
+        return ""
+    typos = find_typos(table_of(method), conditions_of(method), order)
+    if len(typos) != 1 or not (ratio := typos[0].ratio):
+        return ""
+    for number in _WHOLE.finditer(text):
+        right = int(number[0]) * ratio
+        if not (right.is_Integer and right > 0):
+            continue
+        edited = f"{text[: number.start()]}{right}{text[number.end() :]}"
+        with suppress(MethodLabError), expecting_rounding():  # it may have been an index
+            (mended,) = form_of(method).of_names(edited)
+            if mended.steps == method.steps and mended.order >= order:
+                return f"In the formula, {number[0]} should be {right}."
+    return ""
 
 
 def reading(method: Subject) -> str:

@@ -195,3 +195,15 @@ def test_the_rounding_of_a_half_does_not_swallow_what_is_added_to_it(shift):
 def test_a_rounded_decimal_stays_rounded_in_a_sum():
     right = "h*((1.5 + 0.42)*f[n] - (1 + 0.33)*f[n-1] + 0.42*f[n-2])"
     assert check(*adams(right, 3)).verdict == "confirmed"
+
+
+@pytest.mark.parametrize(
+    ("right", "order", "note"),
+    [
+        ("0.5*h*(55*f[n] - 59*f[n-1] + 39*f[n-2] - 9*f[n-3])/12", 4, "39 should be 37."),
+        ("h*(55.0*f[n] - 59.0*f[n-1] + 38.0*f[n-2] - 9.0*f[n-3])/24.0", 4, "38 should be 37."),
+        ("h*(23*f[n] - 16*f[n-1] + 6*f[n-2])/12", 3, "6 should be 5."),
+    ],
+)
+def test_a_repair_is_given_in_the_numbers_of_the_formula(right, order, note):
+    assert note in check(*adams(right, order)).note
