@@ -35,6 +35,10 @@ def cure_for_date(cell: str) -> str:
     return "write dates with the year first, as 2024-01-31" if _OTHER_DATE.match(cell) else ""
 
 
+def is_compact_date(cell: str) -> bool:
+    return bool(re.fullmatch(r"(19|20)\d\d(0[1-9]|1[0-2])(0[1-9]|[12]\d|3[01])", cell))
+
+
 class _Moment(NamedTuple):
     seconds: Fraction | int
     kind: str
@@ -68,7 +72,7 @@ def elapsed(
     )
     in_days = are_dates and not is_lag and not any((s - start) % _DAY for s in seconds)
     how = f"{'days' if in_days else 'seconds'} since {cells[seconds.index(start)]}"
-    if short and moments[0].period:
+    if short and moments[0].period and not short[0]["half"]:
         how += ", taken as minutes:seconds" if in_minutes else ", taken as hours:minutes"
         how += "" if in_minutes else " (mm:ss in the column's name changes that)"
     if seconds[-1] != moments[-1].seconds:

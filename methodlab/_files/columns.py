@@ -46,7 +46,7 @@ def read_columns(
     blocks = read_blocks(path, source)
     sample, rest = _sample(blocks)
     layout = find_layout(sample, source, gaps)
-    chosen, unused = _choose(layout, keys)
+    chosen, unused = _choose(layout, keys, next(iter(roles.values())))
     table = _TableReader(layout, chosen, gaps, roles)
     table.read_rows(itertools.chain(sample, rest))
     for block in blocks:
@@ -56,6 +56,11 @@ def read_columns(
     table.report_footer()
     if isinstance(table.columns[0], _ClockReader):
         table.columns[0].count_time(table.lines)
+    elif all(clock.is_compact_date(row.cell(chosen[0])) for row in layout.data):
+        warn(
+            f"{source}: {layout.name(chosen[0])} is read as plain numbers, which jump at the end "
+            "of each month if they are dates. Write dates as 2024-01-31"
+        )
     _check_decimal_marks(table.columns, decimal_comma, source)
     if None in keys and unused:
         taken = " and ".join(f"{role} from {layout.name(j)}" for role, j in zip(roles, chosen))
@@ -79,11 +84,11 @@ def _sample(blocks: Iterator[Block]) -> tuple[list[Row], Iterable[Row]]:
     return sample, []
 
 
-def _choose(layout: Layout, keys: Sequence[str | None]) -> tuple[list[int], list[int]]:
+def _choose(layout: Layout, keys: Sequence[str | None], x_flag: str) -> tuple[list[int], list[int]]:
     """The column for each key, and the columns of numbers that could have been meant instead."""
     named = [None if key is None else layout.column(key) for key in keys]
     if (x := named[0]) is None:
-        defaults = layout.default_columns()
+        defaults = layout.default_columns(x_flag)
         candidates = [j for j in layout.numeric if j >= defaults[0]]
     else:  # f follows x, unless that is the last column
         after = (layout.clock[-1] if x in layout.clock else x) + 1

@@ -53,21 +53,22 @@ class Layout:
         hint = did_you_mean(key, known) if known else absent
         raise MethodLabError(f"{self.source} has no column {shown(key)}. {hint}")
 
-    def default_columns(self) -> list[int]:
-        """The first two, past any margin, text labels or row numbers."""
+    def default_columns(self, flag: str) -> list[int]:
+        """The first two, past any margin, text labels or row numbers. `flag` chooses x."""
 
         def has_digits(j: int) -> bool:
             return any(re.search(r"\d", row.cell(j)) for row in self.data)
 
-        first = next(filter(has_digits, itertools.count()))
-        if len(self.numeric) > 2 and self.headers and _counts_rows(self.data, first):
-            name = self.headers[0][first]
-            if _simple(name) in _INDEX_NAMES:
-                warn(
-                    f"{self.source}: {self.name(first)} only numbers the rows, so x is taken from "
-                    f"{self.name(first + 1)}. --x-column chooses another"
-                )
-                first += 1
+        first, *others = filter(has_digits, range(self.width))
+        is_named_so = self.headers and _simple(self.title(first)) in _INDEX_NAMES
+        if (is_named_so and _counts_rows(self.data, first)) or self._is_old_index(first):
+            found = f"{self.source}: {self.name(first)} only numbers the rows"
+            others = list(itertools.dropwhile(self._is_old_index, others))
+            if sum(j in self.numeric for j in others) < 2:
+                warn(f"{found}, but is taken for x, so the step is 1. {flag} confirms that")
+            else:
+                first = others[0]
+                warn(f"{found}, so x is taken from {self.name(first)}. {flag} chooses another")
         filled = (
             j
             for j in range(first + 1, self.width)
@@ -75,6 +76,10 @@ class Layout:
             and not {first, j} <= set(self.clock)
         )
         return [first, next(filled, first + 1)]
+
+    def _is_old_index(self, column: int) -> bool:
+        """pandas keeps an index that it has loaded as the column Unnamed: 0."""
+        return self.title(column).startswith("Unnamed: 0") and _counts_rows(self.data, column)
 
     def title(self, column: int) -> str:
         return self.headers[0][column] if self.headers and column < len(self.headers[0]) else ""
@@ -113,6 +118,8 @@ def find_layout(sample: Sequence[Row], source: str, gaps: bool = False) -> Layou
     if gaps:
         width = max(width, min(len(row.cells) for row in data[:_FEWEST_IN_A_COLUMN]))
     above = [row for row in sample if row.line < rows[first].line]
+    if above and not above[-1].is_comment:
+        _refuse_split_thousands(data, len(above[-1].cells), source)
     headers = _headers(above, data, width, numeric[-1] + 1)
     if not headers and _numbers_the_columns(rows[first], rows[first + 1 :], numeric, source):
         first += 1  # the columns stay unnamed, as we count them from 1
@@ -276,6 +283,19 @@ def _refuse_split_decimals(data: list[Row], names: int, source: str) -> None:
             f"{source}, line {data[0].line}: ambiguous, as the header has {names} names and the "
             "rows have more cells. If commas mark both decimals and columns, save with semicolons"
         )
+
+
+def _refuse_split_thousands(data: list[Row], names: int, source: str) -> None:
+    """Unquoted, 2,050.5 makes two cells, which the second one's leading zero gives away."""
+    for row in data:
+        if row.is_spaced or not 2 <= names < len(row.cells):
+            continue
+        for text in map(",".join, itertools.pairwise(row.cells[1:])):
+            if re.fullmatch(r"[-+]?[1-9]\d{0,2},0\d\d(\.\d+)", text):
+                raise MethodLabError(
+                    f"{source}, line {row.line}: the row has more cells than the header has names, "
+                    f"and {text} seems to have a thousands separator; save the file without them"
+                )
 
 
 def _without_unit(name: str) -> str:

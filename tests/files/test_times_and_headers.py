@@ -164,3 +164,34 @@ def test_fit_reads_what_pandas_wrote(cli):
     _, out, _ = cli("fit", "data", "--kernel", 1, "--sigma", 1e-3)
     x, u, _ = np.loadtxt(io.StringIO(out), delimiter=",", skiprows=1).T
     assert x[-1] == pytest.approx(2.9) and u == pytest.approx(2, abs=1e-3)
+
+
+@pytest.mark.parametrize("header", [",0", ",f", "index,f"])
+def test_a_lone_row_index_is_x_only_with_a_warning(header):
+    text = f"{header}\n{lines('0|1|2')}"
+    with pytest.warns(ml.MethodLabWarning, match="taken for x, so the step is 1"):
+        assert read(text) == [[0, 1, 2], F]
+    assert read(text, ("1", None)) == [[0, 1, 2], F]
+
+
+@pytest.mark.parametrize(
+    ("header", "before"),
+    [
+        ("Unnamed: 0", "0,0.0|1,0.5|2,1.0"),
+        (",Unnamed: 0", "0,0,0.0|1,1,0.5|2,2,1.0"),
+        (",name", "0,a,0.0|1,b,0.5|2,c,1.0"),
+    ],
+)
+def test_old_indices_and_labels_after_an_index_are_skipped(header, before):
+    with pytest.warns(ml.MethodLabWarning, match=r"x is taken from column \d \(x\)"):
+        assert read(f"{header},x,f\n{lines(before)}") == [[0, 0.5, 1], F]
+
+
+def test_dates_without_separators_draw_a_warning():
+    with pytest.warns(ml.MethodLabWarning, match="Write dates as 2024-01-31"):
+        assert read(lines("20240130|20240131|20240201"))[0] == [20240130, 20240131, 20240201]
+
+
+def test_unquoted_thousands_do_not_pass_for_a_row_index():
+    with pytest.raises(ml.MethodLabError, match="line 3: .* 2,050.5 seems to have a thousands"):
+        read("x,f\n0,1,500.0\n1,2,050.5\n2,2,600.0\n")
