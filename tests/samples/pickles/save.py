@@ -53,6 +53,8 @@ SINCE_0_2 = {
     "report.decimals": 'ml.report("a = 0, 0, -1, 1; b = 0.4167, -1.3333, 1.9167, 0")',
     "report.several": 'ml.report(["ab2", "bdf2"])',
     "verify.decimals": 'ml.verify(SAMPLES / "claims-as-printed.toml")',
+    "long_number": 'ml.method("ab6").gamma_inverse(300)[-1]',
+    "constants.power": 'ml.constants("ab2", lipschitz="2^(-pi)", digits=8)',
     "tradeoff": 'ml.tradeoff(2, goal="real_interval", points=[1])',
     "ssp_limit": "ml.ssp_limit(2, 3)",
     "certificate": "ml.ssp_limit(2, 3).certificate",
