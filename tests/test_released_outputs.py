@@ -1,0 +1,49 @@
+"""What release 0.2 wrote for programs to read is still written. There may be more beside it."""
+
+import csv
+import io
+import json
+
+import pytest
+from samples.outputs.save import SAMPLES, made
+
+RELEASED = json.loads((SAMPLES / "outputs" / "0.2.json").read_text())
+WORDING = {"title", "notes", "note", "remark", "reasons"}
+
+
+def is_kept(old, new):
+    """An empty cell may have been filled, and rows may have come between the old ones."""
+    if isinstance(old, dict):
+        return all(key in new and (key in WORDING or is_kept(old[key], new[key])) for key in old)
+    if isinstance(old, list) and old and isinstance(old[0], dict):
+        rows = iter(new)
+        return all(any(is_kept(row, other) for other in rows) for row in old)
+    if old is None or old == "" or old == new:
+        return True
+    try:  # the last digits of a float depend on the machine
+        return "." in str(old) and float(new) == pytest.approx(float(old), rel=1e-12)
+    except (TypeError, ValueError):
+        return False
+
+
+def values_in(code):
+    exec(code, {}, names := {})
+    return {name: value([2, 3]) if callable(value) else value for name, value in names.items()}
+
+
+@pytest.mark.parametrize("call", RELEASED)
+def test_a_released_output_is_kept(call):
+    old, new = RELEASED[call], made(call)
+    if "format='csv'" in call:
+        assert new.startswith(old.splitlines()[0])
+        old, new = (list(csv.DictReader(io.StringIO(text))) for text in (old, new))
+    else:
+        old, new = map(json.loads if "format='json'" in call else values_in, (old, new))
+    assert is_kept(old, new)
+
+
+@pytest.mark.parametrize(
+    "new", [{}, {"rows": []}, {"rows": [{"order": "3"}]}, {"rows": [{"Order": "2"}]}]
+)
+def test_a_loss_is_noticed(new):
+    assert not is_kept({"rows": [{"order": "2"}]}, new)
