@@ -26,12 +26,12 @@ def warn_if_in_doubt(design: Design, brief: Brief) -> None:
         reached = ", ".join(f"{sign * end:.4g}" for end in ends[:3])
         warn(
             f"the search's restarts disagree: for the {name} the best reached {reached}. A better "
-            "method may exist; try other seeds"
+            f"method may exist; {design.advice}"
         )
     elif ends and design.score - ends[0] > _LOST * (abs(ends[0]) + _LOST):
         warn(
             f"for the {name} the search reached {sign * ends[0]:.4g} in floats, but the best "
-            f"method that it could prove has {sign * design.score:.4g}; try other seeds"
+            f"method that it could prove has {sign * design.score:.4g}; {design.advice}"
         )
 
 

@@ -28,6 +28,7 @@ from .ssp import best_ssp_member, best_ssp_method
 _PROOFS = 20  # roundings that are tried exactly, before more loss is allowed
 _RETREATS = (1, 10, 100)
 _AGREEMENT = 1e-3  # between a rounding's score and its exact figure
+_VANISHING = 1e-4  # of the largest b
 
 
 class _Found(NamedTuple):
@@ -36,11 +37,15 @@ class _Found(NamedTuple):
 
 
 class Design(NamedTuple):
-    """`score` is the method's, and `ends` are the feasible ones at which the attempts ended."""
+    """`score` is the method's, and `ends` are the feasible ones at which the attempts ended.
+
+    `advice` is what may help, if those leave doubt that the method is the best.
+    """
 
     method: Method
     score: float
     ends: list[float]
+    advice: str = "try other seeds"
 
 
 def best_design(
@@ -60,6 +65,7 @@ def best_design(
     guarded, best = unbounded.guarded(brief), None
     starts, sizes = [*starting_methods(space.order, space.lag), *known], space.nested(brief)
     ends: list[float] = []
+    sheds_lag = False
     for done, size in enumerate(sizes):
         landscape = Landscape(size, guarded, space.steps)
         located = size.located([*starts, *([best.method] if best else [])])
@@ -75,11 +81,24 @@ def best_design(
         ends += filter(is_feasible, reached)
         if size is sizes[-1]:
             unbounded.refuse_runaway(landscape, trail[0], brief)
+            sheds_lag = _sheds_lag(size, trail[0])
         best = _least([best, next(_proven(landscape, trail, size, brief), None)])
     progress(1.0)
     if best is None:
         _explain(space, brief, landscape, trail[0])
-    return Design(best.method, best.score, sorted(ends))
+    design = Design(best.method, best.score, sorted(ends))
+    return design._replace(advice=_lag_advice(space)) if sheds_lag else design
+
+
+def _sheds_lag(space: Space, point: Floats) -> bool:
+    """Whether the search ended where the newest b vanishes, which no method of this lag reaches."""
+    b = abs(space.coefficients(point[None])[1][0])
+    return not space.any_lag and bool(b[-1 - space.lag] < _VANISHING * b.max())
+
+
+def _lag_advice(space: Space) -> str:
+    cure = "leave out the lag" if space.own else f"ask for lag {space.lag + 1}"
+    return f"the search tends to a method whose lag exceeds {space.lag}, so {cure}"
 
 
 def _search(

@@ -38,8 +38,10 @@ def test_an_own_family_keeps_its_lag_only_if_that_is_asked():
     theta = ml.Method([-1, 1], ["1 - theta", "theta"])
     asked = {"goal": "error_constant", "objective": lambda w: w.b[1] ** 2}
     assert ml.optimize(theta, **asked) == ml.method("euler")
-    with pytest.warns(ml.MethodLabWarning):  # no implicit member is the best
+    with pytest.warns(ml.MethodLabWarning) as caught:  # no implicit member is the best
         assert ml.optimize(theta, lag=0, **asked).b[1] != 0
+    said = " ".join(str(each.message) for each in caught)
+    assert "leave out the lag" in said and "seeds" not in said
 
 
 @pytest.mark.parametrize(
