@@ -43,7 +43,8 @@ def solve_sum(
     most, case = arithmetic.size_limit(not direct)
     most = min(most, limits.N_DIRECT) if direct else most
     grid = problem.grid(limits.whole(steps, f"for {case}, n", 1, most))
-    values, column = problem.sampled(grid), _column(kernel, grid, choose_kind(kind) is FIRST)
+    is_first_kind = choose_kind(kind) is FIRST
+    values, column = problem.sampled(grid), _column(kernel, grid, is_first_kind)
     u = _deconvolved(column, values, arithmetic, direct)
     if not arithmetic.is_finite(u).all():
         raise MethodLabError("the solution overflows, as g amplifies errors; use ml.fit")
@@ -51,10 +52,10 @@ def solve_sum(
     with DOUBLE.active():
         g, pulse = DOUBLE.array(column), np.eye(len(column), 1)
         inverse = np.nan_to_num(abs(_deconvolved(g, pulse, DOUBLE, direct)[:, 0]), nan=np.inf)
-        for each in DOUBLE.array(values).T:
+        for each, found in zip(DOUBLE.array(values).T, DOUBLE.array(u).T):
             is_exact = problem.rhs.is_formula or arithmetic.is_exact
             noise = delta or (0 if is_exact else _seen_noise(each, g, inverse))
-            if _warn_if_amplified(each, g, inverse, noise, grid):
+            if _warn_if_amplified(each, g, inverse, noise, grid, None if is_first_kind else found):
                 break
         if delta is None:
             return solution
@@ -95,17 +96,26 @@ def _seen_noise(f: Array, g: Array, inverse: Array) -> float:
     return noise_deviation(f)
 
 
-def _warn_if_amplified(f: Array, g: Array, inverse: Array, noise: float, grid: Grid) -> bool:
-    """The computed u may be all error, so its size is taken as the least that can give f."""
+def _warn_if_amplified(
+    f: Array, g: Array, inverse: Array, noise: float, grid: Grid, grown: Array | None
+) -> bool:
+    """The computed u may be all error, so its size is taken as the least that can give f.
+
+    But u of the second kind grows by right, as a population does. It is passed as `grown`.
+    """
     peak, gains = abs(f).max(), _DEVIATIONS * np.hypot.accumulate(inverse)
     size, rounding = peak / abs(g).sum(), float(grid.arithmetic.epsilon) * peak
-    is_lost = gains * max(rounding / _VISIBLE_ROUNDING, noise / _VISIBLE_NOISE) > size
+    sizes = size if grown is None else np.fmax(size, np.maximum.accumulate(abs(grown)))
+    is_lost = gains * max(rounding / _VISIBLE_ROUNDING, noise / _VISIBLE_NOISE) > sizes
     if not is_lost.any():
         return False
     cause = f"noise of {noise:.2g}" if noise > 100 * rounding else "the rounding"
+    cure = "ml.fit (methodlab fit) stays stable, with the same kernel"
+    if grown is not None:  # fit knows only the first kind
+        cure = "Give f more precisely, or use fewer samples"
     warn(
         f"the solution may be far off from x = {where(grid.nodes[is_lost.argmax()])} on: {cause} "
         f"in f would move u by up to {gains[-1] * max(noise, rounding):.2g}, and the data vouch "
-        f"for a size of {size:.2g}. ml.fit (methodlab fit) stays stable, with the same kernel"
+        f"for a size of {size:.2g}. {cure}"
     )
     return True

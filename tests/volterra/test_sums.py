@@ -121,3 +121,25 @@ def test_on_the_command_line(command, tmp_path, cli):
 def test_without_the_option_fit_names_it(g, x, u):
     with pytest.raises((ml.MethodLabError, ml.MethodLabWarning), match="discrete=True"):
         ml.fit(ml.Convolution(g), x, np.convolve(g, u)[:200] + noise(1e-3))
+
+
+def test_growth_of_the_second_kind_is_no_alarm():
+    rabbits = ml.solve(ml.Convolution([0, 1, 1], discrete=True), np.eye(40)[0], kind=2)
+    assert rabbits.u[-1] == pytest.approx(102334155)  # the 40th Fibonacci number
+    deposits = np.random.default_rng(0).normal(100, 1, 200)
+    savings = ml.solve(ml.Convolution([0, 1.05], discrete=True), deposits, kind=2)
+    assert savings.u[-1] == pytest.approx(np.polyval(deposits, 1.05))
+
+
+@pytest.mark.parametrize("noise", [0, 1e-4])
+def test_growth_of_the_second_kind_that_is_all_error_is_reported(noise):
+    u = np.cos(np.arange(100) / 10)
+    f = u - np.convolve([0, 1.9], u)[:100] + np.random.default_rng(0).normal(0, noise, 100)
+    with pytest.warns(ml.MethodLabWarning, match="far off.*fewer samples"):
+        ml.solve(ml.Convolution([0, 1.9], discrete=True), f, kind=2)
+
+
+def test_a_sum_of_one_term_is_fitted():
+    x = np.arange(60)
+    f = 2 * np.sin(x / 20) + np.random.default_rng(0).normal(0, 1e-3, 60)
+    assert ml.fit(ml.Convolution([2], discrete=True), x, f).u == pytest.approx(f / 2, abs=3e-3)

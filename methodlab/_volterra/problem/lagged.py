@@ -26,7 +26,7 @@ def real_column(given: Any, what: str) -> Array:
         )
     try:
         raw = np.ma.filled(given.astype(float), np.nan) if np.ma.is_masked(given) else given
-        raw = np.squeeze(np.asarray(raw))
+        raw = np.squeeze(raw) if np.ndim(raw) > 1 else np.asarray(raw)
         values = DOUBLE.array(np.where(np.equal(raw, None), np.nan, raw))  # type: ignore[call-overload]
     except (TypeError, ValueError):
         values = None
