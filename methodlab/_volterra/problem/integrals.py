@@ -16,11 +16,12 @@ from .grid import Grid
 from .kernels import Kernel
 
 _FEWEST_CELLS, _MOST_CELLS = 512, 2**18
-_CROWD = 2.0 ** -np.arange(2, 26, 1 / 8)  # parts of a row, from the diagonal
+_NEAR, _NEAREST = 26, 52  # halvings of a row, towards the diagonal
 _POINTS = np.linspace(0, 1, 5)[:, None]
 _BOOLE = np.array([7, 32, 12, 32, 7]) / 90
 _BOOLE_LESS_SIMPSON = _BOOLE - np.array([1, 4, 2, 4, 1]) / 12
 _TOLERANCE = 1e-10  # for a cell, as a part of the whole
+_UNSETTLED = 0.01  # doubt, as a part of the whole
 _PARTS, _DEEPEST = 8, 10
 _MOST_SPLIT = 1024  # cells at once; noise in a kernel would never settle
 
@@ -53,12 +54,14 @@ def row_integrals(
     return Integrals(*np.hstack(each))
 
 
-def _up_to(g: Callable[[Array], Array], ends: Array, h: float, power: float) -> Array:
+def _up_to(
+    g: Callable[[Array], Array], ends: Array, h: float, power: float, halvings: int = _NEAR
+) -> Array:
     """The integrals of g(t) t^(power - 1) from 0 to each of `ends` steps.
 
     They are taken in the variable t^power, which removes Abel's singularity.
     """
-    edges = (_edges(*ends.tolist()) * h) ** power
+    edges = (_edges(halvings, *ends.tolist()) * h) ** power
     left, width, limits = edges[:-1], np.diff(edges), (ends * h) ** power
     totals = np.zeros((4, len(ends)))
     for depth in range(_DEEPEST + 1):
@@ -66,6 +69,7 @@ def _up_to(g: Callable[[Array], Array], ends: Array, h: float, power: float) -> 
         values, factor = g(lags), width / power
         mass, doubt = _BOOLE @ abs(values) * factor, abs(_BOOLE_LESS_SIMPSON @ values) * factor
         is_rough = doubt > _TOLERANCE * (mass.sum() + totals[1, -1].real)
+        is_rough &= (left > 0) | (halvings == _NEAREST)
         rough = np.flatnonzero(is_rough & (depth < _DEEPEST))
         rough = rough[np.argsort(doubt[rough])[-_MOST_SPLIT:]]
         cells = np.array([_BOOLE @ values * factor, mass, mass * lags[2], doubt])
@@ -76,12 +80,16 @@ def _up_to(g: Callable[[Array], Array], ends: Array, h: float, power: float) -> 
         width = width[rough] / _PARTS
         left = (left[rough, None] + width[:, None] * np.arange(_PARTS)).ravel()
         width = np.repeat(width, _PARTS)
+    # In the first cell many formulas are all rounding, so it is entered only as a last resort.
+    if halvings < _NEAREST and totals[3, -1].real >= _UNSETTLED * totals[1, -1].real:
+        return _up_to(g, ends, h, power, _NEAREST)
     return totals
 
 
 @lru_cache(maxsize=16)
-def _edges(*ends: int) -> Array:
+def _edges(halvings: int, *ends: int) -> Array:
     """Of the first cells, in steps from the diagonal."""
     steps = ends[-1]
     cells = min(steps * -(-_FEWEST_CELLS // steps), _MOST_CELLS)
-    return np.unique(np.concatenate([np.linspace(0, steps, cells + 1), _CROWD * steps, ends]))
+    crowd = steps * 2.0 ** -np.arange(2, halvings, 1 / 8)
+    return np.unique(np.concatenate([np.linspace(0, steps, cells + 1), crowd, ends]))

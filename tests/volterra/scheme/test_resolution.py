@@ -124,3 +124,15 @@ def test_a_study_says_when_u_is_no_solution(equation, options):
 )
 def test_a_rough_solution_is_a_solution(equation):
     assert math.isfinite(ml.convergence(*equation, n=[16, 32]).errors[-1])
+
+
+@pytest.mark.parametrize("length", [1e9, 1e10, 1e11, 1e14])
+def test_a_kernel_in_the_wrong_unit_of_time_is_reported(length):
+    with pytest.warns(ml.MethodLabWarning, match="does not resolve.*integral over y is 1,"):
+        ml.solve("2*(x-y)*exp(-(x-y)^2)", "exp(-x^2)", (0, length), n=64, kind=2)
+
+
+def test_rounding_beside_the_diagonal_is_not_taken_for_a_peak():
+    naive = ml.Convolution(lambda t: (np.exp(t) - 1 - t) / t**2 if t else 0.5)
+    careful = ml.Convolution(lambda t: (np.expm1(t) - t) / t**2 if t else 0.5)
+    assert ml.solve(naive, "x").u == pytest.approx(ml.solve(careful, "x", n=256).u, rel=1e-6)
