@@ -155,7 +155,7 @@ def _check_kernel(
 
 
 def _names_a_column(sigma: str) -> bool:
-    from .._volterra.fitting.measurements import NOISE_KINDS
+    from .._fitting.measurements import NOISE_KINDS
 
     text = sigma.strip().lower()
     if re.fullmatch(r"[\d.]*(,[-\d.e]+|\s*%)", text):

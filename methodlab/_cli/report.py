@@ -57,7 +57,7 @@ def report(
     plot: Plot = None,
 ) -> None:
     """Show a method's formula, verdicts, weights and constants, or compare several."""
-    from .._methods.rounding import expecting_rounding
+    from .._formulas.rounding import expecting_rounding
     from .._present.report import SideBySide
 
     check_outputs(method or [], output, plot)

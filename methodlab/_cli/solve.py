@@ -181,7 +181,7 @@ def solve(
 def _read_method(text: str) -> ml.Method:
     """The solution does not show a slip in a pasted formula, so say how it was read."""
     from .._algebra.long_numbers import exact_text
-    from .._methods import names
+    from .._sources import names
 
     method = ml.method(text)
     if names.is_formula(text):

@@ -10,10 +10,10 @@ import sympy as sp
 from .._algebra.circle import Location, locate_roots
 from .._algebra.fields import Z
 from .._algebra.numbers import real
-from .._analysis.error_model import least_start_gain
-from .._analysis.worst_case import worst_case
 from .._errors import MethodLabError, shown
-from .._methods.method import Method
+from .._figures.error_model import least_start_gain
+from .._figures.worst_case import worst_case
+from .._formulas.method import Method
 from .goals import FIGURES, figure_name, has_figure
 
 

@@ -4,14 +4,14 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from .._analysis.error_model import Floats
 from .._errors import warn
-from .._methods.method import Method, label
+from .._figures.error_model import Floats
+from .._figures.population import Population
+from .._formulas.method import Method, label
 from .brief import Brief, volterra_note
 from .designer import Design
 from .goals import FIGURES
 from .objective import needs_worst_case
-from .population import Population
 from .search import agreeing
 
 _NEAR_CIRCLE = 0.901  # so that a margin of 0.1 is a cure, whatever floats make of its edge

@@ -12,9 +12,9 @@ import math
 
 import numpy as np
 
-from .._analysis.error_model import Floats
-from .._methods.order import condition_row
-from .ode_figures import row_products
+from .._figures.error_model import Floats
+from .._figures.ode.estimates import row_products
+from .._formulas.order import condition_row
 from .space import Space
 
 _INSIDE = 0.995  # the largest sine; nearer a corner of the cube, no rounded method fits

@@ -11,9 +11,9 @@ from typing import NamedTuple, NoReturn
 
 import numpy as np
 
-from .._analysis.error_model import Floats
 from .._errors import NothingFound
-from .._methods.method import Method
+from .._figures.error_model import Floats
+from .._formulas.method import Method
 from . import unbounded
 from .brief import Brief, volterra_note
 from .chart import Chart

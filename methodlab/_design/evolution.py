@@ -9,7 +9,7 @@ import math
 
 import numpy as np
 
-from .._analysis.error_model import Floats
+from .._figures.error_model import Floats
 
 _FLATTEST = 1e-16  # the least ratio of two variances
 

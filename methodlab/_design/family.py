@@ -8,10 +8,15 @@ import sympy as sp
 from .. import _limits as limits
 from .._algebra.numbers import exact
 from .._errors import MethodLabError, one_of, warn
-from .._methods import names
-from .._methods.method import Method, label
-from .._methods.names import MethodLike
-from .._methods.order import coefficient_names, dahlquist_barrier, side_conditions, solve_conditions
+from .._formulas.method import Method, label
+from .._formulas.order import (
+    coefficient_names,
+    dahlquist_barrier,
+    side_conditions,
+    solve_conditions,
+)
+from .._sources import names
+from .._sources.names import MethodLike
 from .own_parameters import meeting, members_of_order
 
 

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 import sympy as sp
 
-from .._analysis.ode import ode_stability
-from .._analysis.worst_case import worst_case
 from .._errors import one_of
-from .._methods.method import Method
+from .._figures.ode import ode_stability
+from .._figures.worst_case import worst_case
+from .._formulas.method import Method
 
 
 @dataclass(frozen=True)

@@ -9,11 +9,11 @@ from enum import Enum
 
 import numpy as np
 
-from .._analysis.error_model import Floats, least_start_gain
+from .._figures.error_model import Floats, least_start_gain
+from .._figures.population import LARGEST_SIGMA_ROOT, Population
 from .brief import Brief
 from .goals import FIGURES
 from .objective import LARGEST_SCORE, objective_values
-from .population import LARGEST_SIGMA_ROOT, Population
 from .space import Space
 
 _SLACK = 1e-12  # a breach below this is rounding, and is left to the exact check

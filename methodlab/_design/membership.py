@@ -4,8 +4,8 @@ import sympy as sp
 from sympy.solvers.solveset import NonlinearError
 
 from .._errors import MethodLabError
-from .._methods import classical
-from .._methods.method import Method
+from .._formulas import classical
+from .._formulas.method import Method
 
 Point = dict[sp.Symbol, sp.Expr]
 

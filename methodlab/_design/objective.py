@@ -6,10 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from .._analysis.error_model import Floats, landau_kolmogorov_limit
-from .._analysis.worst_case import WorstCase
 from .._errors import MethodLabError, shown
-from .population import LARGEST_SIGMA_ROOT, Population
+from .._figures.error_model import Floats, landau_kolmogorov_limit
+from .._figures.population import LARGEST_SIGMA_ROOT, Population
+from .._figures.worst_case import WorstCase
 
 LARGEST_SCORE = 1e28
 

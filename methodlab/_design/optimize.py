@@ -4,8 +4,8 @@ from collections.abc import Mapping
 from typing import Any
 
 from .. import _limits as limits
-from .._methods.method import Method
-from .._methods.names import MethodLike
+from .._formulas.method import Method
+from .._sources.names import MethodLike
 from .brief import checked_brief
 from .cautions import warn_if_in_doubt, warn_if_restricted, warn_if_unfit
 from .designer import best_design

@@ -7,8 +7,8 @@ import sympy as sp
 from .._algebra.precision import exclusive
 from .._algebra.systems import NotParametrised, Solution, real_solutions, value_at
 from .._errors import MethodLabError
-from .._methods.method import Method, label
-from .._methods.order import coefficient_names, condition_text, defect
+from .._formulas.method import Method, label
+from .._formulas.order import coefficient_names, condition_text, defect
 
 Values = dict[str, sp.Expr]  # of a0, ..., bm
 

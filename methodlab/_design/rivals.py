@@ -1,9 +1,9 @@
 """The classical methods that a design starts from, and is set beside."""
 
-from .._analysis.worst_case import worst_case
-from .._methods import classical
-from .._methods.method import Method
-from .._methods.names import triples
+from .._figures.worst_case import worst_case
+from .._formulas import classical
+from .._formulas.method import Method
+from .._sources.names import triples
 
 _MOST_RIVAL_STEPS = 10
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 import sympy as sp
 
-from .._analysis.error_model import Floats
+from .._figures.error_model import Floats
 from .landscape import Landscape, is_feasible
 
 Rounding = tuple[float, list[sp.Rational]]  # a score, and its point

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .._analysis.error_model import Floats
+from .._figures.error_model import Floats
 from .chart import Chart
 from .evolution import Cloud
 

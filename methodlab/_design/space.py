@@ -10,15 +10,15 @@ import sympy as sp
 
 from .. import _limits as limits
 from .._algebra.precision import cached_property
-from .._analysis.error_model import Floats
 from .._errors import MethodLabError
-from .._methods import names
-from .._methods.method import Method, label
-from .._methods.order import coefficient_names, dahlquist_barrier
-from .._methods.stencils.stencil import Stencil
+from .._figures.error_model import Floats
+from .._figures.ode.estimates import row_products
+from .._formulas.method import Method, label
+from .._formulas.order import coefficient_names, dahlquist_barrier
+from .._formulas.stencil import Stencil
+from .._sources import names
 from .brief import Brief, volterra_note
 from .family import barrier_text, family
-from .ode_figures import row_products
 from .own_parameters import meeting
 
 _LITTLE_DAMPING = 0.1  # below this, few rounded methods fit but those with none

@@ -11,8 +11,8 @@ import sympy as sp
 from .. import _limits as limits
 from .._algebra.numbers import real
 from .._errors import MethodLabError, NothingFound, Unbounded
-from .._methods.method import Method, label, renamed
-from .._methods.names import MethodLike
+from .._formulas.method import Method, label, renamed
+from .._sources.names import MethodLike
 from .._tables.table import Table, Tabular
 from .brief import Bound, Brief, checked_brief
 from .cautions import warn_if_in_doubt, warn_if_unfit

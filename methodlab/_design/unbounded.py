@@ -8,9 +8,9 @@ from dataclasses import replace
 
 import sympy as sp
 
-from .._analysis.error_model import Floats
 from .._errors import Unbounded, warn
-from .._methods.method import Method
+from .._figures.error_model import Floats
+from .._formulas.method import Method
 from .brief import Bound, Brief
 from .goals import FIGURES
 from .landscape import Landscape, is_feasible

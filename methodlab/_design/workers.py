@@ -11,8 +11,8 @@ from typing import Any
 
 import numpy as np
 
-from .._analysis.error_model import Floats
 from .._errors import MethodLabError
+from .._figures.error_model import Floats
 from .search import Score
 
 

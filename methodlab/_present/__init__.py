@@ -1,4 +1,4 @@
-"""Reports, tables of methods, code export, plots and the workbench."""
+"""Reports, tables of methods, code export and plots."""
 
 import lazy_loader
 

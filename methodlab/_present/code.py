@@ -10,11 +10,11 @@ import sympy as sp
 
 from .._algebra.decimals import decimal_text
 from .._errors import MethodLabError
-from .._methods.display import common_denominator
-from .._methods.method import Method, label, require_numbers
-from .._methods.stencils.derivation import Deferred
-from .._methods.stencils.nodes import ratios_of
-from .._methods.stencils.stencil import Stencil
+from .._formulas.derivation import Deferred
+from .._formulas.display import common_denominator
+from .._formulas.method import Method, label, require_numbers
+from .._formulas.nodes import ratios_of
+from .._formulas.stencil import Stencil
 from .conventions import convention, derivative, node_notes, sides
 from .lagrange_code import lagrange_statements
 from .languages import LANGUAGES, Language

@@ -5,10 +5,10 @@ from dataclasses import replace
 
 import sympy as sp
 
-from .._methods.display import common_denominator
-from .._methods.method import Method, label
-from .._methods.stencils.stencil import Stencil
-from .._methods.verdicts import require_few_steps
+from .._formulas.display import common_denominator
+from .._formulas.method import Method, label
+from .._formulas.stencil import Stencil
+from .._formulas.verdicts import require_few_steps
 from .._tables.cells import Cell, Math
 from .._tables.table import Table
 from .conventions import convention, derivative, node_notes, sides

@@ -4,11 +4,11 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
-from .._analysis import constants as paper
-from .._analysis.ode import OdeStability, ode_stability
 from .._errors import MethodLabError
-from .._methods.method import Method, label
-from .._methods.stencils.stencil import Stencil
+from .._figures import constants as paper
+from .._figures.ode import OdeStability, ode_stability
+from .._formulas.method import Method, label
+from .._formulas.stencil import Stencil
 from .._tables.cells import Cell
 from .._tables.table import Table
 from .conventions import derivative, figure_notes, node_notes

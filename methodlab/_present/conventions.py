@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 import sympy as sp
 
-from .._methods.method import Method
-from .._methods.stencils.nodes import ratios_of, step_ratios
-from .._methods.stencils.stencil import Stencil, has_equal_steps
+from .._formulas.method import Method
+from .._formulas.nodes import ratios_of, step_ratios
+from .._formulas.stencil import Stencil, has_equal_steps
 
 
 def derivative(each: Method | Stencil) -> int:

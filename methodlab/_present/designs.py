@@ -2,11 +2,11 @@
 
 import math
 
-from .._analysis.worst_case import worst_case
 from .._design.brief import Brief
 from .._design.goals import FIGURES, has_figure
 from .._design.rivals import best_classical, classical_rivals
-from .._methods.method import Method, label
+from .._figures.worst_case import worst_case
+from .._formulas.method import Method, label
 from .._tables.cells import Math
 from .._tables.table import Table
 from .._volterra.noise_gain import noise_gain

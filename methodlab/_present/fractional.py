@@ -9,10 +9,10 @@ from .. import _limits as limits
 from .._algebra.circle import Location, locate
 from .._algebra.long_numbers import exact_text
 from .._errors import MethodLabError
-from .._methods.display import common_denominator
-from .._methods.method import Method, label
-from .._methods.powers import gamma_power
-from .._methods.verdicts import require_few_steps
+from .._formulas.display import common_denominator
+from .._formulas.method import Method, label
+from .._formulas.powers import gamma_power
+from .._formulas.verdicts import require_few_steps
 from .._tables.cells import Cell, Math
 from .._tables.table import Table
 

@@ -9,10 +9,10 @@ import sympy as sp
 from .._algebra.fields import coefficients, without_denominators
 from .._algebra.series import power_equation
 from .._errors import MethodLabError
-from .._methods.method import Method, label, require_numbers
-from .._methods.parameters import parameters_of
-from .._methods.powers import leading_weight
-from .._methods.weights import gamma_series
+from .._formulas.method import Method, label, require_numbers
+from .._formulas.parameters import parameters_of
+from .._formulas.powers import leading_weight
+from .._formulas.weights import gamma_series
 from .code import LARGEST_DOUBLE, array, as_ascii, identifiers, literals, safe_title
 from .fractional import convention, weight_count
 from .languages import LANGUAGES, Language

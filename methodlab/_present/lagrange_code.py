@@ -11,7 +11,7 @@ import re
 
 from numpy.polynomial.legendre import leggauss
 
-from .._methods.stencils.derivation import Deferred
+from .._formulas.derivation import Deferred
 
 Assignments = list[tuple[str, str]]
 

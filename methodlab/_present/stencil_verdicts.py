@@ -5,7 +5,7 @@ import sympy as sp
 from .._algebra.circle import describe_worst_root
 from .._algebra.fields import field_of
 from .._errors import MethodLabError
-from .._methods.stencils.stencil import Stencil, has_equal_steps
+from .._formulas.stencil import Stencil, has_equal_steps
 
 
 def order_reason(stencil: Stencil) -> str:

@@ -7,15 +7,15 @@ from typing import Any
 
 from .. import _limits as limits
 from .._errors import MethodLabError, one_of
-from .._methods.method import Method, label
-from .._methods.powers import read_power
-from .._methods.stencils.naming import StencilLike, mixed_list
-from .._methods.stencils.stencil import Stencil
+from .._fitting.result import Fit
+from .._formulas.method import Method, label
+from .._formulas.powers import read_power
+from .._formulas.stencil import Stencil
+from .._sources.naming import StencilLike, mixed_list
 from .._tables.cells import Style
 from .._tables.formats import FORMATS
 from .._tables.table import Table, Tabular
 from .._volterra.balancing.trials import BalancedSolution
-from .._volterra.fitting.result import Fit
 from .._volterra.scheme.solution import Solution
 from . import comparison
 from .code import source_code

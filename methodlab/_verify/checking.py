@@ -12,11 +12,11 @@ from .. import _limits as limits
 from .._algebra.enclosure import Enclosure
 from .._algebra.fields import sign
 from .._algebra.printed import Printed
-from .._analysis import constants
-from .._analysis.recovery import Recovery
 from .._errors import MethodLabError
-from .._methods.method import Method, label
-from .._methods.stencils.stencil import Stencil
+from .._figures import constants
+from .._formulas.method import Method, label
+from .._formulas.stencil import Stencil
+from .._sources.recovery import Recovery
 from . import coefficients, facts, families, leeway, remarks
 from .claims import Claim
 from .judging import judge, worst, written_like

@@ -10,16 +10,16 @@ from typing import Any
 import sympy as sp
 
 from .._algebra.printed import Printed
-from .._analysis.constants import checked_setting
-from .._analysis.listing import Notation
-from .._analysis.recovery import table_of
 from .._errors import MethodLabError
+from .._figures.constants import checked_setting
 from .._files.documents import check_keys, read_document
 from .._files.text import FilePath
-from .._methods.method import label
-from .._methods.order import Conditions
-from .._methods.readings import as_meant, is_plain
-from .._methods.rounding import expecting_rounding
+from .._formulas.method import label
+from .._formulas.order import Conditions
+from .._formulas.readings import as_meant, is_plain
+from .._formulas.rounding import expecting_rounding
+from .._sources.listing import Notation
+from .._sources.recovery import table_of
 from . import facts, families, pasted
 from .cures import convention_note
 from .subjects import Form, Subject, form_of, named, read_form

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 import sympy as sp
 
 from .._algebra.printed import Printed
-from .._analysis.listing import Notation
+from .._sources.listing import Notation
 from .claims import Claim
 from .cures import change_of_keys, convention_note
 from .judging import judge

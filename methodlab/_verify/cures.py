@@ -4,11 +4,11 @@ import re
 from collections.abc import Sequence
 
 from .._algebra.printed import Printed
-from .._analysis.conventions import Convention, find_convention
-from .._analysis.listing import Notation
-from .._methods.method import Method
-from .._methods.order import Conditions
-from .._methods.rounding import has_equal_steps
+from .._formulas.method import Method
+from .._formulas.order import Conditions
+from .._formulas.rounding import has_equal_steps
+from .._sources.diagnoses.conventions import Convention, find_convention
+from .._sources.listing import Notation
 from .subjects import Subject
 
 _UNCLAIMED_ORDER = 2  # the evidence that is asked for if no order is claimed

@@ -6,12 +6,12 @@ from typing import Any
 import sympy as sp
 
 from .._algebra.enclosure import Enclosure
-from .._analysis import constants
-from .._analysis.ode import ode_stability
-from .._analysis.worst_case import worst_case
-from .._methods import verdicts
-from .._methods.method import Method
-from .._methods.stencils.stencil import Stencil
+from .._figures import constants
+from .._figures.ode import ode_stability
+from .._figures.worst_case import worst_case
+from .._formulas import verdicts
+from .._formulas.method import Method
+from .._formulas.stencil import Stencil
 
 SETTINGS = ("lipschitz", "kernel_max", "length")
 COUNTS = ("order", "steps", "lag")

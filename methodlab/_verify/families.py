@@ -6,9 +6,9 @@ import sympy as sp
 
 from .._algebra.printed import Printed
 from .._errors import MethodLabError
-from .._methods.method import Method, label
-from .._methods.readings import is_plain, is_rounded
-from .._methods.stencils.stencil import Stencil, has_equal_steps
+from .._formulas.method import Method, label
+from .._formulas.readings import is_plain, is_rounded
+from .._formulas.stencil import Stencil, has_equal_steps
 from . import facts
 from .subjects import Subject
 

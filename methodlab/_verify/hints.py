@@ -7,13 +7,13 @@ from dataclasses import dataclass, replace
 import sympy as sp
 
 from .._algebra.printed import Printed
-from .._analysis import spacing
-from .._analysis.diagnosis import has_order, typo_note
-from .._analysis.recovery import conditions_of
-from .._methods.order import Conditions
-from .._methods.parameters import parameters_of
-from .._methods.readings import is_rounded
-from .._methods.rounding import has_equal_steps, is_numeric
+from .._formulas.order import Conditions
+from .._formulas.parameters import parameters_of
+from .._formulas.readings import is_rounded
+from .._formulas.rounding import has_equal_steps, is_numeric
+from .._sources.diagnoses import spacing
+from .._sources.diagnoses.diagnosis import has_order, typo_note
+from .._sources.recovery import conditions_of
 from .claims import Claim
 from .cures import change_of_keys, convention_note
 from .subjects import EQUATIONS, form_of

@@ -7,8 +7,8 @@ import sympy as sp
 
 from .._algebra.enclosure import Enclosure, enclose
 from .._algebra.printed import Printed
-from .._analysis.recovery import Recovery
 from .._errors import MethodLabError
+from .._sources.recovery import Recovery
 from . import facts
 from .judging import is_symbolic, judge
 from .results import REFUTED

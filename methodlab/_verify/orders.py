@@ -3,12 +3,12 @@
 import sympy as sp
 
 from .. import _limits as limits
-from .._analysis.diagnosis import diagnose, typo_note, unexplained
-from .._analysis.recovery import Recovery, conditions_of, likely_recovery, recovery, table_of
-from .._methods import rounding
-from .._methods.method import Method
-from .._methods.readings import aligned, is_plain, is_rounded, most_digits
-from .._methods.verdicts import order_reason
+from .._formulas import rounding
+from .._formulas.method import Method
+from .._formulas.readings import aligned, is_plain, is_rounded, most_digits
+from .._formulas.verdicts import order_reason
+from .._sources.diagnoses.diagnosis import diagnose, typo_note, unexplained
+from .._sources.recovery import Recovery, conditions_of, likely_recovery, recovery, table_of
 from .claims import Claim
 from .cures import convention_note
 from .families import could_have_order

@@ -7,13 +7,13 @@ from typing import Any
 import sympy as sp
 
 from .._algebra.printed import Printed
-from .._analysis.recovery import conditions_of, table_of
-from .._analysis.typos import find_typos
 from .._errors import MethodLabError, shown
 from .._files.documents import LATEX_QUOTES
-from .._methods import names
-from .._methods.rounding import expecting_rounding
-from .._methods.stencils.naming import read_on_nodes
+from .._formulas.rounding import expecting_rounding
+from .._sources import names
+from .._sources.diagnoses.typos import find_typos
+from .._sources.naming import read_on_nodes
+from .._sources.recovery import conditions_of, table_of
 from .subjects import Form, Subject, form_of
 
 # What TOML makes of \frac, \beta, \right, \theta or \nu in double quotes, without complaint.

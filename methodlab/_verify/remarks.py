@@ -1,8 +1,8 @@
 """What is said of a claim as a whole, beside the verdict on each statement."""
 
 from .._algebra.printed import Printed, is_decimal, read_printed
-from .._analysis.recovery import Recovery, conditions_of
-from .._methods.stencils.stencil import Stencil, has_equal_steps
+from .._formulas.stencil import Stencil, has_equal_steps
+from .._sources.recovery import Recovery, conditions_of
 from .claims import Claim
 from .cures import convention_note
 from .hints import stencil_note

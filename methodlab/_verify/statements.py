@@ -5,9 +5,9 @@ from collections.abc import Iterator
 import sympy as sp
 
 from .._algebra.circle import Location, locate_roots
-from .._analysis.constants import quiet_constants
-from .._methods import classical, weights
-from .._methods.method import label
+from .._figures.constants import quiet_constants
+from .._formulas import classical, weights
+from .._formulas.method import label
 from .results import CONFIRMED, MISPRINT, REFUTED, Check
 
 MOST_STEPS = 10

@@ -9,9 +9,9 @@ import sympy as sp
 from .. import _limits as limits
 from .._algebra.numbers import exact
 from .._errors import MethodLabError, shown
-from .._methods.method import Method, label
-from .._methods.stencils.naming import mixed_list
-from .._methods.stencils.stencil import Stencil
+from .._formulas.method import Method, label
+from .._formulas.stencil import Stencil
+from .._sources.naming import mixed_list
 
 Subject: TypeAlias = Method | Stencil
 

@@ -11,9 +11,9 @@ import sympy as sp
 from .. import _limits as limits
 from .._algebra.numbers import exact
 from .._algebra.printed import Printed, is_decimal, read_printed
-from .._analysis.listing import Notation
 from .._errors import MethodLabError, shown
-from .._methods.readings import as_meant
+from .._formulas.readings import as_meant
+from .._sources.listing import Notation
 from . import facts
 
 

@@ -10,8 +10,8 @@ import numpy as np
 
 from .. import _limits as limits
 from .._errors import MethodLabError, shown, warn
-from .._methods.method import Method
-from .._methods.names import MethodLike
+from .._formulas.method import Method
+from .._sources.names import MethodLike
 from .._tables.cells import Math
 from .._tables.table import Table, Tabular
 from .linear.arithmetic import DOUBLE, choose_arithmetic

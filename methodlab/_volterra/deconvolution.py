@@ -10,7 +10,7 @@ import numpy as np
 
 from .. import _limits as limits
 from .._errors import MethodLabError, warn
-from .._methods import names
+from .._sources import names
 from .linear.arithmetic import DOUBLE, Arithmetic, Array
 from .problem.grid import Grid, where
 from .problem.kernels import Convolution

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from .._methods.names import MethodLike
+from .._sources.names import MethodLike
 from .linear.arithmetic import DOUBLE, Array
 from .problem.problem import NO_F, pose
 from .scheme.discretize import discretize

@@ -3,7 +3,7 @@
 from typing import Any
 
 from .._errors import MethodLabError
-from .._methods.names import MethodLike
+from .._sources.names import MethodLike
 from .deconvolution import solve_sum
 from .linear.arithmetic import DOUBLE, choose_arithmetic
 from .problem.kernels import is_sum

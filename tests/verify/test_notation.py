@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 import methodlab as ml
-from methodlab._methods.display import common_denominator
+from methodlab._formulas.display import common_denominator
 
 AB4 = "a = [1, -1, 0, 0, 0]", "newest_first = true", "denominator = 24", "order = 4"
 THETA = "a = [-1, 1]", 'b = ["1 - theta", "theta"]'

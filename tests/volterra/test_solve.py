@@ -8,7 +8,7 @@ import sympy as sp
 from reference import algorithm_3_3
 
 import methodlab as ml
-from methodlab._methods.names import method_list
+from methodlab._sources.names import method_list
 
 R = sp.Rational
 BY_LAG = ["bdf1", "bdf4", "ab1", "ab4", "midpoint", "3,2,4", "2,2,2", "4,3,5"]

@@ -16,7 +16,7 @@ from ..._algebra.fields import Element, Z, field_of, polynomial
 from ..._algebra.intervals import ends, narrow_interval
 from ..._algebra.precision import precision
 from ..._algebra.roots import horner, interval_coefficients, rational_between, real_roots, sign_at
-from ..._methods.method import Method
+from ..._formulas.method import Method
 from .conditions import cleared, condition, positive_multiple
 from .line import solution_set
 

@@ -11,8 +11,8 @@ from sympy.logic.boolalg import Boolean
 
 from ..._algebra.circle import derivative, reduce_degree
 from ..._algebra.fields import Element, sign
-from ..._methods.method import Method
-from ..._methods.order import defect
+from ..._formulas.method import Method
+from ..._formulas.order import defect
 
 
 def condition(family: Method, kind: str) -> Boolean:

@@ -15,7 +15,7 @@ from sympy.polys.domains.domain import Domain
 from ..._algebra.circle import Location, locate
 from ..._algebra.fields import Element, Z
 from ..._algebra.roots import rational_between, real_roots
-from ..._methods.method import Method
+from ..._formulas.method import Method
 from .conditions import cleared
 from .line import union
 

@@ -7,9 +7,9 @@ from ... import _limits as limits
 from ..._algebra.precision import exclusive
 from ..._algebra.semialgebraic.simplify import simplified
 from ..._errors import MethodLabError, one_of, warn
-from ..._methods.method import Method, label
-from ..._methods.stencils.naming import StencilLike, method_or_stencil
-from ..._methods.stencils.stencil import Stencil
+from ..._formulas.method import Method, label
+from ..._formulas.stencil import Stencil
+from ..._sources.naming import StencilLike, method_or_stencil
 from .a_stability import a_stable_condition, a_stable_set
 from .conditions import condition as polynomial_condition
 from .line import solution_set

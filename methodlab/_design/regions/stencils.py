@@ -7,10 +7,10 @@ from ... import _limits as limits
 from ..._algebra.precision import exclusive
 from ..._algebra.semialgebraic.simplify import simplified
 from ..._errors import MethodLabError, warn
-from ..._methods.method import Method, label
-from ..._methods.parameters import parameters_of
-from ..._methods.stencils.nodes import ratios_of
-from ..._methods.stencils.stencil import Stencil, has_equal_steps, require_second_difference
+from ..._formulas.method import Method, label
+from ..._formulas.nodes import ratios_of
+from ..._formulas.parameters import parameters_of
+from ..._formulas.stencil import Stencil, has_equal_steps, require_second_difference
 from .conditions import root_condition
 from .line import solution_set
 from .ratios import stable_ratios

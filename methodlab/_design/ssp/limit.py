@@ -8,7 +8,7 @@ from fractions import Fraction
 import sympy as sp
 
 from ..._algebra.decimals import decimal_text
-from ..._methods.method import Method
+from ..._formulas.method import Method
 from ..._tables.cells import Cell
 from ..._tables.table import Table, Tabular
 from .certificate import Certificate

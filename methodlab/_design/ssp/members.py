@@ -10,7 +10,7 @@ import sympy as sp
 
 from ... import _limits as limits
 from ..._errors import MethodLabError
-from ..._methods.method import Method, label
+from ..._formulas.method import Method, label
 from .programme import Coefficients, Programme, of_order
 from .rounding import denominator, rounded
 from .search import enclose, proof_of_bound, unbounded_method

@@ -13,7 +13,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
-from ..._methods.order import condition_row, condition_rows
+from ..._formulas.order import condition_row, condition_rows
 from .simplex import Simplex, Vector
 
 Coefficients = Sequence[Fraction]  # a + b, with a_m = 1

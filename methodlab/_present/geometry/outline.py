@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..._analysis.error_model import Floats
+from ..._figures.error_model import Floats
 
 Range = tuple[float, float]
 

@@ -8,11 +8,11 @@ from typing import Any
 import numpy as np
 import sympy as sp
 
-from ..._analysis.error_model import Floats
 from ..._design.goals import FIGURES
 from ..._design.membership import Point
-from ..._design.population import Population, root_radius
-from ..._methods.method import Method
+from ..._figures.error_model import Floats
+from ..._figures.population import Population, root_radius
+from ..._formulas.method import Method
 from .outline import Range, outline
 
 _ON_CIRCLE = 1e-9

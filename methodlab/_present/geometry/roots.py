@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import sympy as sp
 
 from ..._algebra.roots import approximate_roots
-from ..._methods.method import Method
+from ..._formulas.method import Method
 
 _ON_CIRCLE = 1e-14
 _FAR = 2.5  # a view that holds such a root leaves the unit circle too small to read

@@ -4,9 +4,9 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from ..._analysis.error_model import Floats
-from ..._design.population import root_radius
-from ..._methods.method import Method
+from ..._figures.error_model import Floats
+from ..._figures.population import root_radius
+from ..._formulas.method import Method
 from .outline import Range, outline
 
 _SLACK = 1e-7  # a root this near the circle is on it, for the shading

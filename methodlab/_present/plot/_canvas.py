@@ -10,11 +10,11 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from ..._analysis.error_model import Floats
 from ..._errors import MethodLabError
-from ..._methods import names
-from ..._methods.method import Method, label, require_numbers
-from ..._methods.verdicts import require_few_steps
+from ..._figures.error_model import Floats
+from ..._formulas.method import Method, label, require_numbers
+from ..._formulas.verdicts import require_few_steps
+from ..._sources import names
 from ..._tables.escaping import one_line
 from ..geometry.outline import Range
 

@@ -13,9 +13,9 @@ from ..._algebra.precision import serial
 from ..._design.membership import classical_members
 from ..._design.regions import region
 from ..._errors import MethodLabError
-from ..._methods import names
-from ..._methods.method import Method
-from ..._methods.names import MethodLike
+from ..._formulas.method import Method
+from ..._sources import names
+from ..._sources.names import MethodLike
 from ..geometry.outline import Range
 from ..geometry.plane import Plane, colour_range
 from ._canvas import BLUE, ORANGE, axes, name, path_of

@@ -7,10 +7,10 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from ..._algebra.precision import serial
-from ..._analysis.error_model import Floats
 from ..._design.goals import FIGURES
 from ..._design.tradeoff import Tradeoff
 from ..._errors import MethodLabError
+from ..._figures.error_model import Floats
 from ._canvas import BLUE, ORANGE, axes, legend, name
 
 if TYPE_CHECKING:

@@ -9,12 +9,12 @@ import numpy as np
 
 from ... import _limits as limits
 from ..._algebra.precision import serial
-from ..._analysis import worst_case as analysis
-from ..._analysis.error_model import landau_kolmogorov_limit, worst_case_constant
 from ..._compat import forwarder
 from ..._errors import MethodLabError
-from ..._methods import names
-from ..._methods.names import MethodLike
+from ..._figures import worst_case as analysis
+from ..._figures.error_model import landau_kolmogorov_limit, worst_case_constant
+from ..._sources import names
+from ..._sources.names import MethodLike
 from ._canvas import GREY, axes, drawable, legend, log_scale, name, styles
 
 if TYPE_CHECKING:

@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from ..._algebra.precision import serial
-from ..._methods import names
-from ..._methods.names import MethodLike
+from ..._sources import names
+from ..._sources.names import MethodLike
 from ..geometry.roots import Root, roots_of_rho, roots_of_sigma
 from ._canvas import BLUE, GREEN, GREY, ORANGE, axes, drawable, frame, legend, name
 

@@ -9,8 +9,8 @@ import numpy as np
 
 from ..._algebra.precision import serial
 from ..._errors import MethodLabError
-from ..._methods.method import Method
-from ..._methods.names import MethodLike
+from ..._formulas.method import Method
+from ..._sources.names import MethodLike
 from ..._volterra.balancing.trials import BalancedSolution
 from ..._volterra.convergence import Study
 from ..._volterra.linear.arithmetic import DOUBLE

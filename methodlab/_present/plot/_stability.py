@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from ..._algebra.precision import serial
-from ..._methods.names import MethodLike
+from ..._sources.names import MethodLike
 from ..geometry.outline import Range
 from ..geometry.stability import StabilityRegion, view_of
 from ._canvas import BLUE, GREY, axes, drawable, frame, legend, name, path_of, styles

@@ -4,11 +4,11 @@ from collections.abc import Iterable
 from typing import Any
 
 from ... import _limits as limits
-from ..._analysis.constants import checked_setting
 from ..._errors import MethodLabError
-from ..._methods.method import Method
-from ..._methods.rounding import expecting_rounding
-from ..._methods.stencils.naming import StencilLike, mixed_list
+from ..._figures.constants import checked_setting
+from ..._formulas.method import Method
+from ..._formulas.rounding import expecting_rounding
+from ..._sources.naming import StencilLike, mixed_list
 from .side_by_side import SideBySide
 from .single import Report, single_report
 from .stencils import stencil_report

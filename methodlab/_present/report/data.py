@@ -7,8 +7,8 @@ import sympy as sp
 
 from ... import _limits as limits
 from ..._algebra.enclosure import decimal_bounds
-from ..._analysis import constants as paper
-from ..._methods.display import formula
+from ..._figures import constants as paper
+from ..._formulas.display import formula
 from .findings import Findings
 from .sections import shown_row
 

@@ -3,11 +3,11 @@
 from dataclasses import dataclass
 from typing import Any
 
-from ..._analysis import constants as paper
-from ..._analysis.ode import OdeStability
-from ..._analysis.worst_case import WorstCase
-from ..._methods import verdicts
-from ..._methods.method import Method
+from ..._figures import constants as paper
+from ..._figures.ode import OdeStability
+from ..._figures.worst_case import WorstCase
+from ..._formulas import verdicts
+from ..._formulas.method import Method
 
 
 @dataclass(frozen=True, repr=False)

@@ -7,8 +7,8 @@ import sympy as sp
 
 from ..._algebra.enclosure import Enclosure, proven_decimal
 from ..._algebra.long_numbers import exact_latex, exact_text
-from ..._analysis import constants as paper
-from ..._methods.method import Method
+from ..._figures import constants as paper
+from ..._formulas.method import Method
 from ..._tables.cells import Cell, Math
 from .findings import Findings
 

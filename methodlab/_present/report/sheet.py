@@ -3,10 +3,10 @@
 from abc import abstractmethod
 from typing import Any
 
-from ..._analysis.worst_case import RIGHT_DIGITS
-from ..._methods.display import formula
-from ..._methods.method import Method, label
-from ..._methods.stencils.stencil import Stencil
+from ..._figures.worst_case import RIGHT_DIGITS
+from ..._formulas.display import formula
+from ..._formulas.method import Method, label
+from ..._formulas.stencil import Stencil
 from ..._tables.cells import Cell, Math
 from ..._tables.table import Table, Tabular
 from ..conventions import derivative

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from typing import Any
 
 from ..._algebra.enclosure import Enclosure
-from ..._analysis.constants import setting
-from ..._analysis.worst_case import RIGHT_DIGITS
-from ..._methods.method import label
+from ..._figures.constants import setting
+from ..._figures.worst_case import RIGHT_DIGITS
+from ..._formulas.method import label
 from ..._tables.cells import Cell, Math, Style, plain
 from ..._tables.escaping import for_latex, one_line
 from ..._tables.table import Table, Tabular

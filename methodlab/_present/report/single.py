@@ -3,12 +3,12 @@
 from typing import Any
 
 from ... import _limits as limits
-from ..._analysis import constants as paper
-from ..._analysis.ode import ode_stability
-from ..._analysis.recovery import Recovery, likely_recovery
-from ..._analysis.worst_case import worst_case
 from ..._errors import MethodLabError
-from ..._methods.method import Method
+from ..._figures import constants as paper
+from ..._figures.ode import ode_stability
+from ..._figures.worst_case import worst_case
+from ..._formulas.method import Method
+from ..._sources.recovery import Recovery, likely_recovery
 from .data import report_data
 from .findings import Findings
 from .sections import Line, sections

@@ -7,7 +7,7 @@ import sympy as sp
 
 from ..._design.regions.region import admissible_region
 from ..._errors import MethodLabError
-from ..._methods.stencils.stencil import Stencil
+from ..._formulas.stencil import Stencil
 from ..._tables.cells import Math
 from ..conventions import figure_notes, is_in_ratios, is_uneven, node_notes
 from ..stencil_verdicts import null_stability, order_reason

@@ -7,7 +7,7 @@ from typing import Any
 
 from ... import _limits as limits
 from ..._errors import warn
-from ..._methods.names import MethodLike
+from ..._sources.names import MethodLike
 from ..linear.arithmetic import DOUBLE, Array
 from ..problem.grid import where
 from ..problem.problem import pose

@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 
 from ..._algebra.numbers import positive
-from ..._analysis.constants import quiet_constants
 from ..._errors import MethodLabError, one_of
+from ..._figures.constants import quiet_constants
 from ..problem.grid import Grid
 from ..problem.kernels import Kernel
 from ..scheme.scheme import Scheme

@@ -5,7 +5,7 @@ from functools import lru_cache
 import numpy as np
 import sympy as sp
 
-from ..._methods.interpolation import basis_values
+from ..._formulas.interpolation import basis_values
 from ..linear.arithmetic import Arithmetic, Array
 from ..problem.grid import Grid
 from ..problem.kernels import Kernel

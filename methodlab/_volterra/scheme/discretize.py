@@ -5,10 +5,10 @@ from dataclasses import replace
 from ... import _limits as limits
 from ..._algebra.circle import Location, locate_roots
 from ..._errors import MethodLabError
-from ..._methods import names
-from ..._methods.method import Method, label
-from ..._methods.names import MethodLike
-from ..._methods.verdicts import require_convergent, require_few_steps, schur_reason
+from ..._formulas.method import Method, label
+from ..._formulas.verdicts import require_convergent, require_few_steps, schur_reason
+from ..._sources import names
+from ..._sources.names import MethodLike
 from ..problem.problem import Problem
 from .accuracy.resolution import resolving_n
 from .kinds import FIRST, Kind, choose_kind

@@ -8,7 +8,7 @@ from typing import Protocol, Self
 import numpy as np
 
 from ..._errors import warn
-from ..._methods.method import Method
+from ..._formulas.method import Method
 from ..linear.arithmetic import DOUBLE, Array
 from ..problem.grid import Grid
 from ..problem.kernels import Kernel

@@ -10,8 +10,8 @@ from typing import Any
 import numpy as np
 
 from ... import _limits as limits
-from ..._methods.method import Method
-from ..._methods.verdicts import require_admissible, require_convergent
+from ..._formulas.method import Method
+from ..._formulas.verdicts import require_admissible, require_convergent
 from ..linear.arithmetic import Array
 from ..linear.direct import Entries
 from ..problem.diagonal import checked_diagonal, finite_diagonal

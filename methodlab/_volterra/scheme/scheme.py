@@ -12,7 +12,7 @@ import numpy as np
 
 from ..._algebra.precision import cached_property
 from ..._errors import MethodLabError
-from ..._methods.method import Method
+from ..._formulas.method import Method
 from ..linear.arithmetic import DOUBLE, Arithmetic, Array
 from ..linear.direct import Entries
 from ..problem.grid import Grid, where

@@ -7,7 +7,7 @@ import numpy as np
 import sympy as sp
 
 from ..._errors import MethodLabError
-from ..._methods.method import Method, label
+from ..._formulas.method import Method, label
 from ..._tables.samples import samples_table
 from ..._tables.table import Table
 from ..linear.arithmetic import Array

@@ -13,7 +13,7 @@ import sympy as sp
 from sympy.polys.matrices import DomainMatrix
 
 from ..._errors import one_of
-from ..._methods.method import Method
+from ..._formulas.method import Method
 from ..linear.arithmetic import Arithmetic, Array
 from ..problem.grid import Grid
 

@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from ...._analysis.error_model import least_start_gain
 from ...._errors import warn
+from ...._figures.error_model import least_start_gain
 from ...linear.arithmetic import Array
 from ...problem.grid import where
 from ..scheme import Scheme

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ...._errors import MethodLabError
-from ...._methods import names
+from ...._sources import names
 from ...linear.arithmetic import Array
 from ..scheme import Scheme
 from ..starts import PAPER

@@ -6,7 +6,7 @@ from typing import Any, Self
 
 import sympy as sp
 
-from ...._methods.method import Method
+from ...._formulas.method import Method
 from ...linear.arithmetic import Array
 from ...problem.grid import Grid
 

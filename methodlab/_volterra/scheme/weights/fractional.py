@@ -16,7 +16,7 @@ from numpy.polynomial import chebyshev
 
 from .... import _limits as limits
 from ...._algebra.precision import precision
-from ...._methods.method import Method
+from ...._formulas.method import Method
 from ...linear.arithmetic import DOUBLE, Arithmetic, Array
 from ...problem.grid import Grid
 from .base import Weights

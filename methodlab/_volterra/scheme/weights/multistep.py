@@ -12,7 +12,7 @@ from ...._algebra.expansion import fixed_point_terms
 from ...._algebra.fields import coefficients
 from ...._algebra.intervals import ends, narrow_interval
 from ...._algebra.series import Series
-from ...._methods import weights
+from ...._formulas import weights
 from ...linear.arithmetic import Arithmetic, Array
 from ...problem.grid import Grid
 from .base import Weights

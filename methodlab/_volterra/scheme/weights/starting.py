@@ -19,8 +19,8 @@ import sympy as sp
 
 from ...._algebra.precision import precision
 from ...._algebra.series import power_terms
-from ...._methods import weights
-from ...._methods.method import Method
+from ...._formulas import weights
+from ...._formulas.method import Method
 from ...linear.dense import Array, eliminate
 from ...linear.kronecker import convolution
 

@@ -1,0 +1,208 @@
+"""The constants of Proposition 4.1, which bound the noise in the solution by C2 delta/h."""
+
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Any
+
+import sympy as sp
+from sympy import QQ
+
+from .. import _limits as limits
+from .._algebra.circle import Location, locate_roots
+from .._algebra.decimals import bits_for
+from .._algebra.enclosure import (
+    Enclosure,
+    add,
+    enclose,
+    exponential,
+    is_tight,
+    maximum,
+    multiply,
+    reciprocal,
+)
+from .._algebra.norms import sum_and_moment, supremum
+from .._algebra.numbers import positive, real
+from .._algebra.precision import serial
+from .._algebra.series import Series
+from .._errors import MethodLabError, warn
+from .._formulas import weights
+from .._formulas.method import Method, label, require_numbers
+from .._formulas.verdicts import require_admissible, require_few_steps
+from .._sources import names
+from .._sources.names import MethodLike
+from .._tables.cells import Math
+from .._tables.table import Table, Tabular
+
+LABELS = {
+    "T_inverse_norm": Math("||T^-1||", r"\Vert T^{-1}\Vert_\infty"),
+    "T_condition": Math("cond(T)", r"\mathrm{cond}_\infty(T)"),
+    "gamma_inverse_sum": Math("sum |gamma^-1|", r"\sum_s |\gamma^{-1}_s|"),
+    "gamma_inverse_moment": Math("sum s |gamma^-1|", r"\sum_s s\,|\gamma^{-1}_s|"),
+    "gamma_sup": Math("sup |gamma|", r"\sup_r |\gamma_r|"),
+    "start_weight_sup": Math("sup sum |w_ns|", r"\sup_n \sum_{s<m} |w_{ns}|"),
+    "C2a": Math("C2a", "C_{2a}"),
+    "C2b": Math("C2b", "C_{2b}"),
+    "C3": Math("C3", "C_3"),
+    "C2": Math("C2", "C_2"),
+    "h_bar": Math("h_bar", r"\bar h"),
+}
+OWN_CONSTANTS = tuple(LABELS)[:6]  # they depend on nothing but the method, admissible or not
+_GUARD_BITS = 64  # the exponential in C2b multiplies relative errors by its argument
+
+
+@dataclass(frozen=True)
+class Constants(Tabular):
+    """Each constant has `.exact` (or None), proven `.lower` and `.upper`, and `float()`."""
+
+    method: Method
+    lipschitz: sp.Expr
+    kernel_max: sp.Expr
+    length: sp.Expr
+    digits: int
+    T_inverse_norm: Enclosure
+    T_condition: Enclosure
+    gamma_inverse_sum: Enclosure
+    gamma_inverse_moment: Enclosure
+    gamma_sup: Enclosure
+    start_weight_sup: Enclosure
+    C2a: Enclosure
+    C2b: Enclosure
+    C3: Enclosure
+    C2: Enclosure
+    h_bar: Enclosure
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """Says which bounds are wider than `digits` asked for, and why."""
+        wide = [name for name in LABELS if not is_tight(getattr(self, name), self.digits)]
+        if not wide:
+            return ()
+        lasting, _ = weights.start_column_series(self.method, 0).split()
+        cause = (
+            "rho has roots on the unit circle that are not roots of unity (of a low order)"
+            if None in (lasting.period(), weights.gamma_series(self.method).split()[0].period())
+            else "a root lies so near the unit circle that the series decay too slowly"
+        )
+        return (
+            f"The bounds on {', '.join(wide)} are proven but wider than {self.digits} digits, "
+            f"because {cause}.",
+        )
+
+    def _table(self) -> Table:
+        title = f"Constants of {label(self.method)} for {setting(self)}"
+        rows = [(symbol, getattr(self, name)) for name, symbol in LABELS.items()]
+        return Table(title, ("constant", "value"), rows, self.notes)
+
+
+@serial
+def constants(
+    method: MethodLike, lipschitz: Any = 0, kernel_max: Any = 1, length: Any = 1, digits: int = 30
+) -> Constants:
+    """The constants of Proposition 4.1 for an admissible method and a kernel with k(x, x) = 1.
+
+    `lipschitz` is a Lipschitz constant L of k in x, `kernel_max` bounds |k|, and `length` is
+    that of the interval; each may be a string such as "sin(1)". Sums and suprema run over all
+    indices. Bounds are proven, and agree to `digits` digits unless a warning says otherwise.
+
+    >>> import methodlab as ml
+    >>> ml.constants("ab2").C2.exact
+    19/3
+    >>> c = ml.constants("ab3").C2
+    >>> c.exact, float(c.upper - c.lower) < 1e-29, float(c)
+    (None, True, 14.13726191905834...)
+
+    R. Plato, "The regularizing properties of multistep methods for first kind Volterra integral
+    equations with smooth kernels", Proposition 4.1.
+    """
+    result = quiet_constants(names.method(method), lipschitz, kernel_max, length, digits)
+    for note in result.notes:
+        warn(note)
+    return result
+
+
+@serial
+def quiet_constants(
+    method: Method, lipschitz: Any = 0, kernel_max: Any = 1, length: Any = 1, digits: int = 30
+) -> Constants:
+    """For callers that show the notes themselves."""
+    require_admissible(method)
+    digits = limits.whole(digits, "digits", 1, limits.DIGITS)
+    lipschitz, kernel_max, length = checked_setting(lipschitz, kernel_max, length)
+    bits, m = bits_for(digits) + _GUARD_BITS, method.steps
+
+    def number(value: Any) -> Enclosure:
+        return enclose(sp.S(value), bits)
+
+    T_inverse_norm, T_condition = _start_constants(m)
+    inverse_sum, inverse_moment, gamma_sup, start_weight_sup = _series_constants(method, bits)
+    lag_factor = number(1 + method.lag * lipschitz)
+    C3 = multiply(gamma_sup, inverse_moment)
+    growth = multiply(lag_factor, C3, number(lipschitz), number(length))
+    if growth.upper > limits.GROWTH_EXPONENT:
+        raise MethodLabError(
+            f"C2b would hold exp({growth.upper.evalf(3)}), above the limit of "
+            f"exp({limits.GROWTH_EXPONENT}). Such a bound says nothing; ml.noise_gain gives "
+            "the true amplification"
+        )
+    C2a = multiply(number(1 + lipschitz), T_inverse_norm)
+    C2b = multiply(lag_factor, inverse_sum, exponential(growth, bits))
+    start_share = multiply(C2a, number(kernel_max), start_weight_sup)
+    C2 = maximum(C2a, multiply(C2b, add(number(1), start_share)))
+    fewest_steps_a_length = number((m + method.lag) / length)  # Algorithm 3.3 needs N >= m + mu
+    if lipschitz != 0:
+        start_bound = multiply(number(m * (1 + lipschitz)), T_condition)
+        fewest_steps_a_length = maximum(fewest_steps_a_length, start_bound)
+    return Constants(
+        *(method, lipschitz, kernel_max, length, digits, T_inverse_norm, T_condition),
+        *(inverse_sum, inverse_moment, gamma_sup, start_weight_sup, C2a, C2b, C3, C2),
+        h_bar=reciprocal(fewest_steps_a_length),
+    )
+
+
+@serial
+def own_constant(method: Method, name: str, digits: int) -> Enclosure | sp.Expr:
+    """One of OWN_CONSTANTS, for any method. A series that diverges gives infinity."""
+    require_numbers(method)
+    require_few_steps(method)
+    series = _series_constants(method, bits_for(digits) + _GUARD_BITS)
+    return (*_start_constants(method.steps), *series)[OWN_CONSTANTS.index(name)]
+
+
+@serial
+def checked_setting(lipschitz: Any, kernel_max: Any, length: Any) -> tuple[sp.Expr, ...]:
+    lipschitz, kernel_max = real(lipschitz, "lipschitz"), real(kernel_max, "kernel_max")
+    if lipschitz.evalf() < 0:
+        raise MethodLabError(f"lipschitz must not be negative, as {lipschitz} is")
+    if kernel_max.evalf() < 1:
+        raise MethodLabError(
+            f"kernel_max = {kernel_max} cannot be: the constants assume k(x, x) = 1, so it is at "
+            "least 1. Divide the equation by k(x, x) first"
+        )
+    return lipschitz, kernel_max, positive(length, "length")
+
+
+def setting(values: Constants) -> str:
+    return f"L = {values.lipschitz}, |k| <= {values.kernel_max}, length {values.length}"
+
+
+def _start_constants(steps: int) -> tuple[Enclosure, Enclosure]:
+    inverse_norm, norm = (
+        enclose(QQ.to_sympy(weights.row_sum_norm(rows(steps))), 0)
+        for rows in (weights.inverse_start_rows, weights.start_rows)
+    )
+    return inverse_norm, multiply(norm, inverse_norm)
+
+
+@lru_cache(maxsize=128)
+def _series_constants(method: Method, bits: int) -> tuple[Enclosure | sp.Expr, ...]:
+    def sup(columns: list[Series]) -> Enclosure | sp.Expr:
+        worst = max(locate_roots(column.characteristic) for column in columns)
+        return supremum(columns, bits) if worst <= Location.SIMPLE_ON_CIRCLE else sp.oo
+
+    inverse = weights.gamma_inverse_series(method)
+    decays = locate_roots(inverse.characteristic) is Location.INSIDE
+    return (
+        *(sum_and_moment(inverse, bits) if decays else (sp.oo, sp.oo)),
+        sup([weights.gamma_series(method)]),
+        sup([weights.start_column_series(method, s) for s in range(method.steps)]),
+    )

@@ -1,1 +1,0 @@
-"""`Method`, the classical families, their names, quadrature weights and method files."""

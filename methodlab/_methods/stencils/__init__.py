@@ -1,1 +1,0 @@
-"""Formulas on any nodes, and for y'' = f."""

@@ -1,0 +1,1 @@
+"""Why a printed formula falls short of its order."""

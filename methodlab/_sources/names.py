@@ -1,0 +1,172 @@
+"""From what a user calls a method, or a range of them, to `Method`s."""
+
+import os
+import re
+import unicodedata
+from collections.abc import Iterable, Iterator
+from functools import lru_cache
+from typing import Any, TypeAlias
+
+from .. import _limits as limits
+from .._errors import MethodLabError, shown
+from .._formulas import classical
+from .._formulas.files import read_method
+from .._formulas.method import Method, label, renamed
+from .._formulas.recognition import classical_name
+from .._formulas.stencil import Stencil
+from .notation import is_formula, read_formula
+
+MethodLike: TypeAlias = Method | str | os.PathLike[str] | tuple[int, int, int]
+
+_FAMILIES = {
+    "ab": classical.adams_bashforth,
+    "adamsbashforth": classical.adams_bashforth,
+    "am": classical.adams_moulton,
+    "adamsmoulton": classical.adams_moulton,
+    "bdf": classical.bdf,
+    "ebdf": classical.extrapolated_bdf,
+    "nystrom": classical.nystrom,
+    "nystroem": classical.nystrom,
+    "ms": classical.milne_simpson,
+    "milnesimpson": classical.milne_simpson,
+}
+_RULES = {
+    "midpoint": "nystrom2",
+    "leapfrog": "nystrom2",
+    "cranknicolson": "am1",
+    "trapezoid": "am1",
+    "trapezoidal": "am1",
+    "simpson": "ms2",
+    "euler": "ab1",
+    "forwardeuler": "ab1",
+    "backwardeuler": "bdf1",
+}
+
+
+def method(method: MethodLike) -> Method:
+    """A method by name, by its triple "tau,mu,m", by its formula, or from a method file.
+
+    Names ignore case: ab3, am2, bdf4, ebdf3, nystrom3, ms2, midpoint, leapfrog, trapezoid,
+    crank-nicolson, simpson, euler and backward-euler. A formula is a recurrence, as text or
+    LaTeX, or "rho = ...; sigma = ...". The result shows how it was read.
+
+    >>> import methodlab as ml
+    >>> ml.method("midpoint") == ml.method("2,1,2") == ml.nystrom(2)
+    True
+    >>> ml.method("y[n+1] = y[n] + h/2*(3*f[n] - f[n-1])")
+    Method(a=[0, -1, 1], b=['-1/2', '3/2', 0], name='AB2')
+    """
+    if isinstance(method, Method):
+        return method
+    if isinstance(method, Stencil):
+        raise not_a_method(label(method))
+    if isinstance(method, str) and second_order_name(method):
+        raise not_a_method(method)
+    if _is_triple(method):
+        return classical.interpolatory(*method)  # type: ignore[misc]
+    if isinstance(method, str) and (named := _named(method)):
+        return named
+    if isinstance(method, os.PathLike) or (isinstance(method, str) and _names_file(method)):
+        arguments = read_method(method)
+        try:
+            return Method(**arguments)
+        except MethodLabError as error:
+            raise MethodLabError(f"{method}: {error}") from None
+    if isinstance(method, str) and is_formula(method):
+        return _from_formula(method)
+    raise MethodLabError(
+        f"unknown method {shown(method)}. Give a name such as ab3, am2, bdf4, nystrom3, ms2 or "
+        'midpoint, a triple "tau,mu,m" such as "2,1,3", a method file, or a formula such as '
+        '"y[n+1] = y[n] + h*f[n]"'
+    )
+
+
+def method_list(methods: MethodLike | Iterable[MethodLike]) -> list[Method]:
+    """Also takes ranges: "ab1..6", and "triples1..4" or "admissible1..4" by number of steps."""
+    return [method(entry) for entry in single_entries(methods)]
+
+
+def single_entries(methods: Any) -> list[Any]:
+    """Lists and ranges taken apart."""
+    if isinstance(methods, str) and not _names_file(methods) and not is_formula(methods):
+        if match := re.fullmatch(r"([a-z]+?)(\d{1,30})(?:\.\.\1?(\d{1,30}))?", _key(methods)):
+            return list(_range(match[1], int(match[2]), int(match[3] or match[2])))
+        if _named(methods) is None and len(words := _words(methods)) > 1:
+            return single_entries(words)
+    if isinstance(methods, Iterable) and not isinstance(methods, str) and not _is_triple(methods):
+        return [each for entry in methods for each in single_entries(entry)]
+    return [methods]
+
+
+def triples(m: int) -> Iterator[Method]:
+    for tau in range(1, m + 1):
+        for mu in range(m + 1):
+            yield classical.interpolatory(tau, mu, m)
+
+
+def second_order_name(text: str) -> tuple[str, int] | None:
+    """Stormer or Cowell, and the number of steps."""
+    key = {"numerov": "cowell2", "verlet": "stormer2"}.get(_key(text), _key(text))
+    match = re.fullmatch(r"(stoe?rmer|cowell)(\d{1,9})", key)
+    return (match[1].replace("oe", "o").title(), int(match[2])) if match else None
+
+
+def not_a_method(what: str) -> MethodLabError:
+    return MethodLabError(
+        f"{what} is a stencil, and this needs a Method: a formula for y' = f on equal steps. "
+        "Stencils come from ml.stencil, and work in report, table, verify and admissible_region"
+    )
+
+
+def _from_formula(text: str) -> Method:
+    found = read_formula(text)
+    if found.derivative == 2:
+        raise not_a_method(f"{shown(text)}, with its h^2,")
+    read = Method(found.a, found.b)
+    return renamed(read, found.name or classical_name(read.a, read.b, read.order))
+
+
+def _words(text: str) -> list[str]:
+    """Commas and spaces separate methods, except within a triple."""
+    return re.findall(r"\(?\d+, ?\d+, ?\d+\)?|[^\s,;]+", text)
+
+
+def _range(family: str, first: int, last: int) -> Iterator[Method | str]:
+    if last < first:
+        raise MethodLabError(f"the range {first}..{last} is empty; write {last}..{first}")
+    every_triple = family in ("triples", "admissible")
+    limits.whole(
+        last, "the number of steps", 1, limits.TRIPLE_STEPS if every_triple else limits.STEPS
+    )
+    for m in range(first, last + 1):
+        if every_triple:
+            yield from (each for each in triples(m) if family == "triples" or each.is_admissible)
+        else:
+            yield f"{family}{m}"
+
+
+@lru_cache(maxsize=256)
+def _named(text: str) -> Method | None:
+    key = _key(text)
+    if key in _RULES:
+        rule = method(_RULES[key])
+        return Method(rule.a, rule.b, text.strip().lower())
+    if (match := re.fullmatch(r"([a-z]+)(\d{1,99})", key)) and match[1] in _FAMILIES:
+        return _FAMILIES[match[1]](int(match[2]))
+    if re.fullmatch(r"\(?\d{1,99},\d{1,99},\d{1,99}\)?", numbers := "".join(text.split())):
+        return classical.interpolatory(*map(int, numbers.strip("()").split(",")))
+    return None
+
+
+def _key(text: str) -> str:
+    text = re.sub(r"(?<=\d)\s*[-–]\s*(?=\d)", "..", text.lower())  # ab1-6 is a range, not AB16
+    return re.sub(r"(?!(?<=\d).+?\d)[\s_()\-–\u0308]", "", unicodedata.normalize("NFD", text))
+
+
+def _names_file(text: str) -> bool:
+    return text.lower().endswith(".json") or os.path.isfile(text)
+
+
+def _is_triple(value: Any) -> bool:
+    numbers = isinstance(value, (tuple, list)) and all(hasattr(v, "__index__") for v in value)
+    return numbers and len(value) == 3

@@ -1,0 +1,25 @@
+"""The workbench's entry point, which needs no widgets until it is called."""
+
+from typing import Any
+
+from .._errors import import_extra
+from .._sources import names
+from .._sources.names import MethodLike
+
+
+def explore(method: MethodLike | None = None) -> Any:
+    """A workbench for Jupyter, in which to design a method.
+
+    Choose a shape or a method, move it in the plane of two parameters, compare it with another,
+    optimise it, and save it. Pass a method or a family of your own to start from it.
+    The panel's `method` is the current one.
+
+    >>> import methodlab as ml
+    >>> ml.explore("bdf3").method == ml.bdf(3)
+    True
+    """
+    for module in ("ipywidgets", "anywidget"):
+        import_extra(module, "notebook", "the workbench")
+    from .panel import Workbench
+
+    return Workbench(names.method("ab3" if method is None else method))
