@@ -14,6 +14,7 @@ from typing import Any
 
 # A released name, and today's. One without a module is public.
 MOVED = {
+    "_algebra.formula.power": "_algebra.expressions.power",
     "_analysis.constants.Constants": "_figures.constants.Constants",
     "_analysis.constants.constants": "constants",
     "_analysis.ode.OdeStability": "_figures.ode.stability.OdeStability",
@@ -35,8 +36,11 @@ MOVED = {
     "_methods.stencils.naming.stencil": "stencil",
     "_methods.stencils.stencil.Stencil": "Stencil",
     "_present.explore.explore": "explore",
+    "_present.plot._fronts.tradeoff": "_present.plot.tradeoff",
     "_present.plot._methods.ode_stability": "_present.plot.ode_stability",
     "_present.plot._methods.roots": "_present.plot.roots",
+    "_present.plot._roots.roots": "_present.plot.roots",
+    "_present.plot._stability.ode_stability": "_present.plot.ode_stability",
     "_present.workbench.explore.explore": "explore",
     "_volterra.arithmetic.Digits": "_volterra.linear.arithmetic.digits.Digits",
     "_volterra.arithmetic.Double": "_volterra.linear.arithmetic.double.Double",

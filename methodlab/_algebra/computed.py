@@ -11,7 +11,7 @@ from functools import lru_cache
 
 import sympy as sp
 
-from .formula import checked
+from .expressions import checked
 from .printed import Printed, read_printed
 
 Numbers = Mapping[sp.Symbol, Printed]

@@ -9,8 +9,7 @@ from dataclasses import dataclass
 import sympy as sp
 from mpmath import iv
 
-from .decimals import decimal_text
-from .format_spec import format_rational
+from .decimals import decimal_text, format_rational
 from .intervals import ends, exp, interval, narrow_interval
 from .long_numbers import printable
 from .precision import precision

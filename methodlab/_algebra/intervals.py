@@ -9,7 +9,7 @@ import sympy as sp
 from mpmath import iv, libmp
 
 from .._errors import MethodLabError
-from .formula import power
+from .expressions import power
 from .precision import precision
 
 Interval: TypeAlias = Any

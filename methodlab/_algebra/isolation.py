@@ -1,4 +1,4 @@
-"""Real roots of polynomials over Q or a real algebraic field, and exact signs at them.
+"""Real roots of polynomials over Q or a real algebraic field, and exact signs and values there.
 
 Descartes' rule isolates the roots by bisection. It works in the field itself, so the roots of
 conjugate polynomials never appear. Whether another polynomial vanishes at a root is read off a
@@ -8,16 +8,19 @@ gcd; if it does not, a narrow enough enclosure shows its sign.
 import itertools
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import lru_cache
 
 import sympy as sp
 from mpmath import iv
 
-from .fields import Z, polynomial, sign
+from .fields import Z, coefficients, polynomial, sign
 from .intervals import Interval, ends, interval, narrow_interval
 from .precision import precision
-from .roots import horner, interval_coefficients, real_roots, sign_at
+from .roots import horner, interval_coefficients, real_roots, short_rational, sign_at
 
 _FIRST_BITS = 32  # enough for most signs, and cheaper than a gcd
+_COARSE_BITS = 8
+_TIE_BITS = 64  # a resultant is dear, so it waits until the values agree this far
 
 
 @dataclass(eq=False)
@@ -149,3 +152,72 @@ def most_roots(poly: sp.Poly, low: sp.Rational, high: sp.Rational) -> int:
 
 def _vanishing_at(point: sp.Rational, like: sp.Poly) -> sp.Poly:
     return polynomial(like.domain, [-point, 1])
+
+
+@dataclass(frozen=True, eq=False)
+class Quotient:
+    """top/bottom at a point where bottom is not 0. The two have no common factor.
+
+    Enclosures tell unequal values apart. Equal ones are both roots of a resultant, and are proven
+    equal by an interval that holds both and only one of its roots.
+    """
+
+    top: sp.Poly
+    bottom: sp.Poly
+    point: RealRoot
+
+    def bounds(self, bits: int) -> tuple[sp.Rational, sp.Rational]:
+        """About 2**-bits of the value apart."""
+        tops, bottoms = (ends(self.point.value_of(p, bits)) for p in (self.top, self.bottom))
+        corners = [top / bottom for top in tops for bottom in bottoms]
+        return min(corners), max(corners)
+
+    def rational_up_to(self, other: "Quotient") -> sp.Rational | None:
+        """A short rational with self < it < other, or None if there is none."""
+        bits = _COARSE_BITS
+        while True:
+            (low, high), (other_low, other_high) = self.bounds(bits), other.bounds(bits)
+            if high < other_low:
+                return short_rational(high, other_low)
+            if other_high <= low:
+                return None
+            if bits >= _TIE_BITS:
+                values = self._annihilator().lcm(other._annihilator())
+                start, stop = min(low, other_low), max(high, other_high)
+                margin = stop - start  # as a value may be an end of its enclosure
+                if most_roots(values, start - margin, stop + margin) == 1:
+                    return None
+            bits *= 2
+
+    def __lt__(self, other: "Quotient") -> bool:
+        return self.rational_up_to(other) is not None
+
+    def as_expr(self) -> sp.Expr:
+        """Without the point if the value lies in the field, and as p + q sqrt(r) if it can be."""
+        minimal = self.point.minimal_polynomial()
+        top, bottom = lowest_terms(self.top.rem(minimal), self.bottom.rem(minimal))
+        if minimal.degree() <= 2 or bottom.degree() == 0:
+            value = (top * bottom.invert(minimal)).rem(minimal).as_expr()
+            return value.subs(Z, self.point.as_expr()).expand() if value.has(Z) else value
+        return (top.as_expr() / bottom.as_expr()).subs(Z, self.point.as_expr())
+
+    def _annihilator(self) -> sp.Poly:
+        return _values_at_roots(self.top, self.bottom, self.point.minimal_polynomial())
+
+
+def lowest_terms(top: sp.Poly, bottom: sp.Poly) -> tuple[sp.Poly, sp.Poly]:
+    common = top.gcd(bottom)
+    return top.exquo(common), bottom.exquo(common)
+
+
+@lru_cache(maxsize=64)
+def _values_at_roots(top: sp.Poly, bottom: sp.Poly, poly: sp.Poly) -> sp.Poly:
+    """A polynomial whose roots are the values of top/bottom at the roots of poly."""
+    value = sp.Dummy("value")
+
+    def times_value(factor: sp.Poly, power: int) -> sp.Poly:
+        terms = {(j, power): c for j, c in enumerate(coefficients(factor))}
+        return sp.Poly.from_dict(terms, Z, value, domain=poly.domain)
+
+    difference = times_value(top.rem(poly), 0) - times_value(bottom.rem(poly), 1)
+    return times_value(poly, 0).resultant(difference).replace(value, Z).sqf_part()

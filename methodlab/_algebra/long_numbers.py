@@ -8,8 +8,7 @@ from typing import Any
 
 import sympy as sp
 
-from .decimals import integer_text
-from .format_spec import format_rational
+from .decimals import format_rational, integer_text
 
 _ALWAYS_PRINTED = 10**640  # Python's limit cannot be set below 640 digits
 

@@ -10,7 +10,7 @@ import numpy as np
 import sympy as sp
 
 from .._errors import MethodLabError, shown, warn
-from .formula import decimal_value, parse
+from .expressions import decimal_value, parse
 from .precision import serial
 
 

@@ -9,7 +9,7 @@ import numpy as np
 import sympy as sp
 
 from .._errors import MethodLabError
-from .formula import decimal_value
+from .expressions import decimal_value
 from .numbers import real
 
 _DECIMAL = re.compile(r"([-+]?(?:(?:\d+\.\d*|\.\d+)(?:[eE][-+]?\d+)?|\d+[eE][-+]?\d+))(\.\.\.|…)?")

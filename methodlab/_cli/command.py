@@ -69,7 +69,7 @@ class Command(_PlainHelp):
 
 
 def _whole(flag: str, text: str) -> str:
-    from .._algebra.formula import parse
+    from .._algebra.expressions import parse
 
     if re.fullmatch(r"\s*[-+]?\d+(_\d+)*\s*", text):
         return text

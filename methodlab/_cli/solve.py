@@ -90,7 +90,7 @@ def solve(
 ) -> None:
     """Solve: the integral from a to x of k(x, y) u(y) dy = f(x). Writes x and u as CSV."""
     from .._files.columns import read_columns
-    from .._files.spacing import uniform_interval
+    from .._files.uniform_grid import uniform_interval
     from .._volterra.balancing.trials import BalancedSolution
     from .._volterra.problem.noise import noise_level
 

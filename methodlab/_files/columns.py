@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from .._errors import MethodLabError, shown, warn
-from . import clock, numerals
+from . import numerals
 from .layout import Layout, find_layout
 from .rows import SAMPLE, Block, Row, read_blocks
 from .text import FilePath
@@ -56,7 +56,7 @@ def read_columns(
     table.report_footer()
     if isinstance(table.columns[0], _ClockReader):
         table.columns[0].count_time(table.lines)
-    elif all(clock.is_compact_date(row.cell(chosen[0])) for row in layout.data):
+    elif all(numerals.is_compact_date(row.cell(chosen[0])) for row in layout.data):
         warn(
             f"{source}: {layout.name(chosen[0])} is read as plain numbers, which jump at the end "
             "of each month if they are dates. Write dates as 2024-01-31"
@@ -113,7 +113,7 @@ class _TableReader:
         self.columns = [_ColumnReader(layout, column, gaps, roles) for column in chosen]
         x = chosen[0]
         usual = layout.data[len(layout.data) // 2].cell(x)
-        self.has_clock = x in layout.clock or clock.is_moment(usual)
+        self.has_clock = x in layout.clock or numerals.is_moment(usual)
         if self.has_clock:
             self.columns[0] = _ClockReader(layout, x, gaps, roles)
         self.leading = max(chosen[: len(roles)]) + 1
@@ -225,9 +225,9 @@ class _ColumnReader:
             fault = f"{shown(cell)} is not a finite number; {cure}"
         elif numerals.is_number(unicodedata.normalize("NFKC", cell)):
             fault = f"{shown(cell)} has full-width or raised characters; type it in plain digits"
-        elif clock.is_moment(cell):
+        elif numerals.is_moment(cell):
             fault = f"{shown(cell)} is a date or a time, where a number is needed"
-        elif cure := clock.cure_for_date(cell):
+        elif cure := numerals.cure_for_date(cell):
             fault = f"{shown(cell)} is not a number; if it is x, {cure}"
         else:
             fault = f"{shown(cell)} is not a number"
@@ -261,7 +261,7 @@ class _ClockReader(_ColumnReader):
 
     def count_time(self, lines: Sequence[int]) -> None:
         rows, role = list(self.texts), next(iter(self.roles))
-        values, how = clock.elapsed(
+        values, how = numerals.elapsed(
             list(self.texts.values()),
             " ".join(names[self.column] for names in self.layout.headers if names[self.column :]),
             lambda j: self._place(lines[rows[j]]),

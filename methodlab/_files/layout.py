@@ -7,10 +7,8 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 
 from .._errors import MethodLabError, did_you_mean, shown, warn
-from .clock import is_moment
-from .no_table import why_no_table
-from .numerals import is_number, is_sample, looks_numeric, value
-from .rows import Row
+from .numerals import is_moment, is_number, is_sample, looks_numeric, value
+from .rows import Row, why_no_table
 
 _UNIT = re.compile(r"\s*([(\[].*|/.*)$")
 _INDEX_NAMES = ("", "index", "idx", "id", "i", "no", "no.", "nr", "nr.", "row", "sample", "point")

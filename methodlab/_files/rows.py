@@ -5,7 +5,7 @@ import io
 import itertools
 import re
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from functools import partial
 from typing import Any, NamedTuple
@@ -13,8 +13,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from .. import _limits as limits
-from .._errors import MethodLabError
-from .numerals import is_grouped, is_number, is_sample
+from .._errors import MethodLabError, shown
+from .numerals import cure_for_date, is_grouped, is_moment, is_number, is_sample
 from .text import FilePath, decode, read_bytes
 from .workbook import cell_text, sheet_cells
 
@@ -25,6 +25,8 @@ _BLOCK_CHARACTERS, _BLOCK_ROWS = 2**16, 2**11  # few enough that one odd line co
 _PLAIN = re.compile(r"[-+0-9.eE,;| \t\n]*")
 _COMMENT = re.compile(r'\s*"?(#(?!N/A|[A-Z/0]+[!?])|%|//|!)+')  # but not #DIV/0!
 _TWO_NUMBERS = re.compile(r"[-+−\d.eEdD]*(?:[\s,;|][-+−\d.eEdD]*)+")
+_CLOCK_OR_DATE = re.compile(r"\d:\d\d|\d[-/.]\d\d?[-/.]\d")
+_WITH_UNIT = re.compile(r"[-+−]?[\d.,]*\d(e[-+]?\d+)? ?(%|°|[^\W\d])", re.IGNORECASE)
 
 
 class Row(NamedTuple):
@@ -190,3 +192,26 @@ def _array_blocks(content: bytes, source: str) -> Iterator[Block]:
 def _doubles(array: Numbers) -> Numbers | None:
     """A single-precision number is read as the decimal that it prints as, so not here."""
     return array if array.dtype == np.float64 else None
+
+
+def why_no_table(rows: Sequence[Row]) -> str:
+    """The end of a message. A row from the middle is neither a header nor a footer."""
+    if not rows:
+        return ""
+    row = rows[len(rows) // 2]
+    cells = [cell for cell in row.cells if cell]
+    others = [cell for cell in cells if not (is_number(cell) or is_moment(cell))]
+    if len(cells) == 1 and is_number(cells[0]):
+        return f". Line {row.line} has only one; add a column of x"
+    if cells and all(map(is_moment, cells)):
+        return f". Line {row.line} has only a date or a time; add a column of f"
+    for cell in others:
+        found = f". Line {row.line} has {shown(cell)}"
+        if is_grouped(cell):
+            return f"{found}, with a thousands separator; save the file without them"
+        if cure_for_date(cell) or _CLOCK_OR_DATE.search(cell):
+            cure = cure_for_date(cell) or "write times as 13:05:00 or 2024-01-31 13:05:00"
+            return f"{found}; {cure}, or give x as the time since the start"
+        if _WITH_UNIT.match(cell):
+            return f"{found}; move the unit to the header"
+    return f". Line {row.line} has {shown(' '.join(cells))}"

@@ -6,8 +6,7 @@ from typing import Any
 import numpy as np
 
 from .._errors import MethodLabError
-from .._tables.samples import samples_table
-from .._tables.table import Table, Tabular
+from .._tables.table import Table, Tabular, samples_table
 from .._volterra.linear.arithmetic import DOUBLE, Array
 from .attempt import Attempt
 from .basis import Basis

@@ -6,7 +6,7 @@ from typing import Any
 
 import sympy as sp
 
-from .._algebra.formula import parse
+from .._algebra.expressions import parse
 from .._errors import MethodLabError
 from .._files.atomic import write_text
 from .._files.documents import read_document

@@ -18,11 +18,11 @@ from .._tables.table import Table, Tabular
 from .._volterra.balancing.trials import BalancedSolution
 from .._volterra.scheme.solution import Solution
 from . import comparison
-from .code import source_code
 from .coefficients import coefficients, weights
-from .fractional import fractional
-from .fractional_code import fractional_code
-from .languages import LANGUAGES
+from .export.code import source_code
+from .export.fractional_code import fractional_code
+from .export.languages import LANGUAGES
+from .fractional_table import fractional
 
 _IN_TIME = ("coefficients", "start_matrix", "weights", "fractional")  # they run through time
 CONTENTS = (*_IN_TIME, "properties", "constants", "stability")

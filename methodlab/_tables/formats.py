@@ -1,5 +1,7 @@
 """A table as text for a terminal, Markdown, LaTeX, HTML, CSV or JSON."""
 
+from __future__ import annotations
+
 import csv
 import html
 import io
@@ -8,41 +10,43 @@ import math
 import re
 import textwrap
 from collections.abc import Callable
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from .._algebra.enclosure import Enclosure
 from .cells import Cell, Math, Style, as_math, plain
-from .contents import Contents
 from .escaping import for_html, for_markdown, for_spreadsheet, one_line
 from .latex import latex_table
 from .wrapping import wrapped
+
+if TYPE_CHECKING:
+    from .table import Table
 
 _TERMINAL_WIDTH = 100
 _NEGATIVE_NUMBER = re.compile(r"-[\d.]+(/\d+|e[-+]?\d+)?")
 
 
 def _grid(
-    table: Contents, style: Style, text: Callable[[str], str], maths: Callable[[Math], str]
+    table: Table, style: Style, text: Callable[[str], str], maths: Callable[[Math], str]
 ) -> list[list[str]]:
     """The header and the rows, with every cell written out."""
     rows = [[as_math(cell, style) for cell in row] for row in (table.columns, *table.rows)]
     return [[text(c) if isinstance(c, str) else maths(c) for c in row] for row in rows]
 
 
-def _numeric_columns(table: Contents) -> list[bool]:
+def _numeric_columns(table: Table) -> list[bool]:
     return [
         not any(isinstance(row[j], (str, bool)) and row[j] != "" for row in table.rows)
         for j in range(len(table.columns))
     ]
 
 
-def _padded(table: Contents, grid: list[list[str]]) -> list[list[str]]:
+def _padded(table: Table, grid: list[list[str]]) -> list[list[str]]:
     widths = [max(3, *map(len, column)) for column in zip(*grid)]
     pads = [str.rjust if numeric else str.ljust for numeric in _numeric_columns(table)]
     return [[pad(cell, width) for pad, cell, width in zip(pads, row, widths)] for row in grid]
 
 
-def _points_aligned(table: Contents, grid: list[list[str]]) -> list[list[str]]:
+def _points_aligned(table: Table, grid: list[list[str]]) -> list[list[str]]:
     """Pad numbers on the right, so that their points line up once they are set flush right."""
     header, *rows = grid
     columns = [list(column) for column in zip(*rows)]
@@ -53,7 +57,7 @@ def _points_aligned(table: Contents, grid: list[list[str]]) -> list[list[str]]:
     return [header, *map(list, zip(*columns))]
 
 
-def _terminal(table: Contents, style: Style) -> str:
+def _terminal(table: Table, style: Style) -> str:
     grid = _grid(table, style, one_line, lambda m: m.text)
     if table.aligns_points and style.decimals:
         grid = _points_aligned(table, grid)
@@ -67,7 +71,7 @@ def _terminal(table: Contents, style: Style) -> str:
     return "\n".join(filter(None, [one_line(table.title), *lines, *notes]))
 
 
-def _markdown(table: Contents, style: Style) -> str:
+def _markdown(table: Table, style: Style) -> str:
     def maths(cell: Math) -> str:
         return cell.text.replace("|", r"\|").replace("*", r"\*")
 
@@ -80,13 +84,13 @@ def _markdown(table: Contents, style: Style) -> str:
     return "\n\n".join([body, *map(for_markdown, table.notes)])
 
 
-def _latex(table: Contents, style: Style) -> str:
+def _latex(table: Table, style: Style) -> str:
     grid = [[as_math(cell, style) for cell in row] for row in (table.columns, *table.rows)]
     caption, notes = (table.notes, ()) if table.notes_are_caption else ((), table.notes)
     return latex_table(grid, _numeric_columns(table), table.labels, [table.title, *caption], notes)
 
 
-def _html(table: Contents, style: Style) -> str:
+def _html(table: Table, style: Style) -> str:
     def maths(cell: Math) -> str:
         return html.escape(cell.text if cell.text == cell.latex else rf"\({wrapped(cell.latex)}\)")
 
@@ -128,7 +132,7 @@ def _for_csv(style: Style, cell: Cell) -> Any:
     return for_spreadsheet(value) if isinstance(cell, Math) else f"({value})"
 
 
-def _csv(table: Contents, style: Style) -> str:
+def _csv(table: Table, style: Style) -> str:
     text = io.StringIO()
     csv.writer(text, lineterminator="\n").writerows(
         [_for_csv(style, cell) for cell in row] for row in (table.columns, *table.rows)
@@ -136,13 +140,13 @@ def _csv(table: Contents, style: Style) -> str:
     return text.getvalue().removesuffix("\n")
 
 
-def _json(table: Contents, style: Style) -> str:
+def _json(table: Table, style: Style) -> str:
     keys = [plain(column) for column in table.columns]
     rows = [{key: _for_programs(style, c) for key, c in zip(keys, row)} for row in table.rows]
     return json.dumps({"title": table.title, "rows": rows, "notes": list(table.notes)}, indent=2)
 
 
-FORMATS: dict[str, Callable[[Contents, Style], str]] = {
+FORMATS: dict[str, Callable[[Table, Style], str]] = {
     "terminal": _terminal,
     "markdown": _markdown,
     "latex": _latex,

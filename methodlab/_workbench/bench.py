@@ -20,7 +20,7 @@ from .._errors import MethodLabError, warn
 from .._formulas.classical import adams_bashforth, bdf
 from .._formulas.method import Method
 from .._formulas.verdicts import require_few_steps
-from .._present.geometry.plane import Plane
+from .._present.geometry.parameter_plane import Plane
 
 MOST_STEPS = 12  # a longer method is shown, but has no plane
 _ROUNDING_LOSS = 0.02  # of a goal, at most, when the optimiser rounds to short fractions

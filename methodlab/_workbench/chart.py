@@ -7,7 +7,7 @@ import numpy as np
 from matplotlib.ticker import MaxNLocator
 
 from .._figures.error_model import Floats
-from .._present.geometry.outline import Range
+from .._present.geometry import Range
 
 _LEFT, _RIGHT, _TOP, _BOTTOM = 52, 10, 22, 36  # margins, in pixels
 _KEY_LINE, _LETTER = 16, 6.2

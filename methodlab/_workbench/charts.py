@@ -10,8 +10,7 @@ from scipy.ndimage import maximum_filter1d
 from .._errors import MethodLabError
 from .._figures.error_model import Floats
 from .._formulas.method import Method
-from .._present.geometry.roots import roots_of_rho, roots_of_sigma
-from .._present.geometry.stability import StabilityRegion, view_of
+from .._present.geometry.complex_plane import StabilityRegion, roots_of_rho, roots_of_sigma, view_of
 from .._present.plot._canvas import BLUE, GREEN, GREY, ORANGE
 from .._volterra.solve import solve
 from .chart import Chart

@@ -11,7 +11,7 @@ from .._figures.worst_case import WorstCase, worst_case
 from .._formulas import verdicts
 from .._formulas.display import formula
 from .._formulas.method import Method
-from .._present.geometry.roots import roots_of_sigma
+from .._present.geometry.complex_plane import roots_of_sigma
 from .._present.plot._canvas import GREEN, ORANGE
 from .._tables.wrapping import wrapped
 

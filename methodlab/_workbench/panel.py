@@ -10,7 +10,7 @@ from .._design.goals import FIGURES
 from .._errors import MethodLabError, MethodLabWarning
 from .._formulas.method import Method, require_numbers
 from .._formulas.verdicts import require_few_steps
-from .._present.geometry.outline import Range
+from .._present.geometry import Range
 from .._present.plot._canvas import ORANGE
 from .._sources import names
 from .._tables.escaping import for_html

@@ -15,8 +15,8 @@ from matplotlib.image import imsave
 from .._design.goals import FIGURES
 from .._design.membership import Point
 from .._formulas.method import Method
-from .._present.geometry.outline import Range
-from .._present.geometry.plane import Plane, colour_range
+from .._present.geometry import Range
+from .._present.geometry.parameter_plane import Plane, colour_range
 from .._present.plot._canvas import BLUE, GREY
 from .chart import Chart
 from .figures import short_name

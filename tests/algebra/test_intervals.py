@@ -6,7 +6,7 @@ from flint import arb, ctx, fmpq
 from mpmath import iv
 
 import methodlab as ml
-from methodlab._algebra.formula import parse
+from methodlab._algebra.expressions import parse
 from methodlab._algebra.intervals import ends, interval, narrow_interval
 from methodlab._algebra.precision import precision
 

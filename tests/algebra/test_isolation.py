@@ -6,8 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from methodlab._algebra.fields import Z
-from methodlab._algebra.isolation import isolate
-from methodlab._algebra.quotient import Quotient
+from methodlab._algebra.isolation import Quotient, isolate
 from methodlab._algebra.roots import real_roots
 
 R, ROOT2, ONE = sp.Rational, sp.sqrt(2), sp.S.One

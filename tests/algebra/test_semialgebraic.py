@@ -4,7 +4,7 @@ import random
 import pytest
 import sympy as sp
 
-from methodlab._algebra.semialgebraic.plane import patterns
+from methodlab._algebra.semialgebraic.cylinders import patterns
 from methodlab._algebra.semialgebraic.simplify import simplified
 
 x, y, z = sp.symbols("x y z")

@@ -14,7 +14,7 @@ from hypothesis import strategies as st
 
 import methodlab as ml
 from methodlab._files.columns import read_columns
-from methodlab._files.spacing import uniform_interval
+from methodlab._files.uniform_grid import uniform_interval
 
 ROWS = [[f"{t:.2f}", f"{t:.2f}", f"{1 + np.exp(-t):.10f}"] for t in np.linspace(0, 5, 101)]
 BODY = "".join(",".join(row) + "\n" for row in ROWS)

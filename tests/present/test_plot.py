@@ -9,7 +9,7 @@ import pytest
 from matplotlib.figure import Figure
 
 import methodlab as ml
-from methodlab._present.geometry.stability import StabilityRegion, view_of
+from methodlab._present.geometry.complex_plane import StabilityRegion, view_of
 
 CALLS = {
     "fit": lambda: ml.fit(1, range(9), "x"),

@@ -10,8 +10,8 @@ import sympy as sp
 from sympy.logic.boolalg import Boolean
 
 from ..fields import Element
+from .cases import is_proven_empty
 from .signed import Product, Signs, relation
-from .space import is_proven_empty
 
 _BIT = {-1: 0b001, 0: 0b010, 1: 0b100}
 _ANY = 0b111

@@ -5,6 +5,7 @@ from sympy.logic.boolalg import Boolean
 
 from ... import _limits as limits
 from ..._algebra.precision import exclusive
+from ..._algebra.semialgebraic.line import solution_set
 from ..._algebra.semialgebraic.simplify import simplified
 from ..._errors import MethodLabError, one_of, warn
 from ..._formulas.method import Method, label
@@ -12,8 +13,7 @@ from ..._formulas.stencil import Stencil
 from ..._sources.naming import StencilLike, method_or_stencil
 from .a_stability import a_stable_condition, a_stable_set
 from .conditions import condition as polynomial_condition
-from .line import solution_set
-from .stencils import stencil_region
+from .of_stencils import stencil_region
 
 _HIGHEST_A_STABLE_ORDER = 2  # Dahlquist's second barrier
 

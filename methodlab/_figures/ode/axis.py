@@ -13,7 +13,7 @@ from collections.abc import Callable
 import sympy as sp
 
 from ..._algebra.circle import Location, locate_roots
-from ..._algebra.quotient import Quotient, lowest_terms
+from ..._algebra.isolation import Quotient, lowest_terms
 from ..._formulas.method import Method
 from .locus import Locus, cosines_where_zero
 

@@ -12,8 +12,7 @@ from dataclasses import dataclass
 import sympy as sp
 
 from ..._algebra.fields import Element, Z, coefficients, polynomial
-from ..._algebra.isolation import RealRoot, isolate
-from ..._algebra.quotient import lowest_terms
+from ..._algebra.isolation import RealRoot, isolate, lowest_terms
 from ..._formulas.method import Method
 
 

@@ -11,9 +11,8 @@ import mpmath
 import sympy as sp
 
 from ..._algebra.fields import polynomial
-from ..._algebra.isolation import RealRoot
+from ..._algebra.isolation import Quotient, RealRoot, lowest_terms
 from ..._algebra.precision import precision
-from ..._algebra.quotient import Quotient, lowest_terms
 from .locus import Locus, cosines_where_zero
 
 _BITS = 80  # those of a float, and a guard

@@ -6,13 +6,11 @@ None of them uses pyplot or needs a display. Save one with `ax.figure.savefig("n
 >>> ml.plot.roots("ab4").figure.savefig("roots.pdf")
 """
 
-from ._families import admissible_region
+from ._complex_plane import ode_stability, roots
+from ._families import admissible_region, tradeoff
 from ._fits import fit
-from ._fronts import tradeoff
 from ._methods import gamma_inverse, worst_case
-from ._roots import roots
 from ._solutions import balance, convergence, noise_gain, solution
-from ._stability import ode_stability
 
 __all__ = [
     "admissible_region",

@@ -16,7 +16,7 @@ from ..._formulas.method import Method, label, require_numbers
 from ..._formulas.verdicts import require_few_steps
 from ..._sources import names
 from ..._tables.escaping import one_line
-from ..geometry.outline import Range
+from ..geometry import Range
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -1,4 +1,4 @@
-"""A family's admissible region, coloured by the worst-case constant W."""
+"""Plots for design: a family's admissible region, and the front between two figures."""
 
 from __future__ import annotations
 
@@ -10,15 +10,18 @@ import sympy as sp
 
 from ..._algebra.numbers import real
 from ..._algebra.precision import serial
+from ..._design.goals import FIGURES
 from ..._design.membership import classical_members
 from ..._design.regions import region
+from ..._design.tradeoff import Tradeoff
 from ..._errors import MethodLabError
+from ..._figures.error_model import Floats
 from ..._formulas.method import Method
 from ..._sources import names
 from ..._sources.names import MethodLike
-from ..geometry.outline import Range
-from ..geometry.plane import Plane, colour_range
-from ._canvas import BLUE, ORANGE, axes, name, path_of
+from ..geometry import Range
+from ..geometry.parameter_plane import Plane, colour_range
+from ._canvas import BLUE, ORANGE, axes, legend, name, path_of
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -26,6 +29,7 @@ if TYPE_CHECKING:
 _SAMPLES = 130
 _WAYS = list(np.array([(1, 1), (-1, 1), (1, -1), (-1, -1)]))
 _LABEL_SIZE = np.array([0.08, 0.04])  # from a mark to its label's middle, as parts of the Axes
+_MOST_WIDENING = 3
 
 
 @serial
@@ -169,3 +173,39 @@ def _mark(ax: Axes, marks: list[tuple[Any, ...]]) -> None:
             fontsize="small",
             bbox={"color": "white", "alpha": 0.8, "pad": 0.8, "linewidth": 0},
         )
+
+
+@serial
+def tradeoff(front: Tradeoff, ax: Axes | None = None) -> Axes:
+    """The result of `ml.tradeoff`, with the classical methods of its order marked.
+
+    >>> import methodlab as ml
+    >>> ml.plot.tradeoff(ml.tradeoff(3, goal="angle", points=[0.2, 0.4], margin=0.1)).get_ylabel()
+    'angle in degrees'
+    """
+    if not isinstance(front, Tradeoff):
+        raise MethodLabError("this plot needs the result of ml.tradeoff")
+    ax = axes(ax)
+    points = np.array([front.figures(method) for method in front])
+    ax.plot(*points.T, "o-", color=BLUE, label="designed")
+    for method, marker in zip(front.classical, "sD"):
+        x, y = front.figures(method)
+        if _is_near((x, y), points):
+            ax.plot(x, y, marker, color=ORANGE, label=name(method))
+        else:
+            ax.plot([], " ", label=f"{name(method)}: off the plot,\nat ({x:.3g}, {y:.3g})")
+    ax.set(xlabel=_axis_label(front.against), ylabel=_axis_label(front.goal))
+    ax.grid(alpha=0.3)
+    legend(ax)
+    return ax
+
+
+def _is_near(point: tuple[float, float], front: Floats) -> bool:
+    """Whether it can be shown without flattening the front."""
+    known = np.ma.masked_invalid(front)
+    size = np.maximum(known.ptp(axis=0), abs(known).max(axis=0) / 10)
+    return bool((abs(point - known.mean(axis=0)) <= _MOST_WIDENING * size).filled(False).all())
+
+
+def _axis_label(figure: str) -> str:
+    return FIGURES[figure].label + (" in degrees" if figure == "angle" else "")

@@ -9,7 +9,7 @@ import sympy as sp
 
 from ... import _limits as limits
 from ..._algebra.computed import Decimals
-from ..._algebra.formula import FUNCTIONS, checked, raised
+from ..._algebra.expressions import FUNCTIONS, checked, raised
 from ..._errors import MethodLabError, shown
 from .markup import FUNCTION_NAMES
 from .tokens import Token, Tokens

@@ -5,7 +5,7 @@ from typing import Any
 
 import sympy as sp
 
-from ..._algebra.formula import power
+from ..._algebra.expressions import power
 from ..._algebra.numbers import real
 from ..._errors import MethodLabError
 from .letters import X, Y

@@ -8,7 +8,7 @@ from typing import Any
 
 import sympy as sp
 
-from ..._algebra.formula import power
+from ..._algebra.expressions import power
 from .letters import X, Y
 
 _LONGEST = 40  # operations; SymPy's series can take very long

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from ..._algebra.formula import parse
+from ..._algebra.expressions import parse
 from ..._errors import MethodLabError, shown, warn
 from ..linear.arithmetic import Arithmetic, Array
 from .functions import Function, check_precision, is_function

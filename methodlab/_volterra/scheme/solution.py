@@ -8,8 +8,7 @@ import sympy as sp
 
 from ..._errors import MethodLabError
 from ..._formulas.method import Method, label
-from ..._tables.samples import samples_table
-from ..._tables.table import Table
+from ..._tables.table import Table, samples_table
 from ..linear.arithmetic import Array
 from ..linear.arithmetic.digits import Digits
 from ..problem.grid import Grid, where

@@ -5,7 +5,7 @@ import pytest
 import sympy as sp
 
 import methodlab as ml
-from methodlab._algebra.formula import FUNCTIONS, parse
+from methodlab._algebra.expressions import FUNCTIONS, parse
 from methodlab._volterra.linear.arithmetic import DOUBLE, Digits
 from methodlab._volterra.problem.functions import Function
 

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 import sympy as sp
 
-from ...._algebra.formula import parse
+from ...._algebra.expressions import parse
 from ...._algebra.precision import exclusive
 from ...._errors import MethodLabError, shown
 from ..dense import Array, eliminate, substitute

@@ -9,7 +9,7 @@ import numpy as np
 import sympy as sp
 
 from .... import _limits as limits
-from ...._algebra.formula import power
+from ...._algebra.expressions import power
 from ..dense import Array, substitute_doubles
 from ..direct import Entries
 from ..hierarchical import Hierarchical

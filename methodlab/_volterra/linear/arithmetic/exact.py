@@ -9,7 +9,7 @@ import numpy as np
 import sympy as sp
 
 from .... import _limits as limits
-from ...._algebra.formula import power
+from ...._algebra.expressions import power
 from ...._algebra.long_numbers import exact_text, printable
 from ...._algebra.numbers import exact
 from ...._errors import MethodLabError

@@ -8,17 +8,16 @@ from collections.abc import Callable, Iterator, Sequence
 
 import sympy as sp
 
-from .._algebra.decimals import decimal_text
-from .._errors import MethodLabError
-from .._formulas.derivation import Deferred
-from .._formulas.display import common_denominator
-from .._formulas.method import Method, label, require_numbers
-from .._formulas.nodes import ratios_of
-from .._formulas.stencil import Stencil
-from .conventions import convention, derivative, node_notes, sides
-from .lagrange_code import lagrange_statements
+from ..._algebra.decimals import decimal_text
+from ..._errors import MethodLabError
+from ..._formulas.derivation import Deferred
+from ..._formulas.display import common_denominator
+from ..._formulas.method import Method, label, require_numbers
+from ..._formulas.nodes import ratios_of
+from ..._formulas.stencil import Stencil
+from ..conventions import convention, derivative, node_notes, sides
+from .assignments import lagrange_statements, statements
 from .languages import LANGUAGES, Language
-from .statements import statements
 
 LARGEST_DOUBLE = 1e308
 _INDENT = "    "

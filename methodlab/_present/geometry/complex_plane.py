@@ -1,18 +1,24 @@
-"""The region of z = h lambda in which a method is stable for ODEs."""
+"""A method in the complex plane: its stability region, and the roots of rho and sigma."""
 
 from collections.abc import Iterable
+from dataclasses import dataclass, replace
 
 import numpy as np
+import sympy as sp
 
+from ..._algebra.roots import approximate_roots
 from ..._figures.error_model import Floats
 from ..._figures.population import root_radius
 from ..._formulas.method import Method
-from .outline import Range, outline
+from . import Range, outline
 
 _SLACK = 1e-7  # a root this near the circle is on it, for the shading
 _ON_CIRCLE, _SHRUNK = (1e-8, 1e-12), 0.6  # and for the boundary
 _NEARBY, _FAR_OFF, _INFINITE = 8, 60, 1e6  # times the median distance of the locus from 0
 _PAD, _BEYOND = 1.25, 5
+_ROOT_SLACK = 1e-14  # a drawn root this near the circle or the real axis is on it
+_FAR = 2.5  # a view that holds such a root leaves the unit circle too small to read
+_MULTIPLICITIES = {1: "", 2: "double", 3: "triple"}
 
 
 class StabilityRegion:
@@ -82,3 +88,66 @@ def view_of(regions: Iterable[StabilityRegion]) -> tuple[Range, Range]:
 
 def _mirrored(upper: Floats) -> Floats:
     return np.concatenate([upper[::-1].conj(), upper])
+
+
+@dataclass(frozen=True)
+class Root:
+    value: complex
+    times: int
+    offends: bool = False
+    is_worst: bool = False  # moduli on all of a crowd would overprint each other
+
+    @property
+    def is_far(self) -> bool:
+        return abs(self.value) > _FAR
+
+    @property
+    def remark(self) -> str:
+        """In words, as a sign such as x2 would pass for a root. Of a pair, one has it."""
+        if self.value.imag < -_ROOT_SLACK:
+            return ""
+        times = _MULTIPLICITIES.get(self.times, f"{self.times}-fold")
+        size = f"modulus {_modulus(self.value)}" if self.is_worst or self.is_far else ""
+        return ", ".join(filter(None, [times, size]))
+
+
+def roots_of_rho(method: Method) -> list[Root]:
+    found = _roots(method.rho)
+    if method.is_null_stable:
+        return found
+    return _blamed(
+        found, [r for r in found if _is_outside(r) or (r.times > 1 and not _is_inside(r))]
+    )
+
+
+def roots_of_sigma(method: Method) -> list[Root]:
+    found = _roots(method.sigma)
+    return found if method.is_schur else _blamed(found, [r for r in found if not _is_inside(r)])
+
+
+def _roots(poly: sp.Poly) -> list[Root]:
+    return [Root(complex(value), times) for value, times in approximate_roots(poly)]
+
+
+def _is_inside(root: Root) -> bool:
+    return abs(root.value) < 1 - _ROOT_SLACK
+
+
+def _is_outside(root: Root) -> bool:
+    return abs(root.value) > 1 + _ROOT_SLACK
+
+
+def _blamed(roots: list[Root], culprits: list[Root]) -> list[Root]:
+    """The verdict is exact, so if floats see no culprit, it is among the outermost."""
+    culprits = culprits or [root for root in roots if not _is_inside(root)]
+    worst = max((abs(root.value) for root in culprits), default=0) * (1 - _ROOT_SLACK)
+    return [
+        replace(r, offends=True, is_worst=abs(r.value) >= worst) if r in culprits else r
+        for r in roots
+    ]
+
+
+def _modulus(value: complex) -> str:
+    """With enough digits to tell it from 1."""
+    texts = (f"{abs(value):.{digits}g}" for digits in range(4, 15))
+    return next((text for text in texts if text != "1"), "1")

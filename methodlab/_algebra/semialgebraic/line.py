@@ -7,7 +7,7 @@ import sympy as sp
 from sympy.core.relational import Relational
 from sympy.logic.boolalg import Boolean
 
-from ..._algebra.roots import rational_between, real_roots, sign_at
+from ..roots import rational_between, real_roots, sign_at
 
 
 def solution_set(

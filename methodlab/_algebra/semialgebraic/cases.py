@@ -5,21 +5,24 @@ Another factor is restricted to the linear equations in force, where it often
 splits into linear pieces, whose signs then limit its own.
 """
 
-from collections.abc import Iterator, Sequence
+import itertools
+import math
+from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
 from typing import Any, TypeAlias
 
 from sympy import QQ
 
 from ..fields import Element, sign, without_denominators
-from .elimination import Row, can_be_positive
 from .signed import Signs, factored, factors_in, settled, total_degree
 
 Equations: TypeAlias = tuple[tuple[Element, Element], ...]  # each sets a variable, in turn
 _LONGEST_PROOF = 50  # cases
+Row: TypeAlias = tuple[int, ...]  # (c, p, q, ...) stands for c + p x + q y + ... > 0
+_MOST_PAIRS = 2_000  # each step can square the number of rows; past this we prove nothing
 
 
-def cases(factors: Sequence[Element], tree: Any) -> Iterator[tuple[Signs, bool]]:
+def all_cases(factors: Sequence[Element], tree: Any) -> Iterator[tuple[Signs, bool]]:
     """Patterns that cover all space, each with the tree's truth there."""
 
     def split(
@@ -49,7 +52,7 @@ def cases(factors: Sequence[Element], tree: Any) -> Iterator[tuple[Signs, bool]]
 
 
 def is_proven_empty(factors: Sequence[Element], tree: Any) -> bool:
-    for count, (_, truth) in enumerate(cases(factors, tree)):
+    for count, (_, truth) in enumerate(all_cases(factors, tree)):
         if truth or count > _LONGEST_PROOF:
             return False
     return True
@@ -88,3 +91,29 @@ def _solved(form: Element) -> tuple[Element, Element]:
 @lru_cache(maxsize=1024)
 def _restricted(poly: Element, equations: Equations) -> Element:
     return _restricted(poly, equations[:-1]).compose(*equations[-1]) if equations else poly
+
+
+def can_be_positive(given: Iterable[Row]) -> bool:
+    """False only if no point meets all rows, by Fourier and Motzkin's elimination."""
+    rows = set(given)
+    while True:
+        if any(row[0] <= 0 and not any(row[1:]) for row in rows):
+            return False
+        sides = [
+            (j, [row for row in rows if row[j] > 0], [row for row in rows if row[j] < 0])
+            for j, column in enumerate(zip(*rows))
+            if j and any(column)
+        ]
+        if not sides:
+            return True
+        j, rising, falling = min(sides, key=lambda side: len(side[1]) * len(side[2]))
+        if len(rising) * len(falling) > _MOST_PAIRS:
+            return True
+        rows = {row for row in rows if not row[j]}
+        rows |= {_without(j, *pair) for pair in itertools.product(rising, falling)}
+
+
+def _without(j: int, up: Row, down: Row) -> Row:
+    combined = [q * up[j] - p * down[j] for p, q in zip(up, down)]
+    common = math.gcd(*combined) or 1
+    return tuple(entry // common for entry in combined)

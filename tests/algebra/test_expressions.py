@@ -6,7 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import methodlab as ml
-from methodlab._algebra.formula import parse
+from methodlab._algebra.expressions import parse
 
 x, y = sp.symbols("x y")
 

@@ -6,18 +6,17 @@ from collections.abc import Sequence
 
 import sympy as sp
 
-from .._algebra.fields import coefficients, without_denominators
-from .._algebra.series import power_equation
-from .._errors import MethodLabError
-from .._formulas.method import Method, label, require_numbers
-from .._formulas.parameters import parameters_of
-from .._formulas.powers import leading_weight
-from .._formulas.weights import gamma_series
+from ..._algebra.fields import coefficients, without_denominators
+from ..._algebra.series import power_equation
+from ..._errors import MethodLabError
+from ..._formulas.method import Method, label, require_numbers
+from ..._formulas.parameters import parameters_of
+from ..._formulas.powers import leading_weight
+from ..._formulas.weights import gamma_series
+from ..fractional_table import convention, weight_count
+from .assignments import statements
 from .code import LARGEST_DOUBLE, array, as_ascii, identifiers, literals, safe_title
-from .fractional import convention, weight_count
-from .languages import LANGUAGES, Language
-from .statements import statements
-from .weight_functions import WEIGHT_FUNCTIONS
+from .languages import LANGUAGES, WEIGHT_FUNCTIONS, Language
 
 _COMMENT_WIDTH = 92
 # A user's other symbols might be keywords, or clash with our names.

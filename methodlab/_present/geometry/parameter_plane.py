@@ -13,7 +13,7 @@ from ..._design.membership import Point
 from ..._figures.error_model import Floats
 from ..._figures.population import Population, root_radius
 from ..._formulas.method import Method
-from .outline import Range, outline
+from . import Range, outline
 
 _ON_CIRCLE = 1e-9
 _SPLIT = 1e-6  # rounding moves a double root by less than this

@@ -1,0 +1,1 @@
+"""Coefficients and weights as source code."""
