@@ -1,12 +1,19 @@
-"""The one error and the one warning that the library raises."""
+"""The one error and the one warning that the library raises, and the parts of their messages.
+
+Python writes `discrete=True` where the command line writes `--discrete`. So a message names an
+option or a function by adding it as a part: `"give " + option("discrete", True)`. The sum is a
+string in Python's wording that remembers its parts, and a front end passes it through `spelled`.
+An f-string or `join` forgets the parts, and leaves Python's wording.
+"""
 
 import difflib
 import importlib
 import inspect
 import reprlib
 import warnings
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from types import ModuleType
+from typing import Any, NamedTuple, Self
 
 
 class MethodLabError(ValueError):
@@ -39,6 +46,82 @@ class NothingFound(MethodLabError):
 
 class Unbounded(MethodLabError):
     """A goal has no best method, as it can always be bought with accuracy."""
+
+
+class Option(NamedTuple):
+    """A keyword argument. Its `value` is ... if only the name is meant."""
+
+    name: str
+    value: Any
+
+    def __str__(self) -> str:
+        return self.name if self.value is ... else f"{self.name}={_literal(self.value)}"
+
+
+class Function(NamedTuple):
+    name: str
+
+    def __str__(self) -> str:
+        return f"ml.{self.name}"
+
+
+class Message(str):
+    parts: tuple[str | Option | Function, ...]
+
+    def __new__(cls, *parts: str | Option | Function) -> Self:
+        message = super().__new__(cls, "".join(map(str, parts)))
+        message.parts = parts
+        return message
+
+    def __add__(self, later: str) -> "Message":
+        return Message(self, later)
+
+    def __radd__(self, earlier: str) -> "Message":
+        return Message(earlier, self)
+
+
+class Advice(Message):
+    """Words that a front end leaves out if it lacks something that they name."""
+
+
+# A front end's words for an option or a function, or None if it does not offer it.
+Speller = Callable[[Option | Function], str | None]
+
+
+def option(name: str, value: Any = ...) -> Message:
+    return Message(Option(name, value))
+
+
+def function(name: str) -> Message:
+    return Message(Function(name))
+
+
+def spelled(message: str | Exception, speller: Speller) -> str:
+    """An error, a warning or a note in a front end's words. Where it has none, Python's stay."""
+
+    def is_offered(part: Any) -> bool:
+        if isinstance(part, (Option, Function)):
+            return speller(part) is not None
+        return isinstance(part, Advice) or all(map(is_offered, getattr(part, "parts", ())))
+
+    def words(part: Any) -> str:
+        if isinstance(part, (Option, Function)):
+            return speller(part) or str(part)
+        if isinstance(part, Advice) and not all(map(is_offered, part.parts)):
+            return ""
+        return "".join(map(words, part.parts)) if isinstance(part, Message) else str(part)
+
+    if isinstance(message, (MethodLabError, MethodLabWarning)) and len(message.args) == 1:
+        return words(message.args[0])
+    return words(message)
+
+
+def _literal(value: Any) -> str:
+    if isinstance(value, dict):
+        return "{" + ", ".join(f'"{key}": {_literal(each)}' for key, each in value.items()) + "}"
+    if isinstance(value, float):
+        return f"{value:.12g}"
+    return f'"{value}"' if isinstance(value, str) else str(value)
 
 
 def warn(message: str) -> None:

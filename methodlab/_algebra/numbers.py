@@ -51,7 +51,7 @@ def real(value: Any, what: str) -> sp.Expr:
     except MethodLabError as error:
         raise error if what in str(error) else MethodLabError(f"{what}: {error}") from None
     if not (number.is_Rational or (number.is_number and number.evalf().is_real)):
-        raise MethodLabError(f"{what} must be a finite real number, not {shown(value)}")
+        raise MethodLabError(what + f" must be a finite real number, not {shown(value)}")
     return number
 
 
@@ -59,7 +59,7 @@ def real(value: Any, what: str) -> sp.Expr:
 def positive(value: Any, what: str) -> sp.Expr:
     number = real(value, what)
     if not number.evalf() > 0:
-        raise MethodLabError(f"{what} must be positive, not {value}")
+        raise MethodLabError(what + f" must be positive, not {value}")
     return number
 
 

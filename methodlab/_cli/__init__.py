@@ -48,7 +48,7 @@ def _options(
 
 
 def _show_warning(message: Warning | str, *_: Any, **__: Any) -> None:
-    tell(f"warning: {message}")
+    tell("warning: ", message)
 
 
 def _spare_the_collector() -> None:
@@ -70,7 +70,7 @@ def main(arguments: list[str] | None = None) -> None:
             # On Windows a formula such as x*y would be expanded as a pattern of file names.
             app(arguments, prog_name="methodlab", windows_expand_args=False)
         except MethodLabError as error:
-            tell(f"error: {error}")
+            tell("error: ", error)
             sys.exit(1 if isinstance(error, NothingFound) else 2)
         except MemoryError:
             tell("error: out of memory; use a smaller n, fewer digits or a smaller file")

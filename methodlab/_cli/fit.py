@@ -22,7 +22,6 @@ from .data import (
     refuse,
     text_option,
 )
-from .flags import naming_flags
 from .output import Output, Plot, check_outputs, chosen_format, emit, given_once, progress, tell
 
 if TYPE_CHECKING:
@@ -117,7 +116,7 @@ def fit(
         response = _sampled(own.values[1], own.values[0], discrete)
     elif kernel is None:
         response = _sampled(columns["kernel"], None, discrete)
-    with naming_flags(), progress("fitting") as advance:
+    with progress("fitting") as advance:
         result = ml.fit(
             response,
             columns["x"],

@@ -12,7 +12,7 @@ from typing import Annotated, Any
 
 import typer
 
-from .._errors import MethodLabError, one_of, warn
+from .._errors import Function, MethodLabError, Option, one_of, spelled, warn
 from .._files.atomic import check_writable, replacing, same_file
 from .._files.text import FilePath
 from .._tables.escaping import one_line
@@ -52,6 +52,7 @@ _BINARY_ENDINGS = {
     **dict.fromkeys((".png", ".svg", ".jpg"), "a picture comes from --plot"),
     **dict.fromkeys((".pdf", ".docx"), "choose the ending of a text format"),
 }
+_COMMANDS = {"solve": "methodlab solve", "fit": "methodlab fit", "balance": "--delta"}
 _FIRST_WAIT, _LATER_WAITS = 3, 10  # in seconds
 
 
@@ -132,9 +133,22 @@ def emit(text: str | Iterable[str], output: Path | None = None) -> None:
             raise MethodLabError(f"cannot write to standard output: {error.strerror}") from None
 
 
-def tell(message: str) -> None:
+def as_typed(named: Option | Function) -> str | None:
+    """The command line's words for what a message of the library names."""
+    if isinstance(named, Function):
+        return _COMMANDS.get(named.name)
+    flag, value = "--" + named.name.replace("_", "-"), named.value
+    if value is ... or value is True:
+        return flag
+    if isinstance(value, dict):
+        value = ",".join(f"{name}={number}" for name, number in value.items())
+    return f"{flag} {value:.12g}" if isinstance(value, float) else f"{flag} {value}"
+
+
+def tell(*parts: str | Exception) -> None:
     """While a bar shows, Rich stands in for sys.stderr and prints above it. Typer's echo would
     write past it."""
+    message = "".join(spelled(part, as_typed) for part in parts)
     if sys.stderr:
         with suppress(OSError):
             sys.stderr.write(one_line(message) + "\n")

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from .._errors import warn
+from .._errors import Message, option, warn
 from .._figures.error_model import Floats
 from .._figures.population import Population
 from .._formulas.method import Method, label
@@ -42,7 +42,7 @@ def warn_if_unfit(methods: Sequence[Method], brief: Brief) -> None:
     for method in reversed(methods):
         if flaws := list(_flaws(method, brief)):
             name = label(method) if len(methods) > 1 else "this method"
-            warn(f"{name} may be unfit to use. {'. '.join(flaws)}")
+            warn(Message(f"{name} may be unfit to use", *(". " + flaw for flaw in flaws)))
             return
 
 
@@ -63,7 +63,7 @@ def _flaws(method: Method, brief: Brief) -> Iterator[str]:
     if _is_for_stiff_problems(method, brief) and damping > _NEAR_CIRCLE and not is_chosen:
         yield (
             f"Its damping is {damping:.3g}, so stiff components hardly decay. Bound it: "
-            'at_most={"damping": 0.5}, or --at-most damping=0.5'
+            + option("at_most", {"damping": 0.5})
         )
     others = np.delete(rho, abs(rho - 1).argmin())
     gap = abs(others[abs(others) > _NEAR_CIRCLE, None] - sigma).min(initial=np.inf)
@@ -71,7 +71,7 @@ def _flaws(method: Method, brief: Brief) -> Iterator[str]:
         yield (
             f"A root of rho near the circle is within {gap:.2g} of one of sigma. They nearly "
             "cancel, which hides an error that decays slowly at every step size. Keep the roots "
-            "inside: margin=0.1, or --margin 0.1"
+            "inside: " + option("margin", 0.1)
         )
 
 

@@ -8,7 +8,7 @@ from dataclasses import replace
 
 import sympy as sp
 
-from .._errors import Unbounded, warn
+from .._errors import Unbounded, option, warn
 from .._figures.error_model import Floats
 from .._formulas.method import Method
 from .brief import Bound, Brief
@@ -76,6 +76,5 @@ def _bought(brief: Brief, order: int, lag: int) -> str:
     return (
         f"this goal is unbounded without a limit on the error constant: a better "
         f"{FIGURES[brief.goal].label} can always be bought with accuracy. Give a limit, such as "
-        f'the classical method\'s: at_most={{"error_constant": {usual}}}, or '
-        f"--at-most error_constant={usual}"
+        "the classical method's: " + option("at_most", {"error_constant": float(usual)})
     )

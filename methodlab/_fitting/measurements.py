@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from .._algebra.numbers import positive, real
-from .._errors import MethodLabError, one_of
+from .._errors import MethodLabError, one_of, option
 from .._volterra.linear.arithmetic import DOUBLE, Array
 from .._volterra.problem.functions import Function, is_function
 from .._volterra.problem.lagged import real_column
@@ -57,14 +57,16 @@ def read_measurements(x: Any, f: Any, a: Any, sigma: Any) -> Measurements:
     rows = rows[np.argsort(points[rows], kind="stable")]
     if (distinct := np.count_nonzero(np.diff(points[rows])) + bool(len(rows))) < FEWEST_POINTS:
         raise MethodLabError(f"a fit needs f at {FEWEST_POINTS} or more points x, not {distinct}")
-    start = float(np.nanmin(points)) if a is None else float(real(a, "a"))
+    start = float(np.nanmin(points)) if a is None else float(real(a, option("a")))
     if points[rows[0]] < start:
         raise MethodLabError(
             f"the sample at x = {points[rows[0]]:.6g} lies before a = {start:.6g}, where the "
-            "integral starts. Leave out such samples, or lower a"
+            "integral starts. Leave out such samples, or lower " + option("a")
         )
     if isinstance(noise, str) and noise == "counts" and values[rows].min() < 0:
-        raise MethodLabError("counts cannot be negative; keep the background in, with offset=True")
+        raise MethodLabError(
+            "counts cannot be negative; keep the background in, with " + option("offset", True)
+        )
     noise = noise[rows] if isinstance(noise, np.ndarray) else noise
     return Measurements(points[rows], values[rows], noise, start, rows, points)
 
@@ -75,13 +77,15 @@ def _read_sigma(sigma: Any, count: int) -> Array | str | None:
     if isinstance(sigma, str) and sigma.strip()[:1].isalpha():
         return one_of(sigma.strip().lower(), NOISE_KINDS, "sigma (numbers also work)")
     if np.ndim(sigma) == 0:
-        return np.full(count, float(positive(sigma, "sigma (leave it out for exact data)")))
+        return np.full(
+            count, float(positive(sigma, option("sigma") + " (leave it out for exact data)"))
+        )
     deviations = real_column(sigma, "sigma")
     if len(deviations) != count:
         raise MethodLabError(f"sigma has {len(deviations)} values, but there are {count} samples")
     if (deviations <= 0).any():
         raise MethodLabError(
             f"sigma is not positive at index {np.argmax(deviations <= 0)}. Give every sample a "
-            'standard deviation above 0; for sqrt(f), give sigma="counts"'
+            "standard deviation above 0; for sqrt(f), give " + option("sigma", "counts")
         )
     return deviations

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from .._errors import MethodLabError, warn
+from .._errors import MethodLabError, option, warn
 from .._volterra.linear.arithmetic import Array
 from .attempt import TERMS, Attempt
 from .hints import Hints
@@ -66,19 +66,23 @@ def _loudest_stretch(z: Array, x: Array) -> tuple[Array, Array]:
 def warn_unless_noise(attempt: Attempt, hints: Hints, has_own_start: bool) -> None:
     """`has_own_start` if the user gave a."""
     if _has_baseline(attempt, hints):
-        warn(f"the {hints.baseline}. offset=True (--offset) takes care only of that in f")
+        warn(f"the {hints.baseline}. " + option("offset", True) + " takes care only of that in f")
         return
     if is_exact(attempt):
         return
     if cures := _missing_terms(attempt):
-        options = " or ".join(f"{term}=True (--{term})" for term in cures)
-        start = "" if has_own_start else ". If the integral starts before the first sample, give a"
+        options = option(cures[0], True)
+        for term in cures[1:]:
+            options += " or " + option(term, True)
+        start = ". If the integral starts before the first sample, give " + option("a")
         warn(
-            f"the residuals are not noise, and u may be far off: the data fit much better with "
-            f"{options}{start}{hints.if_a_sum}"
+            "the residuals are not noise, and u may be far off: the data fit much better with "
+            + options
+            + ("" if has_own_start else start)
+            + hints.if_a_sum
         )
     elif not attempt.is_ruled_by_the_kernels_noise and (fault := _fault(attempt)):
-        warn(f"the residuals are not noise, so u and its standard error may be off: {fault}")
+        warn("the residuals are not noise, so u and its standard error may be off: " + fault)
     elif _is_rough(attempt):
         early_end = ". The kernel's early end can also cause this" if hints.note else ""
         warn(
@@ -137,11 +141,13 @@ def _fault(attempt: Attempt) -> str:
             "it belongs to u, the fit has missed it: sample more densely, or fit a shorter stretch"
         )
     if excess := _excess(attempt):
-        return f"they are {excess:.2g} times what sigma allows. Raise sigma, or leave it out.{sign}"
+        cure = "Raise " + option("sigma") + ", or leave it out."
+        return f"they are {excess:.2g} times what sigma allows. " + cure + sign
     if attempt.data.sigma is None and (ratio := _unevenness(z)):
         return (
             f"they are {ratio:.2g} times larger in one part of the data than in another. Give "
-            'sigma for each sample, or as "relative" or "counts"'
+            + option("sigma")
+            + ' for each sample, or as "relative" or "counts"'
         )
     # Few counts are far from normal, and have long tails.
     allowed = (math.sqrt(2 * math.log(len(z))) + 2) * (1 + isinstance(attempt.data.sigma, str))

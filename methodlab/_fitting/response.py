@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.polynomial import chebyshev
 
-from .._errors import MethodLabError, warn
+from .._errors import MethodLabError, function, warn
 from .._volterra.linear.arithmetic import DOUBLE, Array
 from .._volterra.problem.abel import Abel, read_alpha
 from .._volterra.problem.functions import is_function
@@ -73,7 +73,9 @@ def _read(given: Any, data: Measurements, is_whole: bool = True) -> Response:
     def at(x: Array, y: Array, lag: Array) -> Array:
         values = kernel.profile(lag) if kernel.profile else kernel(a + x, a + np.minimum(y, x))
         if np.iscomplexobj(values) and values.imag.any():
-            raise MethodLabError("a fit needs a real kernel; ml.solve takes complex ones")
+            raise MethodLabError(
+                "a fit needs a real kernel; " + function("solve") + " takes complex ones"
+            )
         return values.real
 
     def cuts_of_row(x: float) -> Array:
@@ -92,7 +94,7 @@ def _sampled(given: Convolution, data: Measurements, is_whole: bool) -> Response
     samples, step = SampledResponse(given.g, _lags(given, data)), data.step
     may_be_sum = is_whole and is_on_steps(samples.lags, step)
     may_be_sum = may_be_sum and is_on_steps(data.given_x - data.a, step)
-    advice = f". {IF_A_SUM}" if may_be_sum else ""
+    advice = IF_A_SUM if may_be_sum else ""
     note = samples.check_reach(data.length, advice)
     if may_be_sum and given.at is None:
         warn_if_x_counts_samples(samples.values, step)

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .._errors import MethodLabError
+from .._errors import MethodLabError, function
 from .._volterra.linear.arithmetic import Array
 from .._volterra.problem.kernels import Convolution
 from .._volterra.problem.lagged import real_column
@@ -57,7 +57,7 @@ def read_sum(kernel: Convolution, data: Measurements) -> Summed:
     if len(x) > _MOST_SAMPLES:
         raise MethodLabError(
             f"a sum is fitted to {_MOST_SAMPLES} samples at most, not {len(x)}. Fit the first "
-            "part, or use ml.solve"
+            "part, or use " + function("solve")
         )
     check_lags(kernel.at, len(g), step)
     g = g[: np.count_nonzero(~np.isnan(g))]  # a short column ends in empty cells

@@ -68,7 +68,7 @@ def require_admissible(method: Method, way_out: str = "") -> None:
     others = " or ".join(f"{name}{min(order, most)}" for name, most in _SUGGESTED_UP_TO.items())
     raise MethodLabError(
         f"{label(method)} is not admissible: {admissibility_reason(method)}{where}"
-        f"{rounding_hint(method)}. Use an admissible method such as {others}{way_out}"
+        f"{rounding_hint(method)}. Use an admissible method such as {others}" + way_out
     )
 
 
@@ -77,7 +77,7 @@ def require_convergent(method: Method, way_out: str = "") -> None:
     if method.order == 0 or not method.is_null_stable:
         fault = order_reason(method) + rounding_hint(method)
         fault = f"not null stable: {null_stability_reason(method)}" if method.order else fault
-        raise MethodLabError(f"{label(method)} does not converge, as it is {fault}{way_out}")
+        raise MethodLabError(f"{label(method)} does not converge, as it is {fault}" + way_out)
     require_few_steps(method)
 
 

@@ -34,7 +34,7 @@ def _start_advice(designed: Method, brief: Brief) -> str:
     if paper <= _WORTH_WIDENING * wide:
         lines = [gains, "So the paper's start, which is the default, serves this method."]
     else:
-        lines = [gains, 'So for noisy data this method needs --start wide (start="wide").']
+        lines = [gains, "So for noisy data this method needs --start wide."]
     if math.isfinite(brief.start_gain_cap):
         lines.append(
             "The wide start lets you lift the cap on the start gain: --start-gain-cap inf."

@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import Any
 
 from .. import _limits as limits
-from .._errors import MethodLabError, one_of
+from .._errors import MethodLabError, one_of, option
 from .._fitting.result import Fit
 from .._formulas.method import Method, label
 from .._formulas.powers import read_power
@@ -88,18 +88,22 @@ def table(
     if digits is not None:
         digits = limits.whole(digits, "digits", 1, limits.DIGITS)
         if numbers != "decimals":
-            raise MethodLabError(f"digits applies to decimals, not to numbers={numbers!r}")
+            raise MethodLabError(
+                option("digits") + " applies to decimals, not to " + option("numbers", numbers)
+            )
     if n is not None and what not in ("weights", "fractional"):
         raise MethodLabError(
             "n chooses a row of the weights, so it needs the table of weights or of fractional ones"
         )
     if power is not None and what != "fractional":
         raise MethodLabError(
-            'a power applies to fractional weights; add what="fractional" (--what fractional)'
+            "a power applies to fractional weights; add " + option("what", "fractional")
         )
     if power is None and what == "fractional" and not is_result:
         raise MethodLabError(
-            'fractional weights need a power (--power): "1/2" for the integral of order 1/2, '
+            "fractional weights need a power. Give "
+            + option("power")
+            + ' as "1/2" for the integral of order 1/2, '
             '"-1/2" for the derivative, or a symbolic one such as "-alpha"'
         )
     if newest_first and (what not in _IN_TIME or is_result):

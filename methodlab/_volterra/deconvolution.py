@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from .. import _limits as limits
-from .._errors import MethodLabError, warn
+from .._errors import MethodLabError, function, warn
 from .._sources import names
 from .linear.arithmetic import DOUBLE, Arithmetic, Array
 from .problem.grid import Grid, where
@@ -47,7 +47,9 @@ def solve_sum(
     values, column = problem.sampled(grid), _column(kernel, grid, is_first_kind)
     u = _deconvolved(column, values, arithmetic, direct)
     if not arithmetic.is_finite(u).all():
-        raise MethodLabError("the solution overflows, as g amplifies errors; use ml.fit")
+        raise MethodLabError(
+            "the solution overflows, as g amplifies errors; use " + function("fit")
+        )
     solution = Solution(names.method("bdf1"), grid, u[:, 0] if problem.rhs.is_single else u)
     with DOUBLE.active():
         g, pulse = DOUBLE.array(column), np.eye(len(column), 1)
@@ -75,7 +77,7 @@ def _column(kernel: Convolution, grid: Grid, is_first_kind: bool) -> Array:
     if column[0] == 0:
         raise MethodLabError(
             "the kernel's first sample is 0, so no sum holds the newest u. Cut the leading zeros "
-            "off g and as many samples off the start of f, or use ml.fit (methodlab fit)"
+            "off g and as many samples off the start of f, or use " + function("fit")
             if is_first_kind
             else "the kernel's first sample is 1, so u cancels from u = f + the sum; check g"
         )
@@ -110,12 +112,12 @@ def _warn_if_amplified(
     if not is_lost.any():
         return False
     cause = f"noise of {noise:.2g}" if noise > 100 * rounding else "the rounding"
-    cure = "ml.fit (methodlab fit) stays stable, with the same kernel"
+    cure: str = function("fit") + " stays stable, with the same kernel"
     if grown is not None:  # fit knows only the first kind
         cure = "Give f more precisely, or use fewer samples"
     warn(
         f"the solution may be far off from x = {where(grid.nodes[is_lost.argmax()])} on: {cause} "
         f"in f would move u by up to {gains[-1] * max(noise, rounding):.2g}, and the data vouch "
-        f"for a size of {size:.2g}. {cure}"
+        f"for a size of {size:.2g}. " + cure
     )
     return True

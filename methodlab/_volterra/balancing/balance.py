@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import Any
 
 from ... import _limits as limits
-from ..._errors import warn
+from ..._errors import function, warn
 from ..._sources.names import MethodLike
 from ..linear.arithmetic import DOUBLE, Array
 from ..problem.grid import where
@@ -159,5 +159,5 @@ def _warn_of_finest(trials: list[Trial], change: Change | None) -> None:
     warn(
         f"balancing chose n = {trials[0].n}, the finest grid of the ladder, so a finer one may be "
         f"better{f', and {change}' if change else ''}. If the solution looks noisy, delta is too "
-        f"small{outlier}. For samples with random noise, ml.fit needs no delta"
+        f"small{outlier}. For samples with random noise, " + function("fit") + " needs no delta"
     )

@@ -1,6 +1,6 @@
 """The noise level that balancing works with."""
 
-from ..._errors import MethodLabError, warn
+from ..._errors import MethodLabError, function, warn
 from ..linear.arithmetic import DOUBLE, Array
 from ..problem.noise import estimated_noise_bound, noise_deviation, noise_level
 from ..problem.samples import RightHandSide
@@ -31,7 +31,7 @@ def _warn_if_noisier(f: RightHandSide, delta: float) -> None:
         warn(
             f"the samples seem to scatter with a standard deviation of {deviation:.2g}, but delta "
             f'= {delta:.3g} must bound the noise. Give about three deviations, or "estimate"; '
-            "or use ml.fit (methodlab fit), which is more accurate for random noise"
+            "or use " + function("fit") + ", which is more accurate for random noise"
         )
 
 

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from ..._algebra.numbers import positive
-from ..._errors import MethodLabError, one_of
+from ..._errors import MethodLabError, one_of, option
 from ..._figures.constants import quiet_constants
 from ..problem.grid import Grid
 from ..problem.kernels import Kernel
@@ -31,7 +31,9 @@ def read_threshold(given: Any, probe: Scheme, lipschitz: Any, kernel_max: Any) -
     if isinstance(given, str):
         one_of(given, ("sharp", "paper"), "threshold (a number also works)")
     if given == "paper" and probe.kernel.alpha:
-        raise MethodLabError('the paper\'s constants are for smooth kernels; use threshold="sharp"')
+        raise MethodLabError(
+            "the paper's constants are for smooth kernels; use " + option("threshold", "sharp")
+        )
     if given == "paper":
         return _paper_threshold(probe, lipschitz, kernel_max)
     if lipschitz is not None or kernel_max is not None:

@@ -19,7 +19,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from ... import _limits as limits
-from ..._errors import MethodLabError
+from ..._errors import Advice, MethodLabError, function
 from .chebyshev import POINTS, Interpolation
 from .dense import Array
 from .direct import Entries
@@ -59,8 +59,11 @@ class Partition:
             if len(corners) > (limits.N_DIRECT // LEAF) ** 2 // 2:  # more than any direct sum has
                 raise MethodLabError(
                     "the kernel or the method's weights are too rough or noisy to be interpolated, "
-                    f"and the direct sum has the limit n = {limits.N_DIRECT}. Lower n; or, if the "
-                    "kernel depends on x - y alone, give it as ml.Convolution"
+                    f"and the direct sum has the limit n = {limits.N_DIRECT}. Lower n"
+                    + Advice(
+                        "; or, if the kernel depends on x - y alone, give it as ",
+                        function("Convolution"),
+                    )
                 )
         self.rough = _by_top(corners)
 

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from ..._errors import MethodLabError, warn
+from ..._errors import Advice, MethodLabError, function, option, warn
 from ..linear.arithmetic import Array
 from .grid import Grid, where
 from .kernels import Kernel
@@ -60,21 +60,23 @@ def _check_finite(kernel: Kernel, diagonal: Array, x: Array, grid: Grid) -> None
         raise MethodLabError(
             f"the kernel is singular on the diagonal: k(x, x) is {not_finite(diagonal[j])} at "
             f"x = {where(x[j])}. The one singularity that can be served is a single power, "
-            "g(x, y) (x - y)^(-alpha) with a smooth g; give it as ml.Abel(alpha, g). Logarithms "
-            "and sums of powers are not. A callable must return the limit of a 0/0 "
-            "itself, or be given as a formula; and a value that only overflows needs digits=30"
+            "g(x, y) (x - y)^(-alpha) with a smooth g"
+            + Advice("; give it as ", function("Abel"), "(alpha, g)")
+            + ". Logarithms and sums of powers are not. A callable must return the limit of a 0/0 "
+            "itself, or be given as a formula; and a value that only overflows needs "
+            + option("digits", 30)
         )
 
 
 def _check_direction(kernel: Kernel, grid: Grid) -> None:
     """A root of y - x is real only above the diagonal, where the radial transform has it."""
-    if not (function := kernel.written or kernel.general or kernel.profile):
+    if not (given := kernel.written or kernel.general or kernel.profile):
         return
     nodes = grid.in_doubles().nodes
     earlier, later = nodes[0] + (nodes[-1] - nodes[0]) * np.array([[0.2, 0.6], [0.3, 0.7]])
 
     def values(x: Array, y: Array) -> Array:
-        return function.in_doubles()(*((x, y) if function.arity == 2 else (x - y,)))
+        return given.in_doubles()(*((x, y) if given.arity == 2 else (x - y,)))
 
     if np.isnan(values(later, earlier)).all() and np.isfinite(values(earlier, later)).all():
         raise MethodLabError(
@@ -91,8 +93,8 @@ def _vanishes(x: Any) -> MethodLabError:
         f"k(x, x) is zero at x = {where(x)}, and the method needs k(x, x) != 0 throughout. If it "
         "is zero for all x, as for x - y or sin(x - y), differentiate the equation: solve with "
         "dk/dx and f'. If it is zero at one point, choose an interval without that point. A "
-        "masked kernel must keep the diagonal: y <= x, not y < x. For measured data, ml.fit "
-        "(methodlab fit) takes such a kernel as it is"
+        "masked kernel must keep the diagonal: y <= x, not y < x"
+        + Advice(". For measured data, ", function("fit"), " takes such a kernel as it is")
     )
 
 

@@ -75,7 +75,7 @@ class SampledResponse:
         cure = "Give more of the kernel, or cut the data there; if it drops to 0, add that sample"
         if end > max(_DECAYED * self.peak, min(3 * noise, _LOST_IN_NOISE * self.peak)):
             raise MethodLabError(
-                f"the {fault}. {cure}, and if it stands on a baseline, subtract that{advice}"
+                f"the {fault}. {cure}, and if it stands on a baseline, subtract that" + advice
             )
         tail = end * min(self._decay_length(), length - last) if end > 3 * noise else 0
         if (share := tail / np.trapezoid(abs(self.values), self.lags)) < _LITTLE_AREA:

@@ -6,7 +6,7 @@ from typing import Any
 import sympy as sp
 
 from ... import _limits as limits
-from ..._errors import MethodLabError, warn
+from ..._errors import Advice, MethodLabError, function, warn
 from ..linear.arithmetic import Arithmetic, Array
 from .grid import Grid, make_grid, read_interval
 from .kernels import Kernel
@@ -15,6 +15,7 @@ from .slips import check_letters, warn_if_first_column_is_x
 from .sums import IF_A_SUM, warn_if_x_counts_samples
 
 NO_F = object()  # None is a slip that users make, and gets its own message
+_TAKES_SHORT_KERNELS = Advice(". ", function("fit"), " takes a shorter kernel, if it has decayed")
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,7 +49,7 @@ class Problem:
         """Whether some u can give these values of f. `corner` is k(a, a)."""
         g, alpha = self.kernel.samples, self.kernel.alpha
         may_be_sum = g is not None and self.rhs.samples is not None and not alpha
-        advice = f". {IF_A_SUM}" if may_be_sum else ""
+        advice = IF_A_SUM if may_be_sum else ""
         check_start_value(values, grid, corner, delta, self.rhs.is_formula, alpha, advice)
         if may_be_sum and g is not None:
             warn_if_x_counts_samples(g, float(grid.step))
@@ -77,11 +78,11 @@ def _sample_steps(kernel: Kernel, f: RightHandSide | None, n: int | None) -> int
             continue
         if n is not None and len(samples) != n + 1:
             is_short = reason == "f has" and len(samples) <= n
-            cure = ". ml.fit takes a shorter kernel, if it has decayed" if is_short else ""
-            cure += f". {IF_A_SUM}" if reason == "f has" else ""
+            cure = _TAKES_SHORT_KERNELS if is_short else ""
+            cure += IF_A_SUM if reason == "f has" else ""
             raise MethodLabError(
                 f"{what} has {len(samples)} samples, but {reason} {n + 1}: one for each node, "
-                f"both ends included, and one row for each node if there are several f{cure}"
+                f"both ends included, and one row for each node if there are several f" + cure
             )
         n, reason = len(samples) - 1, f"{what} has"
     return n

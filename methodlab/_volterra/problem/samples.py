@@ -5,13 +5,24 @@ from typing import Any
 import numpy as np
 
 from ..._algebra.expressions import parse
-from ..._errors import MethodLabError, shown, warn
+from ..._errors import Advice, MethodLabError, function, option, shown, warn
 from ..linear.arithmetic import Arithmetic, Array
 from .functions import Function, check_precision, is_function
 from .grid import Grid, where
 from .noise import noise_deviation
 
-_SKIPS = ". ml.fit skips such samples"
+_SKIPS = Advice(". ", function("fit"), " skips such samples")
+_FINDS_EITHER_TERM = Advice(
+    ". For measured data, "
+    + function("fit")
+    + " finds either term with "
+    + option("offset", True)
+    + " or "
+    + option("impulse", True)
+    + ", and takes an "
+    + option("a")
+    + " before the first sample"
+)
 
 
 class RightHandSide:
@@ -36,14 +47,14 @@ class RightHandSide:
     def on(self, grid: Grid) -> Array:
         values = self.samples
         if values is None:
-            values = np.stack([function(grid.nodes) for function in self.functions], axis=1)
+            values = np.stack([each(grid.nodes) for each in self.functions], axis=1)
         if not (finite := grid.arithmetic.is_finite(values)).all():
             j, column = np.argwhere(~finite)[0]
             fault = not_finite(values[j, column])
             cure = _SKIPS if self.samples is not None and fault == "NaN" else ""
             raise MethodLabError(
                 f"{self.what} is {fault} at x = {where(grid.nodes[j])} "
-                f"(sample {j}); it needs a finite value at every node{cure}"
+                f"(sample {j}); it needs a finite value at every node" + cure
             )
         return values
 
@@ -51,7 +62,7 @@ class RightHandSide:
 def read_samples(given: Any, what: str, arithmetic: Arithmetic, most_axes: int) -> Array:
     if np.ma.is_masked(given):
         raise MethodLabError(
-            f"some samples of {what} are masked; a value is needed at every node{_SKIPS}"
+            f"some samples of {what} are masked; a value is needed at every node" + _SKIPS
         )
     try:
         raw = np.asarray(given, None if arithmetic.takes_arrays else object)
@@ -108,16 +119,22 @@ def check_start_value(
             raise MethodLabError(
                 f"{start} is not zero, but f heads for 0 at x = {origin}, so the data seem to "
                 f"begin one step late. Add a first sample with x = {origin} and f = 0; a sampled "
-                "kernel must then begin with g(0). If f(a) is an offset instead, subtract it. "
-                f"ml.fit (methodlab fit) takes the data as they are, with a={origin}{advice}"
+                "kernel must then begin with g(0). If f(a) is an offset instead, subtract it"
+                + Advice(
+                    ". ",
+                    function("fit"),
+                    " takes the data as they are, with ",
+                    option("a", float(origin)),
+                )
+                + advice
             )
         raise MethodLabError(
             f"{start} is not zero, beyond the noise level, so no function u solves the equation"
-            f"{advice}. If f(a) is an offset, subtract it. If u begins with an impulse at a, that "
+            + advice
+            + ". If f(a) is an offset, subtract it. If u begins with an impulse at a, that "
             f"has the weight w = f(a)/k(a, a) = {where(f[0] / corner)}: subtract w*k(x, a) from f "
             "to find the rest of u. Otherwise start the interval where f is 0, or state a larger "
-            "noise level as delta. For measured data, ml.fit (methodlab fit) finds either term "
-            "with offset=True or impulse=True, and takes an a before the first sample"
+            "noise level as " + option("delta") + _FINDS_EITHER_TERM
         )
 
 

@@ -8,17 +8,22 @@ from typing import Any
 
 import numpy as np
 
-from ..._errors import MethodLabError, warn
+from ..._errors import Advice, MethodLabError, function, option, warn
 from ..linear.arithmetic import DOUBLE, Array
 from .lagged import real_column
 
-IF_A_SUM = (
-    "If f is a plain sum, as numpy.convolve(g, u) gives, give the kernel with discrete=True "
-    "(--discrete)"
+_DISCRETE = option("discrete", True)
+IF_A_SUM = Advice(
+    ". If f is a plain sum, as numpy.convolve(g, u) gives, give the kernel with ", _DISCRETE
 )
 NO_SUM = (
-    "a plain sum (discrete=True) has no step to choose and no singular factor. Give it to ml.solve "
-    "or, if f is noisy, to ml.fit, as the whole kernel"
+    "a plain sum ("
+    + _DISCRETE
+    + ") has no step to choose and no singular factor. Give it to "
+    + function("solve")
+    + " or, if f is noisy, to "
+    + function("fit")
+    + ", as the whole kernel"
 )
 _OF_A_STEP = 0.05  # how far a printed x may lie from its node
 _FAR_APART = 0.05  # of the kernel's area
@@ -36,7 +41,7 @@ def check_lags(at: Any, count: int, step: float) -> None:
     if len(lags) != count or not is_on_steps(lags, step):
         raise MethodLabError(
             f"a sum takes the kernel's samples at the lags 0, h, 2h, ..., with the step h = "
-            f"{step:.6g} of x. Give them there, or leave out discrete=True (--discrete)"
+            f"{step:.6g} of x. Give them there, or leave out " + _DISCRETE
         )
 
 
@@ -46,5 +51,5 @@ def warn_if_x_counts_samples(g: Array, step: float) -> None:
     if step == 1 and (share := sizes[0] / 2 / np.trapezoid(sizes)) > _FAR_APART:
         warn(
             f"x has the step 1, and f is read as an integral, which gives a u about {share:.0%} "
-            f"larger than a sum over the samples would. {IF_A_SUM}"
+            "larger than a sum over the samples would" + IF_A_SUM
         )

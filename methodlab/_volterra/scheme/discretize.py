@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from ... import _limits as limits
 from ..._algebra.circle import Location, locate_roots
-from ..._errors import MethodLabError
+from ..._errors import Advice, MethodLabError, option
 from ..._formulas.method import Method, label
 from ..._formulas.verdicts import require_convergent, require_few_steps, schur_reason
 from ..._sources import names
@@ -63,7 +63,7 @@ def _weights(problem: Problem, method: Method, kind: Kind, n: int, allow_unfit: 
     if allow_unfit and not kind.suits(method):
         require_few_steps(method)
     else:
-        way_out = ". To watch it fail, solve with allow_inadmissible=True (--allow-inadmissible)"
+        way_out = Advice(". To watch it fail, solve with ", option("allow_inadmissible", True))
         kind.require(method, way_out)
     return MultistepWeights(method, is_closed=kind is not FIRST)
 
@@ -72,7 +72,12 @@ def _require_fractional(method: Method, kind: Kind, problem: Problem) -> None:
     """A fractional power of sigma/rho must exist, and its terms must not grow."""
     cure = "; use a BDF method, such as bdf4"
     if problem.arithmetic.is_exact:
-        raise MethodLabError("Abel's kernel has irrational weights; use digits=50, not exact")
+        raise MethodLabError(
+            "Abel's kernel has irrational weights; use "
+            + option("digits", 50)
+            + ", not "
+            + option("exact")
+        )
     require_convergent(method, cure)
     if method.lag:
         fault = "it is explicit, so its weights have no fractional power"

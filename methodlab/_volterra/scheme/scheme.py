@@ -11,7 +11,7 @@ from typing import Any, Self
 import numpy as np
 
 from ..._algebra.precision import cached_property
-from ..._errors import MethodLabError
+from ..._errors import MethodLabError, option
 from ..._formulas.method import Method
 from ..linear.arithmetic import DOUBLE, Arithmetic, Array
 from ..linear.direct import Entries
@@ -117,8 +117,9 @@ class Scheme:
             self._check_kernel_is_finite()
             if self.converges:
                 raise MethodLabError(
-                    "the solution overflows. Rescale f, shorten the interval, or use digits=30, "
-                    "whose range is unbounded; if the kernel is steep, raise n"
+                    "the solution overflows. Rescale f, shorten the interval, or use "
+                    + option("digits", 30)
+                    + ", whose range is unbounded; if the kernel is steep, raise n"
                 )
         return u
 

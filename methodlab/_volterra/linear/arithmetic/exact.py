@@ -12,7 +12,7 @@ from .... import _limits as limits
 from ...._algebra.expressions import power
 from ...._algebra.long_numbers import exact_text, printable
 from ...._algebra.numbers import exact
-from ...._errors import MethodLabError
+from ...._errors import MethodLabError, option
 from ..dense import Array
 from .base import Arithmetic, pointwise
 
@@ -25,7 +25,7 @@ class Exact(Arithmetic):
             return value
         if isinstance(value, (float, np.floating)) and not np.isfinite(value):
             return np.nan
-        number = exact(value, "with exact=True, every value", quiet=True)
+        number = exact(value, "in exact arithmetic, every value", quiet=True)
         if number.has(sp.I):  # SymPy leaves (1 + I)*(1 - I) as it is
             number = sp.expand_complex(number)
         if number.is_Rational:
@@ -33,8 +33,9 @@ class Exact(Arithmetic):
         if number.has(sp.nan, sp.zoo, sp.oo, -sp.oo):
             return np.nan
         raise MethodLabError(
-            f"exact=True works in rational numbers, and {exact_text(number)[:70]} is not one. "
-            "Use digits=50 instead"
+            option("exact", True)
+            + f" works in rational numbers, and {exact_text(number)[:70]} is not one. "
+            "Use " + option("digits", 50) + " instead"
         )
 
     def is_finite(self, values: Array) -> Array:

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from ...._errors import warn
+from ...._errors import Advice, function, warn
 from ...._figures.error_model import least_start_gain
 from ...linear.arithmetic import Array
 from ...problem.grid import where
@@ -60,16 +60,7 @@ def warn_if_inaccurate(scheme: Scheme, data: Data, u: Array, noise_bound: Array 
             "dominates the method's own error. A smaller n is more accurate; or use more digits"
         )
     elif change:
-        noise = (
-            "If f is noisy or rounded, choose the step with ml.balance or --delta, or average the "
-            "noise out with ml.fit (methodlab fit). Otherwise raise"
-            if noise_bound is None
-            else "Either the noise exceeds delta (ml.fit finds its level), or you need to raise"
-        )
-        warn(
-            f"{change}. {'Raise' if data.is_formula else noise} n, for a finer grid. If that does "
-            "not help, u is not smooth, or the kernel amplifies every error, as ml.noise_gain shows"
-        )
+        warn(f"{change}. " + _cure_for_change(data.is_formula, noise_bound is not None))
     elif blow_up and abs(data.f).max() > (data.delta or 0):
         warn(str(blow_up))
     elif blow_up and data.f.any():
@@ -77,6 +68,19 @@ def warn_if_inaccurate(scheme: Scheme, data: Data, u: Array, noise_bound: Array 
             f"the solution may be far off: f nowhere exceeds delta = {data.delta:.3g}, so u may be "
             "nothing but noise. Check that delta is in the units of f"
         )
+
+
+def _cure_for_change(is_formula: bool, knows_noise: bool) -> str:
+    refine = "n, for a finer grid. If that does not help, u is not smooth, or the kernel "
+    refine += "amplifies every error" + Advice(", as ", function("noise_gain"), " shows")
+    if is_formula:
+        return "Raise " + refine
+    if knows_noise:
+        level = Advice(" (", function("fit"), " finds its level)")
+        return "Either the noise exceeds delta" + level + ", or you need to raise " + refine
+    averaging = Advice(", or average the noise out with ", function("fit"))
+    balancing = "If f is noisy or rounded, choose the step with " + function("balance")
+    return balancing + averaging + ". Otherwise raise " + refine
 
 
 def unexplained_change(

@@ -13,7 +13,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...._errors import MethodLabError
+from ...._errors import Advice, MethodLabError, function
 from ...linear.arithmetic import DOUBLE, Array
 from ...problem.grid import where
 from ...problem.noise import noise_deviation
@@ -60,9 +60,8 @@ class BlowUp:
             f"u may be wrong by more than its size, first at x = {where(self.x)}. The data vouch "
             f"for a size of {self.size:.2g}, and the error may reach {self.error:.2g}"
         )
-        if not self.is_by_kernel:
-            return f"the solution may be far off: {found}. {self.cure}"
-        return f"the solution may be far off: {blame(self.amplification)}, so {found}. {self.cure}"
+        cause = f"{blame(self.amplification)}, so " if self.is_by_kernel else ""
+        return f"the solution may be far off: {cause}{found}. " + self.cure
 
 
 def blame(amplification: float) -> str:
@@ -166,11 +165,12 @@ def _at_every_node(witness: Witness, spread: Array) -> Array:
 def _cure(is_by_kernel: bool, is_noisy: bool, is_formula: bool) -> str:
     if not is_by_kernel:
         cure = (
-            "The noise is too large for this step: take a coarser one, or better data, or ml.fit"
+            "The noise is too large for this step: take a coarser one, or better data"
+            + Advice(", or ", function("fit"))
             if is_noisy
             else "Raise n, for a finer grid"
         )
-        return cure if is_formula else f"{cure}. An outlier in f at that x has the same effect"
+        return cure if is_formula else cure + ". An outlier in f at that x has the same effect"
     remedy = (
         "Less noise helps more than another step"
         if is_noisy
@@ -178,6 +178,10 @@ def _cure(is_by_kernel: bool, is_noisy: bool, is_formula: bool) -> str:
     )
     return (
         f"{remedy}; or shorten the interval. If the kernel starts near zero because the response "
-        "is delayed, cut the delay off the start of both the kernel and f, or use ml.fit "
-        "(methodlab fit), which stays stable and shows where the data say nothing"
+        "is delayed, cut the delay off the start of both the kernel and f"
+        + Advice(
+            ", or use ",
+            function("fit"),
+            ", which stays stable and shows where the data say nothing",
+        )
     )
