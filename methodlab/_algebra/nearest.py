@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 from fractions import Fraction
 
@@ -11,8 +12,8 @@ from sympy.polys.matrices import DomainMatrix
 
 from .fields import Element, field_of
 from .numbers import simplest_between
-from .polytope import Polytope, Rational
 from .precision import cached_property
+from .simplex import Bound, Simplex
 
 _IRRATIONAL_DIGITS = 100  # they steer the search alone; the solution found is exact
 
@@ -53,7 +54,7 @@ class Neighbourhood:
         if len(self._moving) in self._pivots:
             return sp.oo
         bounded = (x for i, x in zip(self._moving, self._least_moves) if i != self.loose)
-        return QQ.to_sympy(max(map(abs, bounded), default=QQ.zero))
+        return sp.Rational(max(map(abs, bounded), default=0))
 
     @property
     def is_empty(self) -> bool:
@@ -65,7 +66,7 @@ class Neighbourhood:
 
     def nearest(self) -> list[sp.Expr]:
         """The solution of least stretch."""
-        moves = [self._field.convert_from(move, QQ) for move in self._least_moves]
+        moves = [self._field.convert_from(QQ(*x.as_integer_ratio()), QQ) for x in self._least_moves]
         free = [j for j in range(len(moves)) if j not in self._pivots]
         for pivot, row in zip(self._pivots, self._solved):
             moves[pivot] = row[-1] - sum((row[j] * moves[j] for j in free), self._field.zero)
@@ -87,54 +88,62 @@ class Neighbourhood:
     def loose_range(self) -> tuple[sp.Expr, sp.Expr]:
         """The least and the greatest value of the loose unknown."""
         assert self.loose is not None
-        polytope, others = self._polytope(), [QQ.zero] * (len(self._moving) - 1)
-        low, high = (way * polytope.maximize([QQ(way), *others]) for way in (-1, 1))
-        return tuple(self.centre[self.loose] + QQ.to_sympy(move) for move in (low, high))
+        programme, ends = self._programme(self._least_moves), []
+        for way in (1, -1):
+            programme.minimize({0: way})
+            ends.append(self._least_moves[0] + programme.point.get(0, 0))
+        return tuple(self.centre[self.loose] + sp.Rational(move) for move in ends)
 
     def directions(self, solution: Sequence[sp.Expr]) -> list[list[sp.Rational]]:
         """Vectors d such that every solution is this one plus a sum of s d, each |s| <= 1.
 
         `solution` may leave out the last unknowns, and then so do the vectors.
         """
-        polytope, vectors = self._polytope(), []
-        polytope.shorten_edges()
-        for j in polytope.free:
+        vectors = []
+        for j, edge in self._programme([0] * len(self._moving)).short_edges().items():
             i = self._moving[j]
             offset = abs(solution[i] - self.centre[i]) / self._units[j] if i < len(solution) else 1
             reach, vector = 1 + sp.ceiling(8 * offset) / 8, [sp.S.Zero] * len(self.centre)
-            for k, rate in polytope.edge(j).items():
-                vector[self._moving[k]] = reach * QQ.to_sympy(rate) * self._units[k]
+            for k, rate in edge.items():
+                vector[self._moving[k]] = reach * sp.Rational(rate) * self._units[k]
             vectors.append(vector[: len(solution)])
         return vectors
 
     @cached_property
-    def _rational(self) -> list[list[Rational]]:
+    def _rational(self) -> list[list[Fraction]]:
         return [list(map(self._as_rational, row)) for row in self._solved]
 
     @cached_property
-    def _least_moves(self) -> list[Rational]:
+    def _least_moves(self) -> list[Fraction]:
         """Maximise t with A y = t e and |y| <= 1, which can start at 0; the moves are y/t."""
         count, rows = len(self._moving), self._rational
         if not any(row[-1] for p, row in zip(self._pivots, rows) if self._moving[p] != self.loose):
             moves = dict(zip(self._pivots, (row[-1] for row in rows)))
-            return [moves.get(j, QQ.zero) for j in range(count)]
-        scaled = [[*row[:-1], -row[-1]] for row in rows]
-        polytope = Polytope(scaled, self._pivots, [QQ.zero] * (count + 1), [*self._limits, None])
-        t = polytope.maximize([QQ.zero] * count + [QQ.one])
-        return [y / t for y in polytope.point[:-1]]
+            return [moves.get(j, Fraction(0)) for j in range(count)]
+        programme = self._programme([0] * count, with_t=True)
+        programme.minimize({count: -1})
+        point = programme.point
+        return [point.get(j, 0) / point[count] for j in range(count)]
 
-    @property
-    def _limits(self) -> list[Rational | None]:
-        return [None if i == self.loose else QQ.one for i in self._moving]
+    def _programme(self, origin: Sequence[int | Fraction], with_t: bool = False) -> Simplex:
+        """The z with A z = 0, or A z = t e, for which origin + z is within the radii."""
+        bounds: list[tuple[Bound, Bound]] = [
+            (None, None) if i == self.loose else (-1 - at, 1 - at)
+            for i, at in zip(self._moving, origin)
+        ]
+        bounds += [(None, None)] if with_t else []
+        rows = [_whole([*row[:-1], -row[-1]][: len(bounds)]) for row in self._rational]
+        columns = {j: [row[j] for row in rows] for j in range(len(bounds))}
+        return Simplex(columns, [0] * len(rows), self._pivots, dict(enumerate(bounds)))
 
-    def _polytope(self) -> Polytope:
-        rows = [row[:-1] for row in self._rational]
-        return Polytope(rows, self._pivots, self._least_moves, self._limits)
+    def _as_rational(self, element: Element) -> Fraction:
+        number = rational(self._field.to_sympy(element))
+        return Fraction(int(number.p), int(number.q))
 
-    def _as_rational(self, element: Element) -> Rational:
-        return (
-            element if self._field.is_QQ else QQ.from_sympy(rational(self._field.to_sympy(element)))
-        )
+
+def _whole(row: Sequence[Fraction]) -> list[int]:
+    scale = math.lcm(*(entry.denominator for entry in row))
+    return [entry.numerator * (scale // entry.denominator) for entry in row]
 
 
 def rational(number: sp.Expr) -> sp.Rational:
