@@ -6,7 +6,7 @@ import numpy as np
 from measure import header, row
 
 import methodlab as ml
-from methodlab._volterra.linear.arithmetic import DOUBLE
+from methodlab._volterra.linear.arithmetics import DOUBLE
 from methodlab._volterra.problem.problem import NO_F, pose
 from methodlab._volterra.scheme.discretize import discretize
 from methodlab._volterra.scheme.gain import quick_gains

@@ -26,11 +26,11 @@ from ._sources.names import method as method
 from ._sources.naming import stencil as stencil
 from ._sources.recovery import recover as recover
 from ._verify.verify import verify as verify
-from ._volterra.balancing.balance import balance as balance
-from ._volterra.balancing.ladder import a_priori_n as a_priori_n
+from ._volterra.balance import balance as balance
 from ._volterra.convergence import convergence as convergence
-from ._volterra.noise_gain import noise_gain as noise_gain
+from ._volterra.ladder import a_priori_n as a_priori_n
 from ._volterra.problem.abel import Abel as Abel
 from ._volterra.problem.kernels import Convolution as Convolution
+from ._volterra.solve import noise_gain as noise_gain
 from ._volterra.solve import solve as solve
 from ._workbench.explore import explore as explore

@@ -25,8 +25,8 @@ from .data import (
 from .output import Output, Plot, check_outputs, chosen_format, emit, given_once, progress, tell
 
 if TYPE_CHECKING:
-    from .._volterra.balancing.trials import BalancedSolution
     from .._volterra.scheme.solution import Solution
+    from .._volterra.trials import BalancedSolution
 
 
 def solve(
@@ -91,8 +91,8 @@ def solve(
     """Solve: the integral from a to x of k(x, y) u(y) dy = f(x). Writes x and u as CSV."""
     from .._files.columns import read_columns
     from .._files.uniform_grid import uniform_interval
-    from .._volterra.balancing.trials import BalancedSolution
     from .._volterra.problem.noise import noise_level
+    from .._volterra.trials import BalancedSolution
 
     data = given_once(file, data, "the data file", "--data")
     check_outputs([data, method], output, plot)
@@ -220,8 +220,8 @@ def _output(
     import numpy as np
 
     from .._tables.table import Table
-    from .._volterra.balancing.trials import BalancedSolution
     from .._volterra.scheme.solution import scheme_label
+    from .._volterra.trials import BalancedSolution
 
     notes = solution.notes if isinstance(solution, BalancedSolution) else ()
     if format not in ("terminal", "csv", "json"):  # a terminal gets CSV too

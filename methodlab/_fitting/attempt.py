@@ -6,11 +6,10 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from .._algebra.precision import cached_property
-from .._volterra.linear.dense import Array, triangle_of
-from .averaging import Average, average
+from .._volterra.linear.direct import Array, triangle_of
 from .measurements import Measurements
 from .model import Model
-from .smoothness import ORDERS, LeastSquares
+from .smoothness import ORDERS, Average, LeastSquares, average
 
 _RULING = 3  # times the noise that the residuals show
 TERMS = ("offset", "impulse")  # in the order of their columns

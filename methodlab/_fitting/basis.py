@@ -10,7 +10,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .._volterra.linear.arithmetic import Array
+from .._volterra.linear.arithmetics import Array
 
 DEGREE = 5
 _EVENT_SHARES = (0.15, 0.3, 0.5, 0.7)

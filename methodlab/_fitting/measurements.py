@@ -7,7 +7,7 @@ import numpy as np
 
 from .._algebra.numbers import positive, real
 from .._errors import MethodLabError, one_of, option
-from .._volterra.linear.arithmetic import DOUBLE, Array
+from .._volterra.linear.arithmetics import DOUBLE, Array
 from .._volterra.problem.functions import Function, is_function
 from .._volterra.problem.lagged import real_column
 

@@ -6,9 +6,9 @@ from dataclasses import replace
 import numpy as np
 
 from .._errors import MethodLabError, option, warn
-from .._volterra.linear.arithmetic import Array
+from .._volterra.linear.arithmetics import Array
 from .attempt import TERMS, Attempt
-from .hints import Hints
+from .kernel_doubts import Hints
 
 CLEARLY_BETTER = 16  # in the score; as much as a term that is four standard errors from 0
 _EXACT = 1e-6  # of the largest f

@@ -1,4 +1,7 @@
-"""The kernel as the quadrature needs it: its values, and cuts between which it is smooth."""
+"""The kernel as the quadrature needs it: its values, and cuts between which it is smooth.
+
+The kernel of a plain sum needs no quadrature, and is summed against each spline as it is.
+"""
 
 import heapq
 import math
@@ -10,23 +13,87 @@ import numpy as np
 from numpy.polynomial import chebyshev
 
 from .._errors import MethodLabError, function, warn
-from .._volterra.linear.arithmetic import DOUBLE, Array
+from .._volterra.linear.arithmetics import DOUBLE, Array
 from .._volterra.problem.abel import Abel, read_alpha
 from .._volterra.problem.functions import is_function
-from .._volterra.problem.kernels import Convolution, Kernel, is_sum
-from .._volterra.problem.lagged import SampledResponse, real_column
-from .._volterra.problem.sums import IF_A_SUM, NO_SUM, is_on_steps, warn_if_x_counts_samples
-from .condensing import Profile, condensed
-from .hints import Hints, hints_of
-from .kernel_noise import KernelNoise, kernel_noise, with_interpolation
+from .._volterra.problem.kernels import (
+    IF_A_SUM,
+    NO_SUM,
+    Convolution,
+    Kernel,
+    check_lags,
+    is_on_steps,
+    is_sum,
+    warn_if_x_counts_samples,
+)
+from .._volterra.problem.lagged import SampledResponse, gaps, real_column
+from .basis import Basis
+from .kernel_doubts import Hints, KernelNoise, hints_of, kernel_noise, with_interpolation
 from .measurements import Measurements
-from .summed import Summed, read_sum
+
+_MOST_SAMPLES = 2**16  # sums are not smooth in x, so each sample keeps a row of its own
+_FEWEST_FOR_NOISE = 17  # in fewer terms, the shape of g passes for noise
 
 _MOST_CUTS = 400
 _TOLERANCE, _ROUGH = 1e-8, 1e-4
 _DEGREE = 7
 _EXTRA_HALVINGS = 24  # below the first sample
 _PROBES = 4096
+
+Profile = Callable[[Array], Array]
+
+_CUTS_FOR_SAMPLES = 128
+_PARTS_OF_A_GAP = 8
+
+
+@dataclass(frozen=True, eq=False)
+class Summed:
+    """g holds the terms at the lags 0, step, 2 step, ..., and is 0 beyond them."""
+
+    g: Array
+    step: float
+
+    @property
+    def noise(self) -> KernelNoise | None:
+        if len(self.g) < _FEWEST_FOR_NOISE:
+            return None
+        return kernel_noise(self.step * np.arange(len(self.g)), self.g / self.step)
+
+    @property
+    def hints(self) -> Hints:
+        return hints_of(np.arange(len(self.g)), self.g)
+
+    def matrix(self, basis: Basis, x: Array) -> Array:
+        """As `forward_matrix`. The impulse is an extra part of the first u."""
+        from scipy.fft import irfft, next_fast_len, rfft
+
+        rows = np.rint(x / self.step).astype(int)
+        count = rows.max() + 1
+        g, length = np.pad(self.g, (0, count))[:count], next_fast_len(2 * count)
+        spectrum, splines = rfft(g, length), basis.matrix(self.step * np.arange(count))
+        sums = [irfft(spectrum * rfft(spline, length), length)[rows] for spline in splines.T]
+        return np.column_stack([*sums, np.ones(len(x)), g[rows]])
+
+
+def read_sum(kernel: Convolution, data: Measurements) -> Summed:
+    x, step, g = data.given_x, data.step, real_column(kernel.g, "the kernel")
+    if not is_on_steps(x - data.a, step):
+        raise MethodLabError(
+            "a sum needs x to rise from a in equal steps. Sort the samples, and give each that is "
+            "missing a row with its x and an empty f (NaN)"
+        )
+    if len(x) > _MOST_SAMPLES:
+        raise MethodLabError(
+            f"a sum is fitted to {_MOST_SAMPLES} samples at most, not {len(x)}. Fit the first "
+            "part, or use " + function("solve")
+        )
+    check_lags(kernel.at, len(g), step)
+    g = g[: np.count_nonzero(~np.isnan(g))]  # a short column ends in empty cells
+    if np.isnan(g).any():
+        raise MethodLabError(f"sample {np.isnan(g).argmax()} of the kernel is empty; give it")
+    if not g.any():
+        raise MethodLabError("the kernel needs a sample that is not 0")
+    return Summed(g, step)
 
 
 @dataclass(frozen=True, eq=False)
@@ -157,3 +224,34 @@ def _finite(profile: Profile, lags: Array) -> Array:
             "value wherever y < x"
         )
     return values
+
+
+def condensed(samples: SampledResponse) -> tuple[Profile, Array]:
+    """Many samples as a least-squares spline on few cuts, which keeps their local averages.
+
+    It is fitted to the curve through them, gaps included, or it would be free to swing there.
+    """
+    from scipy.interpolate import make_lsq_spline
+
+    lags = samples.lags
+    if len(lags) <= 2 * _CUTS_FOR_SAMPLES:
+        return samples, lags
+    is_gap = gaps(lags)
+    lags = np.union1d(lags, np.linspace(lags[:-1][is_gap], lags[1:][is_gap], _PARTS_OF_A_GAP + 1))
+    unit, firsts = np.unique(lags / lags[-1], return_index=True)
+    lags, values, weights = lags[firsts], samples(lags[firsts]), np.gradient(unit) ** 0.5
+    ends = np.linspace(0, len(lags) - 1, 17).astype(int)
+    while True:
+        spline = make_lsq_spline(unit, values, np.pad(unit[ends], 5, "edge"), 5, weights)
+        errors = np.add.reduceat(((spline(unit) - values) / samples.peak) ** 2, ends[:-1])
+        errors[np.diff(ends) < 4] = 0
+        (worst,) = np.nonzero(errors > max(errors.max() / 4, _TOLERANCE**2))
+        if not len(worst) or len(ends) > _CUTS_FOR_SAMPLES:
+            break
+        ends = np.union1d(ends, (ends[worst] + ends[worst + 1]) // 2)
+
+    def profile(lag: Array) -> Array:
+        inside = spline(np.clip(lag / lags[-1], unit[0], 1))
+        return np.where(lag <= lags[-1] * (1 + 1e-9), inside, 0)
+
+    return profile, lags[ends]

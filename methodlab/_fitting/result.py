@@ -7,7 +7,7 @@ import numpy as np
 
 from .._errors import MethodLabError
 from .._tables.table import Table, Tabular, samples_table
-from .._volterra.linear.arithmetic import DOUBLE, Array
+from .._volterra.linear.arithmetics import DOUBLE, Array
 from .attempt import Attempt
 from .basis import Basis
 

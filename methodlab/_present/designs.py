@@ -9,7 +9,7 @@ from .._figures.worst_case import worst_case
 from .._formulas.method import Method, label
 from .._tables.cells import Math
 from .._tables.table import Table
-from .._volterra.noise_gain import noise_gain
+from .._volterra.solve import noise_gain
 
 _WORTH_WIDENING = 1.25  # a smaller drop in the gain does not pay for the fit's own error
 

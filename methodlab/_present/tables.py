@@ -15,8 +15,8 @@ from .._sources.naming import StencilLike, mixed_list
 from .._tables.cells import Style
 from .._tables.formats import FORMATS
 from .._tables.table import Table, Tabular
-from .._volterra.balancing.trials import BalancedSolution
 from .._volterra.scheme.solution import Solution
+from .._volterra.trials import BalancedSolution
 from . import comparison
 from .coefficients import coefficients, weights
 from .export.code import source_code

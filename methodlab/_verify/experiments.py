@@ -13,11 +13,11 @@ import sympy as sp
 from .._algebra.enclosure import Enclosure
 from .._algebra.numbers import exact
 from .._algebra.printed import read_printed
-from .._volterra.balancing.balance import balance
+from .._volterra.balance import balance
 from .._volterra.convergence import convergence, noisy_errors
-from .._volterra.linear.arithmetic import DOUBLE
+from .._volterra.linear.arithmetics import DOUBLE
 from .._volterra.problem.problem import pose
-from .._volterra.problem.samples import RightHandSide
+from .._volterra.problem.right_side import RightHandSide
 from .._volterra.scheme.discretize import discretize
 from .._volterra.scheme.scheme import Scheme
 from .judging import judge

@@ -14,16 +14,16 @@ from .._formulas.method import Method
 from .._sources.names import MethodLike
 from .._tables.cells import Math
 from .._tables.table import Table, Tabular
-from .linear.arithmetic import DOUBLE, choose_arithmetic
+from .linear.arithmetics import DOUBLE, choose_arithmetic
 from .problem.grid import where
 from .problem.integrals import row_integrals
 from .problem.noise import noise_level
 from .problem.problem import pose
-from .problem.samples import RightHandSide
-from .scheme.accuracy.blow_up import amplifies, blame, response
-from .scheme.accuracy.resolution import checked_rows
+from .problem.right_side import RightHandSide
+from .scheme.blow_up import amplifies, blame, response
 from .scheme.discretize import discretize
 from .scheme.kinds import FIRST
+from .scheme.resolution import checked_rows
 from .scheme.scheme import Scheme
 from .scheme.solution import scheme_label
 

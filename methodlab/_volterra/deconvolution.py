@@ -11,14 +11,13 @@ import numpy as np
 from .. import _limits as limits
 from .._errors import MethodLabError, function, warn
 from .._sources import names
-from .linear.arithmetic import DOUBLE, Arithmetic, Array
+from .linear.arithmetics import DOUBLE, Arithmetic, Array
 from .problem.grid import Grid, where
-from .problem.kernels import Convolution
+from .problem.kernels import Convolution, check_lags
 from .problem.noise import noise_deviation
 from .problem.problem import pose
-from .problem.samples import read_samples
-from .problem.sums import check_lags
-from .scheme.accuracy.blow_up import amplifies
+from .problem.right_side import read_samples
+from .scheme.blow_up import amplifies
 from .scheme.discretize import DEFAULT_N
 from .scheme.kinds import FIRST, choose_kind
 from .scheme.solution import Solution

@@ -1,17 +1,18 @@
-"""The solver's entry point."""
+"""The entry points for a solution and for its sharp noise gain."""
 
 from typing import Any
 
 from .._errors import MethodLabError
 from .._sources.names import MethodLike
 from .deconvolution import solve_sum
-from .linear.arithmetic import DOUBLE, choose_arithmetic
+from .linear.arithmetics import DOUBLE, Array, choose_arithmetic
 from .problem.kernels import is_sum
 from .problem.noise import noise_level
-from .problem.problem import pose
-from .scheme.accuracy.advice import warn_if_inaccurate
-from .scheme.accuracy.blow_up import Data
+from .problem.problem import NO_F, pose
+from .scheme.advice import warn_if_inaccurate
+from .scheme.blow_up import Data
 from .scheme.discretize import discretize
+from .scheme.gain import gains, warn_if_lost_in_rounding
 from .scheme.solution import Solution
 
 
@@ -91,3 +92,32 @@ def solve(
         noise_bound=bound,
         _powers=scheme.weights.start_powers,
     )
+
+
+def noise_gain(
+    kernel: Any,
+    interval: Any = (0, 1),
+    n: int | None = None,
+    method: MethodLike | None = None,
+    *,
+    start: str = "paper",
+    direct: bool = False,
+    kind: int = 1,
+) -> Array:
+    """The gain g at each node: noise of size delta in f moves u there by g delta/h at most.
+
+    Some noise attains that. n is 256 unless given, or fixed by a sampled kernel. For a kernel that
+    is no convolution they take n solutions, so above n = 4096 the gains are carried over from a
+    coarser grid, with a warning. The other arguments are as for `solve`.
+    For Abel's kernel the bound is g delta/h^(1 - alpha), and for the second kind g delta.
+
+    >>> import methodlab as ml
+    >>> round(float(ml.noise_gain("cos(x-y)", method="bdf4").max()), 2)
+    10.67
+    """
+    with DOUBLE.active():
+        problem = pose(kernel, NO_F, interval, DOUBLE, n)
+        scheme = discretize(problem, method, start=start, direct=direct, kind=kind)
+        found = gains(scheme)
+        warn_if_lost_in_rounding(scheme, found)
+    return found

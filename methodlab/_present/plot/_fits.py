@@ -10,7 +10,7 @@ import numpy as np
 from ..._algebra.precision import serial
 from ..._errors import MethodLabError
 from ..._fitting.result import Fit
-from ..._volterra.linear.arithmetic import DOUBLE, Array
+from ..._volterra.linear.arithmetics import DOUBLE, Array
 from ..._volterra.problem.functions import Function
 from ._canvas import BLUE, GREY, ORANGE, legend, log_scale
 from ._solutions import _require

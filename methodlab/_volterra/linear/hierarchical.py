@@ -14,10 +14,8 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from .chebyshev import POINTS
-from .dense import Array, substitute_doubles
-from .direct import Entries
-from .partition import LEAF, Partition
+from .direct import Array, Entries, substitute_doubles
+from .partition import LEAF, POINTS, Partition
 
 _LONGEST_PERIOD, _LONGEST_HEAD = 60, 4096
 _TILE = 4 * LEAF  # columns; so many kernel values stay in the processor's cache

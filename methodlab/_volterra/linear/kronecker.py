@@ -10,7 +10,7 @@ from typing import Any
 import mpmath
 import numpy as np
 
-from .dense import Array
+from .direct import Array
 
 _SHORT = 24
 _WIDEST_RANGE = 8192  # bits; beyond it the integers would be mostly zeros

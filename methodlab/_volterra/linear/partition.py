@@ -20,15 +20,36 @@ import numpy as np
 
 from ... import _limits as limits
 from ..._errors import Advice, MethodLabError, function
-from .chebyshev import POINTS, Interpolation
-from .dense import Array
-from .direct import Entries
+from .direct import Array, Entries
+
+POINTS = 16
 
 LEAF = 128
 _TOLERANCE = 2.0**-47  # an entry's few roundings, times the Lebesgue constants
 _BLUR_MARGIN = 4  # likewise, for the rounding of its arguments
 _LATTICE_POINTS = 64  # for each row of the full square matrix, at most
 _VALUES_AT_ONCE = 2**16
+
+
+class Interpolation:
+    """A polynomial's values at 0, ..., length - 1 are `basis` times its values at `nodes`.
+
+    The nodes are indices, so nothing is ever evaluated off the grid. Both ends are among them.
+    """
+
+    def __init__(self, length: int) -> None:
+        if length <= 4 * POINTS:  # too short to keep the points apart
+            self.nodes, self.basis = np.arange(length), np.eye(length)
+            return
+        points = (1 - np.cos(np.linspace(0, np.pi, POINTS))) / 2
+        self.nodes = np.rint(points * (length - 1)).astype(int)
+        gaps = (self.nodes[:, None] - self.nodes) / length + np.eye(POINTS)
+        distances = np.arange(length, dtype=float) - self.nodes[:, None]
+        distances[:, self.nodes] = np.inf
+        distances[range(POINTS), self.nodes] = 1
+        terms = np.divide(1 / gaps.prod(axis=1)[:, None], distances, out=distances)
+        terms /= terms.sum(axis=0)  # the barycentric formula
+        self.basis = terms.T
 
 
 def lattice_spacing(size: int) -> int:

@@ -17,7 +17,7 @@ import math
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from .dense import Array, substitute_doubles
+from .direct import Array, substitute_doubles
 
 _DENSE = 256
 _FEW_BLOCKS, _USUAL_BLOCKS, _MOST_BLOCKS, _SHORTEST_BLOCK = 6, 24, 256, 32

@@ -5,10 +5,10 @@ from typing import Any
 import numpy as np
 
 from ..._errors import Advice, MethodLabError, function, option, warn
-from ..linear.arithmetic import Array
+from ..linear.arithmetics import Array
 from .grid import Grid, where
 from .kernels import Kernel
-from .samples import not_finite
+from .right_side import not_finite
 
 _NEGLIGIBLE = 10**10
 

@@ -10,7 +10,7 @@ import sympy as sp
 from ..._algebra.numbers import real
 from ..._algebra.precision import cached_property
 from ..._errors import MethodLabError, shown
-from ..linear.arithmetic import DOUBLE, Arithmetic, Array
+from ..linear.arithmetics import DOUBLE, Arithmetic, Array
 
 
 @dataclass(frozen=True)

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..linear.arithmetic import Array
+from ..linear.arithmetics import Array
 from .grid import Grid
 from .kernels import Kernel
 

@@ -1,22 +1,46 @@
-"""The kernel k(x, y) in any of the forms that users give, read off on a grid."""
+"""The kernel k(x, y) in any of the forms that users give, read off on a grid.
+
+One form is the plain sum f_i = g_0 u_i + ... + g_i u_0, in place of the integral.
+Every smooth f is a sum for one u and an integral for another. So the data can hint at which is
+meant, but only the user can say.
+"""
 
 from __future__ import annotations
 
 import copy
+import math
 from dataclasses import dataclass, field
 from typing import Any
 
+import numpy as np
 import sympy as sp
 
-from ..._errors import MethodLabError, shown
-from ..linear.arithmetic import DOUBLE, Arithmetic, Array
+from ..._errors import Advice, MethodLabError, function, option, shown, warn
+from ..linear.arithmetics import DOUBLE, Arithmetic, Array
 from .abel import Abel, is_rough, read_alpha, split_singularity
 from .functions import Function, is_function
 from .grid import Grid
-from .lagged import SampledResponse
-from .samples import read_samples
-from .structure import convolution_profile, is_smooth
-from .sums import NO_SUM
+from .lagged import SampledResponse, real_column
+from .letters import X, Y
+from .right_side import read_samples
+
+_SMOOTH = (sp.exp, sp.sin, sp.cos, sp.sinh, sp.cosh, sp.tanh, sp.atan)
+
+_DISCRETE = option("discrete", True)
+IF_A_SUM = Advice(
+    ". If f is a plain sum, as numpy.convolve(g, u) gives, give the kernel with ", _DISCRETE
+)
+NO_SUM = (
+    "a plain sum ("
+    + _DISCRETE
+    + ") has no step to choose and no singular factor. Give it to "
+    + function("solve")
+    + " or, if f is noisy, to "
+    + function("fit")
+    + ", as the whole kernel"
+)
+_OF_A_STEP = 0.05  # how far a printed x may lie from its node
+_FAR_APART = 0.05  # of the kernel's area
 
 
 @dataclass(frozen=True, eq=False)
@@ -158,3 +182,51 @@ def _interpolated(given: Convolution, arithmetic: Arithmetic) -> SampledResponse
     if arithmetic != DOUBLE:
         raise MethodLabError("samples at their own lags are interpolated in doubles; leave out at")
     return SampledResponse(given.g, given.at)
+
+
+def is_smooth(formula: sp.Expr) -> bool:
+    """Whether each part is smooth everywhere. Even a pole can make a jump: atan(1/(x - y))."""
+    calls = formula.atoms(sp.Function, sp.Min, sp.Max)
+    return all(isinstance(call, _SMOOTH) or call.is_number for call in calls) and all(
+        (part.exp.is_Integer and part.exp > 0) or part.base.is_number
+        for part in formula.atoms(sp.Pow)
+    )
+
+
+def convolution_profile(kernel: sp.Expr) -> sp.Expr | None:
+    """g(X), if the kernel is provably g(X - Y)."""
+    one_sided = kernel.replace(lambda e: e.is_Relational, lambda e: e.func(e.lhs - e.rhs, 0))
+    shifted = one_sided.xreplace({X: X + Y})
+    if not shifted.has(Y):
+        return shifted
+    degree = math.prod(abs(p.exp) for p in kernel.atoms(sp.Pow) if p.exp.is_Rational)
+    small = all(abs(number) < 10**4 for number in kernel.atoms(sp.Rational))
+    if small and degree <= 32 and sp.count_ops(kernel) <= 24 and not sp.expand(shifted).has(Y):
+        return shifted.xreplace({Y: sp.S.Zero})
+    return None
+
+
+def is_on_steps(distances: Array, step: float) -> bool:
+    """Whether these are 0, step, 2 step, ..."""
+    return bool((abs(distances - step * np.arange(len(distances))) < _OF_A_STEP * step).all())
+
+
+def check_lags(at: Any, count: int, step: float) -> None:
+    if at is None:
+        return
+    lags = real_column(at, "the kernel's lags")
+    if len(lags) != count or not is_on_steps(lags, step):
+        raise MethodLabError(
+            f"a sum takes the kernel's samples at the lags 0, h, 2h, ..., with the step h = "
+            f"{step:.6g} of x. Give them there, or leave out " + _DISCRETE
+        )
+
+
+def warn_if_x_counts_samples(g: Array, step: float) -> None:
+    """Then the readings differ by half of g_0, which does not catch the eye as a factor h does."""
+    sizes = abs(DOUBLE.array(g))
+    if step == 1 and (share := sizes[0] / 2 / np.trapezoid(sizes)) > _FAR_APART:
+        warn(
+            f"x has the step 1, and f is read as an integral, which gives a u about {share:.0%} "
+            "larger than a sum over the samples would" + IF_A_SUM
+        )

@@ -1,7 +1,8 @@
 """Which letter of a formula is the upper limit, and which is integrated over.
 
 Books write k(x, y), k(x, t), k(t, s), k(t, tau) and k(x, xi). So x is always the upper limit, t is
-that unless x is there too, and every other letter is integrated over.
+that unless x is there too, and every other letter is integrated over. A reading that
+probably poses another equation than the one meant draws a warning.
 """
 
 import re
@@ -10,7 +11,7 @@ from typing import Any
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
-from ..._errors import MethodLabError
+from ..._errors import MethodLabError, warn
 
 X, Y = sp.symbols("x y", real=True)
 _GREEK = ("tau", "τ", "xi", "ξ")
@@ -65,3 +66,47 @@ def _check_kernel(formula: sp.Expr, what: str) -> None:
                 f"{what} divides by {part.base}, which looks like a constant; put its value in. "
                 "If it is the variable of integration, call it s"
             )
+
+
+def check_letters(kernel: Any, f: Any = None) -> None:
+    """Whether the kernel's letters, and those of f, leave doubt about what is integrated over."""
+    letters = written_letters(kernel)
+    each = f if isinstance(f, (list, tuple)) else [f]
+    of_f = {letter for one in each for letter in written_letters(one)}
+    if len(letters) == 1:
+        _warn_of_one_variable(str(kernel).strip(), letters[0], of_f)
+    elif len(letters) == 2:
+        _check_upper_limit(str(kernel), letters[0], letters[1], of_f)
+
+
+def _warn_of_one_variable(text: str, name: str, of_f: set[str]) -> None:
+    """People write a response as g(t), and mean g(t - s)."""
+    outer = "t" if name in ("t", "s", "tau", "τ") else "x"
+    inner = name if name != outer else {"x": "y", "t": "s"}[outer]
+    other = inner if name == outer else outer
+    lagged = re.sub(LETTER, f"({outer}-{inner})", text)
+    lagged = lagged.replace(f"(({outer}-{inner}))", f"({outer}-{inner})")
+    over_t = f'To integrate over t, write "{text} + 0*x". ' if name == "t" and "x" in of_f else ""
+    warn(
+        f"the kernel has only {name}, so it is read as k({outer}, {inner}) = {text}, the same for "
+        f'every {other}. For a convolution, write "{lagged}". {over_t}If you do mean a kernel '
+        f'without {other}, write "{text} + 0*{other}"'
+    )
+
+
+def _check_upper_limit(text: str, outer: str, inner: str, of_f: set[str]) -> None:
+    """f is a function of the upper limit. Without its letter, a lag x - t still tells."""
+    reading = f"the kernel is read with {outer} as the upper limit and {inner} integrated over"
+    cure = "write it in x and y, integrating over y"
+    if inner in of_f:
+        doubt = f"{reading}, but f is written in {inner}. Write f in {outer}; or, if the kernel "
+        doubt += f"is meant the other way round, {cure}"
+        if inner == "t":  # either of x and t is often the upper limit
+            raise MethodLabError(doubt)
+        warn(doubt)
+    elif inner == "t" and outer not in of_f and not _has_only_the_lag(text):
+        warn(f"{reading}. To leave no doubt, {cure}")
+
+
+def _has_only_the_lag(text: str) -> bool:
+    return bool(re.search(r"x\s*[-−]\s*t", text)) and not re.search(r"t\s*[-−]\s*x", text)

@@ -8,7 +8,7 @@ import numpy as np
 
 from ..._algebra.numbers import positive
 from ..._errors import MethodLabError
-from ..linear.arithmetic import Array
+from ..linear.arithmetics import Array
 
 _NOISE_WINDOW = 2**11
 MEDIAN_TO_DEVIATION = 1.4826

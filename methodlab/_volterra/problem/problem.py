@@ -7,12 +7,11 @@ import sympy as sp
 
 from ... import _limits as limits
 from ..._errors import Advice, MethodLabError, function, warn
-from ..linear.arithmetic import Arithmetic, Array
+from ..linear.arithmetics import Arithmetic, Array
 from .grid import Grid, make_grid, read_interval
-from .kernels import Kernel
-from .samples import RightHandSide, check_start_value
-from .slips import check_letters, warn_if_first_column_is_x
-from .sums import IF_A_SUM, warn_if_x_counts_samples
+from .kernels import IF_A_SUM, Kernel, warn_if_x_counts_samples
+from .letters import check_letters
+from .right_side import RightHandSide, check_start_value, warn_if_first_column_is_x
 
 NO_F = object()  # None is a slip that users make, and gets its own message
 _TAKES_SHORT_KERNELS = Advice(". ", function("fit"), " takes a shorter kernel, if it has decayed")

@@ -10,14 +10,13 @@ from ..._formulas.verdicts import require_convergent, require_few_steps, schur_r
 from ..._sources import names
 from ..._sources.names import MethodLike
 from ..problem.problem import Problem
-from .accuracy.resolution import resolving_n
+from .fractional_weights import FractionalWeights
 from .kinds import FIRST, Kind, choose_kind
+from .resolution import resolving_n
 from .scheme import Scheme
+from .starting_weights import exact_powers
 from .starts import PAPER, choose_start
-from .weights.base import Weights
-from .weights.fractional import FractionalWeights
-from .weights.multistep import MultistepWeights
-from .weights.powers import exact_powers
+from .weights import MultistepWeights, Weights
 
 DEFAULT_N = 256
 

@@ -9,11 +9,11 @@ import numpy as np
 
 from ..._errors import warn
 from ..._formulas.method import Method
-from ..linear.arithmetic import DOUBLE, Array
+from ..linear.arithmetics import DOUBLE, Array
 from ..problem.grid import Grid
 from ..problem.kernels import Kernel
 from .starts import Start
-from .weights.base import Weights
+from .weights import Weights
 
 _EXACT_UP_TO, _COARSE = 4096, 1024
 _SETTLED, _VISIBLE_ROUNDING = 0.05, 0.01

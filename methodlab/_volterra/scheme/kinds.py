@@ -12,7 +12,7 @@ import numpy as np
 from ... import _limits as limits
 from ..._formulas.method import Method
 from ..._formulas.verdicts import require_admissible, require_convergent
-from ..linear.arithmetic import Array
+from ..linear.arithmetics import Array
 from ..linear.direct import Entries
 from ..problem.diagonal import checked_diagonal, finite_diagonal
 from ..problem.grid import Grid

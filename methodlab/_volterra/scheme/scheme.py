@@ -13,17 +13,16 @@ import numpy as np
 from ..._algebra.precision import cached_property
 from ..._errors import MethodLabError, option
 from ..._formulas.method import Method
-from ..linear.arithmetic import DOUBLE, Arithmetic, Array
+from ..linear.arithmetics import DOUBLE, Arithmetic, Array
 from ..linear.direct import Entries
 from ..problem.grid import Grid, where
 from ..problem.kernels import Kernel
 from ..problem.problem import Problem
-from ..problem.samples import not_finite
+from ..problem.right_side import not_finite
 from . import gain
-from .above_diagonal import start_kernel
 from .kinds import FIRST, Kind
-from .starts import Start
-from .weights.base import Weights
+from .starts import Start, start_kernel
+from .weights import Weights
 
 
 @dataclass(frozen=True, eq=False)

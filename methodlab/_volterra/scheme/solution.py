@@ -9,10 +9,10 @@ import sympy as sp
 from ..._errors import MethodLabError
 from ..._formulas.method import Method, label
 from ..._tables.table import Table, samples_table
-from ..linear.arithmetic import Array
-from ..linear.arithmetic.digits import Digits
+from ..linear.arithmetics import Arithmetic, Array, Digits
 from ..problem.grid import Grid, where
-from .interpolation import with_powers
+
+_REACH = 64  # steps from a; further out, a power is as smooth as the rest of u
 
 
 def scheme_label(method: Method, start: str) -> str:
@@ -69,7 +69,7 @@ class Solution:
                 )
             degree = min(max(self.method.order, 1), len(self._values) - 1)
             columns = self._values.reshape(len(self._values), -1)
-            found = with_powers(columns, position, degree, self._powers, arithmetic)
+            found = _with_powers(columns, position, degree, self._powers, arithmetic)
             return arithmetic.public(found.reshape(points.shape + self._values.shape[1:])[()])
 
     def _nodes_table(self, noise_bound: bool = False, notes: tuple[str, ...] = ()) -> Table:
@@ -90,3 +90,40 @@ class Solution:
     def __repr__(self) -> str:
         name = scheme_label(self.method, self.start)
         return f"<solution by {name}: n = {self.n}, h = {where(self._grid.h)}>"
+
+
+def _by_polynomials(values: Array, position: Array, degree: int) -> Array:
+    """From the nearest degree + 1 rows of `values`. Positions are measured in steps."""
+    first = np.rint(position.astype(complex).real - degree / 2).astype(int)
+    first = first.clip(0, len(values) - 1 - degree)
+    offset = position - first.astype(position.dtype)
+    terms = []
+    for j in range(degree + 1):
+        term = values[first + j].T
+        for k in range(degree + 1):
+            term = term if k == j else term * (offset - k) / (j - k)
+        terms.append(term)
+    return sum(terms[1:], terms[0]).T
+
+
+def _with_powers(
+    values: Array, position: Array, degree: int, powers: tuple[sp.Expr, ...], arithmetic: Arithmetic
+) -> Array:
+    """The same, but exact for these powers of the position, as a fractional scheme is.
+
+    The first nodes fix a sum of the powers. It is taken out, and put back after interpolation.
+    """
+    found = _by_polynomials(values, position, degree)
+    rough = position.astype(complex).real
+    if not powers or not (near := rough < _REACH).any():
+        return found
+
+    def table(places: Array) -> Array:
+        scaled = abs(places) / len(powers)  # keeps the columns alike in size
+        return np.array([scaled ** arithmetic.number(power) for power in powers]).T
+
+    at_nodes = table(arithmetic.array(range(min(len(values), _REACH + len(powers) + degree))))
+    factors = arithmetic.solve(at_nodes[: len(powers)], values[: len(powers)])
+    missed = table(position[near]) - _by_polynomials(at_nodes, position[near], degree)
+    found[near] += missed @ factors
+    return found

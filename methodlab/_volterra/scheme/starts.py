@@ -1,4 +1,4 @@
-"""How a scheme treats the first samples of f, from which it finds its first values of u.
+"""The start: how the first samples of f are treated, and the kernel values of the start system.
 
 The start system differentiates f from m samples on one side, which magnifies their noise about
 1.75-fold with each step. The wide start first replaces the early samples by the values of a
@@ -9,13 +9,16 @@ degree p + 2. So it moves a smooth f by O(h^(p+3)) and u by O(h^(p+2)), and the 
 from abc import ABC, abstractmethod
 from functools import lru_cache
 
+import numpy as np
 import sympy as sp
 from sympy.polys.matrices import DomainMatrix
 
 from ..._errors import one_of
+from ..._formulas.interpolation import basis_values
 from ..._formulas.method import Method
-from ..linear.arithmetic import Arithmetic, Array
+from ..linear.arithmetics import Arithmetic, Array
 from ..problem.grid import Grid
+from ..problem.kernels import Kernel
 
 # With p + 1, the fit's own error shows at the best step for noisy data. More lets more noise in.
 _EXTRA_DEGREE = 2
@@ -103,3 +106,55 @@ def _fit(method: Method, width: int) -> sp.Matrix:
 @lru_cache(maxsize=256)
 def _rounded_fit(method: Method, width: int, arithmetic: Arithmetic) -> Array:
     return arithmetic.array(_fit(method, width).tolist())
+
+
+def start_kernel(kernel: Kernel, grid: Grid, size: int, order: int) -> Array:
+    """k(x_n, x_s) for n = 1, ..., size and s = 0, ..., size - 1.
+
+    Above the diagonal, the method needs the smooth continuation of the kernel from below. The
+    kernel's own values are used if they are that, and an extrapolation otherwise.
+    """
+    degree = min(max(order, 1), size)
+    n, s = np.indices((size, size))
+    n, x = n + 1, grid.first(size).nodes
+    above = s > n
+    if kernel.samples is not None:
+        values = kernel.samples[abs(n - s)]
+    else:
+        values = kernel(x[n], x[np.minimum(s, n)])
+    if not above.any():
+        return values
+    n, s = n[above], s[above]
+    wanted = None if kernel.samples is not None else kernel(x[n], x[s])
+    if wanted is None or not grid.arithmetic.is_finite(wanted).all():
+        wanted = _extrapolated(kernel, grid, n, s, degree)
+    elif not kernel.is_smooth_formula:
+        low, usual, high = (_extrapolated(kernel, grid, n, s, degree + k) for k in (-1, 0, 1))
+        rounding = 8**degree * 16 * grid.arithmetic.epsilon * abs(usual).max()
+        uncertainty = max(abs(high - usual).max() * 4, abs(usual - low).max() / 4) + rounding
+        if abs(wanted - high).max() > uncertainty or wanted.dtype != usual.dtype:
+            wanted = usual
+    values = values.astype(np.result_type(values, wanted))
+    values[above] = wanted
+    return values
+
+
+def _extrapolated(kernel: Kernel, grid: Grid, n: Array, s: Array, degree: int) -> Array:
+    """Along x, from k(x_s + j spacing, x_s) for j = 0, ..., degree."""
+    arithmetic, spacing = grid.arithmetic, sp.S.One
+    if kernel.samples is not None:
+        known = kernel.samples[None, : degree + 1]
+    else:
+        room = grid.n - int(s.max())  # stay inside [a, b]
+        spacing = min(spacing, sp.Rational(room, degree or 1))
+        y = grid.first(int(s.max())).nodes[s][:, None]
+        known = kernel(
+            y + arithmetic.array([j * spacing * grid.step for j in range(degree + 1)]), y
+        )
+    factors = np.array([_factors(degree, int(gap) / spacing, arithmetic) for gap in n - s])
+    return (factors * known).sum(axis=1)
+
+
+@lru_cache(maxsize=512)
+def _factors(degree: int, point: sp.Rational, arithmetic: Arithmetic) -> Array:
+    return arithmetic.array(basis_values(degree, point))

@@ -6,7 +6,7 @@ import sympy as sp
 
 import methodlab as ml
 from methodlab._algebra.expressions import FUNCTIONS, parse
-from methodlab._volterra.linear.arithmetic import DOUBLE, Digits
+from methodlab._volterra.linear.arithmetics import DOUBLE, Digits
 from methodlab._volterra.problem.functions import Function
 
 

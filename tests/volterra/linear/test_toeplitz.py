@@ -3,7 +3,7 @@ import numpy as np
 import pytest
 
 import methodlab as ml
-from methodlab._volterra.linear.arithmetic import DOUBLE
+from methodlab._volterra.linear.arithmetics import DOUBLE
 from methodlab._volterra.problem.kernels import Kernel
 
 pytestmark = pytest.mark.filterwarnings("ignore:.*rounding:methodlab.MethodLabWarning")

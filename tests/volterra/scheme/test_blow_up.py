@@ -5,9 +5,9 @@ import pytest
 from random_equations import delayed_case, formula_case, sound_case
 
 import methodlab as ml
-from methodlab._volterra.linear.arithmetic import DOUBLE
+from methodlab._volterra.linear.arithmetics import DOUBLE
 from methodlab._volterra.problem.problem import NO_F, pose
-from methodlab._volterra.scheme.accuracy.size import least_size
+from methodlab._volterra.scheme.blow_up import least_size
 from methodlab._volterra.scheme.discretize import discretize
 
 # u = 1 solves both.

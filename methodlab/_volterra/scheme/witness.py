@@ -4,11 +4,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ...._errors import MethodLabError
-from ...._sources import names
-from ...linear.arithmetic import Array
-from ..scheme import Scheme
-from ..starts import PAPER
+from ..._errors import MethodLabError
+from ..._sources import names
+from ..linear.arithmetics import Array
+from .scheme import Scheme
+from .starts import PAPER
 
 _HIGHEST_BDF = 6  # the last that is admissible
 TOLERANCE = 0.01
@@ -56,3 +56,10 @@ def _distance(scheme: Scheme, f: Array, u: Array) -> Array:
     except MethodLabError:
         return np.full(u.shape, np.inf)
     return abs(other[: len(u)] - u[: len(other)])
+
+
+def column_sizes(u: Array) -> Array:
+    """The largest |u| in each column, or 1 where there is nothing to divide by."""
+    largest = abs(u).max(axis=0)
+    largest[largest == 0] = 1
+    return largest

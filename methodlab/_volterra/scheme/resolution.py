@@ -8,14 +8,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...._errors import MethodLabError
-from ...linear.arithmetic import DOUBLE, Array
-from ...problem.grid import where
-from ...problem.integrals import Integrals, row_integrals
-from ..kinds import FIRST
-from ..scheme import Scheme
-from .size import column_sizes
-from .witness import has_coarser_grid, tolerance
+from ..._errors import MethodLabError
+from ..linear.arithmetics import DOUBLE, Array
+from ..problem.grid import where
+from ..problem.integrals import Integrals, row_integrals
+from .kinds import FIRST
+from .scheme import Scheme
+from .witness import column_sizes, has_coarser_grid, tolerance
 
 _ROWS = (1 / 16, 1 / 4, 5 / 8, 1)  # parts of the interval
 _NEGLIGIBLE = 1e-7  # of the integral of |k|

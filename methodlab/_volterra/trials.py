@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..._tables.table import Table, Tabular
-from ..scheme.solution import Solution, scheme_label
+from .._tables.table import Table, Tabular
+from .scheme.solution import Solution, scheme_label
 
 
 @dataclass(frozen=True)

@@ -5,22 +5,22 @@ from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any
 
-from ... import _limits as limits
-from ..._errors import function, warn
-from ..._sources.names import MethodLike
-from ..linear.arithmetic import DOUBLE, Array
-from ..problem.grid import where
-from ..problem.problem import pose
-from ..scheme.accuracy.advice import Change, unexplained_change
-from ..scheme.accuracy.blow_up import BlowUp, Data, find_blow_up
-from ..scheme.accuracy.resolution import find_unresolved
-from ..scheme.accuracy.witness import Witness, nearest_witness
-from ..scheme.discretize import DEFAULT_N, discretize
-from ..scheme.scheme import Scheme
-from ..scheme.solution import Solution
-from .ladder import choose_ladder
-from .level import at_least_rounding, read_level
-from .threshold import read_threshold
+from .. import _limits as limits
+from .._errors import MethodLabError, function, warn
+from .._sources.names import MethodLike
+from .ladder import choose_ladder, read_threshold
+from .linear.arithmetics import DOUBLE, Array
+from .problem.grid import where
+from .problem.noise import estimated_noise_bound, noise_deviation, noise_level
+from .problem.problem import pose
+from .problem.right_side import RightHandSide
+from .scheme.advice import Change, unexplained_change
+from .scheme.blow_up import BlowUp, Data, find_blow_up
+from .scheme.discretize import DEFAULT_N, discretize
+from .scheme.resolution import find_unresolved
+from .scheme.scheme import Scheme
+from .scheme.solution import Solution
+from .scheme.witness import Witness, nearest_witness
 from .trials import BalancedSolution, Trial, compare
 
 
@@ -161,3 +161,42 @@ def _warn_of_finest(trials: list[Trial], change: Change | None) -> None:
         f"better{f', and {change}' if change else ''}. If the solution looks noisy, delta is too "
         f"small{outlier}. For samples with random noise, " + function("fit") + " needs no delta"
     )
+
+
+def read_level(delta: float | str, f: RightHandSide) -> tuple[float, list[str]]:
+    """The level, and a note if it is our estimate."""
+    if isinstance(delta, str) and delta == "estimate":
+        level = _estimated_level(f)
+        return level, [f"delta = {level:.3g} is an estimate, from differences of the samples."]
+    _warn_if_noisier(f, level := noise_level(delta))
+    return level, []
+
+
+def _estimated_level(f: RightHandSide) -> float:
+    if f.samples is None or len(f.samples) < 17:
+        raise MethodLabError("to estimate the noise level, give f as 17 samples or more")
+    estimate = max(estimated_noise_bound(column) for column in f.samples.T)
+    return max(estimate, _rounding(f.samples))
+
+
+def _warn_if_noisier(f: RightHandSide, delta: float) -> None:
+    """The usual slip is to give a standard deviation. Uniform noise has one of 0.58 delta."""
+    if f.samples is None or len(f.samples) <= 100:
+        return
+    deviation = max(map(noise_deviation, f.samples.T))
+    if deviation > 0.8 * max(delta, _rounding(f.samples)):
+        warn(
+            f"the samples seem to scatter with a standard deviation of {deviation:.2g}, but delta "
+            f'= {delta:.3g} must bound the noise. Give about three deviations, or "estimate"; '
+            "or use " + function("fit") + ", which is more accurate for random noise"
+        )
+
+
+def _rounding(f: Array) -> float:
+    return max(8 * DOUBLE.epsilon * float(abs(f).max()), 1e-300)
+
+
+def at_least_rounding(delta: float, f: Array) -> float:
+    if delta < _rounding(f):
+        warn(f"delta = {delta:.3g} is below the rounding of f, so {_rounding(f):.3g} is used")
+    return max(delta, _rounding(f))

@@ -14,14 +14,13 @@ import numpy as np
 import sympy as sp
 from numpy.polynomial import chebyshev
 
-from .... import _limits as limits
-from ...._algebra.precision import precision
-from ...._formulas.method import Method
-from ...linear.arithmetic import DOUBLE, Arithmetic, Array
-from ...problem.grid import Grid
-from .base import Weights
-from .powers import exact_powers
-from .starting import Powers, StartingWeights
+from ... import _limits as limits
+from ..._algebra.precision import precision
+from ..._formulas.method import Method
+from ..linear.arithmetics import DOUBLE, Arithmetic, Array
+from ..problem.grid import Grid
+from .starting_weights import Powers, StartingWeights, exact_powers
+from .weights import Weights
 
 _FEWEST_ROWS, _EXACT_ROWS = 64, 1024
 _SETTLED = 128  # rows times the transients' rate of decay; the asymptotic series needs as many

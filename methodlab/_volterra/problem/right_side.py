@@ -6,11 +6,13 @@ import numpy as np
 
 from ..._algebra.expressions import parse
 from ..._errors import Advice, MethodLabError, function, option, shown, warn
-from ..linear.arithmetic import Arithmetic, Array
+from ..linear.arithmetics import DOUBLE, Arithmetic, Array
 from .functions import Function, check_precision, is_function
 from .grid import Grid, where
 from .noise import noise_deviation
 
+# How far a printed x may lie from its node: as a part of a step, and of the whole range.
+_OF_A_STEP, _OF_THE_RANGE = 0.2, 0.005
 _SKIPS = Advice(". ", function("fit"), " skips such samples")
 _FINDS_EITHER_TERM = Advice(
     ". For measured data, "
@@ -152,3 +154,22 @@ def _lists_functions(given: Any) -> bool:
         return bool(getattr(entry, "free_symbols", None)) or callable(entry)
 
     return isinstance(given, (list, tuple)) and any(map(varies, given[:16]))
+
+
+def warn_if_first_column_is_x(samples: Array | None, grid: Grid) -> None:
+    """A table of x and f, as loadtxt gives it, has the shape of two right-hand sides."""
+    if samples is None or samples.shape[1] < 2:
+        return
+    with DOUBLE.active():
+        column = DOUBLE.array(samples[:, 0])
+        start, end = DOUBLE.number(grid.start), DOUBLE.number(grid.start + grid.n * grid.step)
+        if (start, end) == (0, 1):  # the default: who left x in the table may have left this too
+            start, end = column[0].real, column[-1].real
+        slack = (end - start) * min(_OF_A_STEP / grid.n, _OF_THE_RANGE)
+        is_x = abs(column - np.linspace(start, end, grid.n + 1)).max() < slack
+    if is_x:
+        rest = "1" if samples.shape[1] == 2 else "1:"
+        warn(
+            "the first column of f looks like x, but each column is solved as a right-hand side. "
+            f"If it is x, give f[:, {rest}] and interval=({start:.12g}, {end:.12g})"
+        )

@@ -1,4 +1,4 @@
-"""What the errors of a sampled kernel do to f, to first order.
+"""What may be wrong with a sampled kernel: noise, interpolation, or a baseline.
 
 Noise of size e in g between the lags s and t adds e times the integral of u from x - t to x - s.
 That is correlated from one x to the next, so the residuals hardly show it. Nor do they show the
@@ -11,10 +11,9 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from .._volterra.linear.arithmetic import Array
-from .._volterra.problem.bridging import LocalPolynomials
-from .._volterra.problem.lagged import SampledResponse
-from .._volterra.problem.noise import MEDIAN_TO_DEVIATION
+from .._volterra.linear.arithmetics import Array
+from .._volterra.problem.lagged import LocalPolynomials, SampledResponse
+from .._volterra.problem.noise import MEDIAN_TO_DEVIATION, noise_deviation
 from .basis import Basis
 
 _MOST_BINS = 256
@@ -22,6 +21,9 @@ _WINDOW = 15  # samples over which the noise is taken to have one size
 _PARTS, _MOST_PARTS = 8, 512  # of an interval between samples, and of all
 _RIVAL_DEGREES, _RIVALS_APART = (4, 5, 7), 1 / 3
 _SHARED_ERROR = 1.5  # with few samples, the rivals err the same way as the curve that is used
+
+_FEWEST_FOR_A_LEVEL = 12
+_FLAT, _MUCH_AREA = 0.05, 0.04
 
 
 @dataclass(frozen=True, eq=False)
@@ -85,3 +87,46 @@ def _local_noise(values: Array) -> Array:
         sizes = median_filter(abs(np.diff(values, order)), _WINDOW, mode="reflect")
         estimates.append(np.pad(sizes, order // 2, "edge") / math.comb(2 * order, order) ** 0.5)
     return MEDIAN_TO_DEVIATION * np.min(estimates, axis=0)
+
+
+@dataclass(frozen=True)
+class Hints:
+    """g may settle at a `level`, as a modulus does by right and a detector by its baseline."""
+
+    level: float = 0
+    starts_at_level: bool = False
+    note: str = ""
+    if_a_sum: str = ""
+
+    @property
+    def baseline(self) -> str:
+        return (
+            f"kernel settles at {self.level:.3g} and not at 0, and that is taken as part of the "
+            "response. If it is a baseline, u is far off: subtract it from the kernel's samples"
+        )
+
+    @property
+    def notes(self) -> list[str]:
+        return [self.note] * bool(self.note) + [f"The {self.baseline}."] * bool(self.level)
+
+
+def hints_of(lags: Array, values: Array, note: str = "", if_a_sum: str = "") -> Hints:
+    level = _final_level(lags, values)
+    starts_at_level = abs(values[0] - level) < min(
+        abs(level) / 2, _FLAT * abs(values - level).max()
+    )
+    return Hints(level, bool(starts_at_level), note, if_a_sum)
+
+
+def _final_level(lags: Array, values: Array) -> float:
+    """The constant at which g settles, if that is not 0 and holds much of its area; else 0."""
+    if len(values) < _FEWEST_FOR_A_LEVEL:
+        return 0.0
+    tail = values[-max(len(values) // 4, 4) :]
+    before, level = (float(half.mean()) for half in np.array_split(tail, 2))
+    noise, rest = noise_deviation(tail), abs(values - level)
+    error = 2 * noise / len(tail) ** 0.5  # of before - level
+    is_flat = abs(before - level) < _FLAT * min(abs(level), rest.max()) + 3 * error
+    is_real = abs(level) > 4 * error and rest.max() > 8 * noise
+    matters = abs(level) * lags[-1] > _MUCH_AREA * np.trapezoid(rest, lags)
+    return level if is_flat and is_real and matters else 0.0

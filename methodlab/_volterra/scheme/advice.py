@@ -5,18 +5,18 @@ from typing import Any
 
 import numpy as np
 
-from ...._errors import Advice, function, warn
-from ...._figures.error_model import least_start_gain
-from ...linear.arithmetic import Array
-from ...problem.grid import where
-from ..scheme import Scheme
+from ..._errors import Advice, function, warn
+from ..._figures.error_model import least_start_gain
+from ..linear.arithmetics import Array
+from ..problem.grid import where
 from .blow_up import Data, find_blow_up
 from .resolution import find_unresolved
-from .size import column_sizes
+from .scheme import Scheme
 from .witness import (
     TOLERANCE,
     Witness,
     coarser_witness,
+    column_sizes,
     has_coarser_grid,
     nearest_witness,
     tolerance,

@@ -5,21 +5,20 @@ consists of error, so it is no measure of anything. We go from left to right ins
 
 - an estimate of the error: what the noise and the rounding of f do, found by solving for random
   noise of their size, plus the change of u on another grid, which shows the truncation;
-- the size that u is known to have: the least that the data allow (see size.py). A u that really
-  grows raises it, but only by what stands far above the error, and only from there on.
+- the size that u is known to have: the least that the data allow. A u that really grows raises it,
+  but only by what stands far above the error, and only from there on.
 """
 
 from dataclasses import dataclass
 
 import numpy as np
 
-from ...._errors import Advice, MethodLabError, function
-from ...linear.arithmetic import DOUBLE, Array
-from ...problem.grid import where
-from ...problem.noise import noise_deviation
-from ..kinds import FIRST
-from ..scheme import Scheme
-from .size import least_size
+from ..._errors import Advice, MethodLabError, function
+from ..linear.arithmetics import DOUBLE, Array
+from ..problem.grid import where
+from ..problem.noise import noise_deviation
+from .kinds import FIRST
+from .scheme import Scheme
 from .witness import Witness
 
 _DEVIATIONS = 4  # of noise, to cover the largest of many values
@@ -30,6 +29,8 @@ _BEYOND_CHANCE = 1e-3  # of the size: two grids that blew up do not agree so wel
 _FEWEST_FOR_NOISE = 17  # in fewer samples, the shape of f passes for noise
 _MOST_DRAWS, _FEWEST_DRAWS, _VALUES_AT_ONCE = 8, 2, 2**21
 _PLAIN_N = 64  # past the start, a constant kernel treats all nodes alike
+
+_GAP_RATIO = 4  # a few gaps are enough, as the quotient changes slowly with the gap
 
 
 @dataclass(frozen=True)
@@ -185,3 +186,46 @@ def _cure(is_by_kernel: bool, is_noisy: bool, is_formula: bool) -> str:
             ", which stays stable and shows where the data say nothing",
         )
     )
+
+
+def least_size(scheme: Scheme, f: Array, noise: Array) -> Array:
+    """The size that u has at least, for each column of f, given a bound on its noise.
+
+    Take the kernel as 0 above the diagonal. Then for any two points,
+
+        |f(x) - f(x')| <= max |u| * integral of |k(x, y) - k(x', y)| dy,
+
+    so no solution is smaller than their quotient. Distant points see a u that keeps its sign, and
+    near ones a u that oscillates. Nothing here is solved for, so nothing can blow up.
+    """
+    if scheme.noise_power != 1:
+        return _from_rows(scheme, f, noise)
+    grid = scheme.grid
+    sizes, gap = np.zeros(f.shape[1]), grid.n
+    while gap:
+        rises = abs(f[gap:] - f[:-gap])
+        steepest = rises.argmax(axis=0)
+        for first in np.unique(steepest):
+            later = scheme.kernel.row(grid, first + gap)
+            earlier = scheme.kernel.row(grid, first)
+            before, beyond = abs(later[: first + 1] - earlier), abs(later[first:])
+            if weight := grid.h * (_trapezoid(before) + _trapezoid(beyond)):
+                quotients = DOUBLE.array(rises[first] / weight) - 2 * noise / DOUBLE.number(weight)
+                sizes = np.fmax(sizes, quotients)
+        gap //= _GAP_RATIO
+    return sizes
+
+
+def _from_rows(scheme: Scheme, f: Array, noise: Array) -> Array:
+    """For Abel's kernel and the second kind, from |f(x)| <= max |u| times what multiplies it."""
+    grid, power, sizes = scheme.grid, scheme.weights.power, np.zeros(f.shape[1])
+    for j in {1, grid.n // 8, grid.n, *abs(f).argmax(axis=0).tolist()}:
+        height = DOUBLE.number(abs(scheme.kernel.row(grid, j)).max())
+        weight = height * (j * grid.in_doubles().h) ** power / power + (scheme.kind.number - 1)
+        if weight:
+            sizes = np.fmax(sizes, (DOUBLE.array(abs(f[j])) - noise) / weight)
+    return sizes
+
+
+def _trapezoid(values: Array) -> float:
+    return values.sum() - (values[0] + values[-1]) / 2

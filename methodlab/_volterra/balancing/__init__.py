@@ -1,1 +1,0 @@
-"""The choice of step size from noisy data: ladders, thresholds and trials."""

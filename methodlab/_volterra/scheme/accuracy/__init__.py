@@ -1,1 +1,0 @@
-"""Whether a solution can be trusted, and the warning if it cannot."""
