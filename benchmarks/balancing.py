@@ -6,10 +6,10 @@ import numpy as np
 from measure import header, row
 
 import methodlab as ml
+from methodlab._volterra.discretization.discretize import discretize
+from methodlab._volterra.discretization.gain import quick_gains
 from methodlab._volterra.linear.arithmetics import DOUBLE
 from methodlab._volterra.problem.problem import NO_F, pose
-from methodlab._volterra.scheme.discretize import discretize
-from methodlab._volterra.scheme.gain import quick_gains
 
 DRAWS, LADDER = 15, [2**k for k in range(3, 12)]
 X = np.linspace(0, 1, LADDER[-1] + 1)

@@ -61,7 +61,8 @@ MOVED = {
     "_volterra.linear.arithmetic.double.Double": "_volterra.linear.arithmetics.Double",
     "_volterra.linear.arithmetic.exact.Exact": "_volterra.linear.arithmetics.Exact",
     "_volterra.noise_gain.noise_gain": "noise_gain",
-    "_volterra.solution.Solution": "_volterra.scheme.solution.Solution",
+    "_volterra.scheme.solution.Solution": "_volterra.discretization.solution.Solution",
+    "_volterra.solution.Solution": "_volterra.discretization.solution.Solution",
 }
 
 

@@ -25,7 +25,7 @@ from .data import (
 from .output import Output, Plot, check_outputs, chosen_format, emit, given_once, progress, tell
 
 if TYPE_CHECKING:
-    from .._volterra.scheme.solution import Solution
+    from .._volterra.discretization.solution import Solution
     from .._volterra.trials import BalancedSolution
 
 
@@ -220,7 +220,7 @@ def _output(
     import numpy as np
 
     from .._tables.table import Table
-    from .._volterra.scheme.solution import scheme_label
+    from .._volterra.discretization.solution import scheme_label
     from .._volterra.trials import BalancedSolution
 
     notes = solution.notes if isinstance(solution, BalancedSolution) else ()

@@ -15,7 +15,7 @@ from .._sources.naming import StencilLike, mixed_list
 from .._tables.cells import Style
 from .._tables.formats import FORMATS
 from .._tables.table import Table, Tabular
-from .._volterra.scheme.solution import Solution
+from .._volterra.discretization.solution import Solution
 from .._volterra.trials import BalancedSolution
 from . import comparison
 from .coefficients import coefficients, weights

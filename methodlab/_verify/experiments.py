@@ -15,11 +15,11 @@ from .._algebra.numbers import exact
 from .._algebra.printed import read_printed
 from .._volterra.balance import balance
 from .._volterra.convergence import convergence, noisy_errors
+from .._volterra.discretization.discretization import Scheme
+from .._volterra.discretization.discretize import discretize
 from .._volterra.linear.arithmetics import DOUBLE
 from .._volterra.problem.problem import pose
 from .._volterra.problem.right_side import RightHandSide
-from .._volterra.scheme.discretize import discretize
-from .._volterra.scheme.scheme import Scheme
 from .judging import judge
 from .results import CONTINUED, REFUTED, REPRODUCED, ROUNDING, Check
 

@@ -8,19 +8,19 @@ from typing import Any
 from .. import _limits as limits
 from .._errors import MethodLabError, function, warn
 from .._sources.names import MethodLike
+from .discretization.advice import Change, unexplained_change
+from .discretization.blow_up import BlowUp, Data, find_blow_up
+from .discretization.discretization import Scheme
+from .discretization.discretize import DEFAULT_N, discretize
+from .discretization.resolution import find_unresolved
+from .discretization.solution import Solution
+from .discretization.witness import Witness, nearest_witness
 from .ladder import choose_ladder, read_threshold
 from .linear.arithmetics import DOUBLE, Array
 from .problem.grid import where
 from .problem.noise import estimated_noise_bound, noise_deviation, noise_level
 from .problem.problem import pose
 from .problem.right_side import RightHandSide
-from .scheme.advice import Change, unexplained_change
-from .scheme.blow_up import BlowUp, Data, find_blow_up
-from .scheme.discretize import DEFAULT_N, discretize
-from .scheme.resolution import find_unresolved
-from .scheme.scheme import Scheme
-from .scheme.solution import Solution
-from .scheme.witness import Witness, nearest_witness
 from .trials import BalancedSolution, Trial, compare
 
 

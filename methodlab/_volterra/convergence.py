@@ -14,18 +14,18 @@ from .._formulas.method import Method
 from .._sources.names import MethodLike
 from .._tables.cells import Math
 from .._tables.table import Table, Tabular
+from .discretization.blow_up import amplifies, blame, response
+from .discretization.discretization import Scheme
+from .discretization.discretize import discretize
+from .discretization.kinds import FIRST
+from .discretization.resolution import checked_rows
+from .discretization.solution import scheme_label
 from .linear.arithmetics import DOUBLE, choose_arithmetic
 from .problem.grid import where
 from .problem.integrals import row_integrals
 from .problem.noise import noise_level
 from .problem.problem import pose
 from .problem.right_side import RightHandSide
-from .scheme.blow_up import amplifies, blame, response
-from .scheme.discretize import discretize
-from .scheme.kinds import FIRST
-from .scheme.resolution import checked_rows
-from .scheme.scheme import Scheme
-from .scheme.solution import scheme_label
 
 _STALLED = 0.5  # an observed order
 _RESIDUAL = 1e-6  # of the terms of the equation; less may be the error of our own integral

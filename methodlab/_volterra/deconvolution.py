@@ -11,16 +11,16 @@ import numpy as np
 from .. import _limits as limits
 from .._errors import MethodLabError, function, warn
 from .._sources import names
+from .discretization.blow_up import amplifies
+from .discretization.discretize import DEFAULT_N
+from .discretization.kinds import FIRST, choose_kind
+from .discretization.solution import Solution
 from .linear.arithmetics import DOUBLE, Arithmetic, Array
 from .problem.grid import Grid, where
 from .problem.kernels import Convolution, check_lags
 from .problem.noise import noise_deviation
 from .problem.problem import pose
 from .problem.right_side import read_samples
-from .scheme.blow_up import amplifies
-from .scheme.discretize import DEFAULT_N
-from .scheme.kinds import FIRST, choose_kind
-from .scheme.solution import Solution
 
 _DEVIATIONS = 4  # of noise, to cover the largest of many values
 _VISIBLE_ROUNDING, _VISIBLE_NOISE = 0.01, 0.2  # of the size of u

@@ -16,11 +16,11 @@ from .. import _limits as limits
 from .._algebra.numbers import positive
 from .._errors import MethodLabError, one_of, option, shown, warn
 from .._figures.constants import quiet_constants
+from .discretization.discretization import Scheme
+from .discretization.discretize import DEFAULT_N, checked_size
 from .problem.grid import Grid, read_interval
 from .problem.kernels import Kernel
 from .problem.noise import noise_level
-from .scheme.discretize import DEFAULT_N, checked_size
-from .scheme.scheme import Scheme
 
 _OVER_TWICE = 2.05
 _COARSEST = 8

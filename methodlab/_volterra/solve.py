@@ -5,15 +5,15 @@ from typing import Any
 from .._errors import MethodLabError
 from .._sources.names import MethodLike
 from .deconvolution import solve_sum
+from .discretization.advice import warn_if_inaccurate
+from .discretization.blow_up import Data
+from .discretization.discretize import discretize
+from .discretization.gain import gains, warn_if_lost_in_rounding
+from .discretization.solution import Solution
 from .linear.arithmetics import DOUBLE, Array, choose_arithmetic
 from .problem.kernels import is_sum
 from .problem.noise import noise_level
 from .problem.problem import NO_F, pose
-from .scheme.advice import warn_if_inaccurate
-from .scheme.blow_up import Data
-from .scheme.discretize import discretize
-from .scheme.gain import gains, warn_if_lost_in_rounding
-from .scheme.solution import Solution
 
 
 def solve(

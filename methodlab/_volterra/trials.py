@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from .._tables.table import Table, Tabular
-from .scheme.solution import Solution, scheme_label
+from .discretization.solution import Solution, scheme_label
 
 
 @dataclass(frozen=True)

@@ -12,9 +12,9 @@ from ..._errors import MethodLabError
 from ..._formulas.method import Method
 from ..._sources.names import MethodLike
 from ..._volterra.convergence import Study
+from ..._volterra.discretization.solution import Solution
 from ..._volterra.linear.arithmetics import DOUBLE
 from ..._volterra.problem.functions import Function
-from ..._volterra.scheme.solution import Solution
 from ..._volterra.solve import noise_gain as gains_of
 from ..._volterra.trials import BalancedSolution
 from ._canvas import BLUE, GREEN, GREY, ORANGE, axes, drawable, legend, log_scale, name, styles

@@ -12,8 +12,8 @@ from ..._errors import MethodLabError
 from ..linear.arithmetics import DOUBLE, Array
 from ..problem.grid import where
 from ..problem.integrals import Integrals, row_integrals
+from .discretization import Scheme
 from .kinds import FIRST
-from .scheme import Scheme
 from .witness import column_sizes, has_coarser_grid, tolerance
 
 _ROWS = (1 / 16, 1 / 4, 5 / 8, 1)  # parts of the interval

@@ -10,10 +10,10 @@ from ..._formulas.verdicts import require_convergent, require_few_steps, schur_r
 from ..._sources import names
 from ..._sources.names import MethodLike
 from ..problem.problem import Problem
+from .discretization import Scheme
 from .fractional_weights import FractionalWeights
 from .kinds import FIRST, Kind, choose_kind
 from .resolution import resolving_n
-from .scheme import Scheme
 from .starting_weights import exact_powers
 from .starts import PAPER, choose_start
 from .weights import MultistepWeights, Weights

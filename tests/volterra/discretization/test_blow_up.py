@@ -5,10 +5,10 @@ import pytest
 from random_equations import delayed_case, formula_case, sound_case
 
 import methodlab as ml
+from methodlab._volterra.discretization.blow_up import least_size
+from methodlab._volterra.discretization.discretize import discretize
 from methodlab._volterra.linear.arithmetics import DOUBLE
 from methodlab._volterra.problem.problem import NO_F, pose
-from methodlab._volterra.scheme.blow_up import least_size
-from methodlab._volterra.scheme.discretize import discretize
 
 # u = 1 solves both.
 LATE_PEAK = ("exp(-(x-y-2)^2)", "sqrt(pi)/2*(erf(x-2)+erf(2))")

@@ -8,10 +8,10 @@ from random_equations import delayed_case, narrow_case
 from scipy.special import erf
 
 import methodlab as ml
+from methodlab._volterra.discretization.discretize import discretize
 from methodlab._volterra.linear.arithmetics import DOUBLE
 from methodlab._volterra.problem.integrals import row_integrals
 from methodlab._volterra.problem.problem import NO_F, pose
-from methodlab._volterra.scheme.discretize import discretize
 
 RAYLEIGH = ("2*(x-y)*exp(-(x-y)^2)", "1-exp(-x^2)")
 UNRESOLVED = "does not resolve the kernel"

@@ -10,8 +10,8 @@ from ..._figures.error_model import least_start_gain
 from ..linear.arithmetics import Array
 from ..problem.grid import where
 from .blow_up import Data, find_blow_up
+from .discretization import Scheme
 from .resolution import find_unresolved
-from .scheme import Scheme
 from .witness import (
     TOLERANCE,
     Witness,

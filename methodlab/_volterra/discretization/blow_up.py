@@ -17,8 +17,8 @@ from ..._errors import Advice, MethodLabError, function
 from ..linear.arithmetics import DOUBLE, Array
 from ..problem.grid import where
 from ..problem.noise import noise_deviation
+from .discretization import Scheme
 from .kinds import FIRST
-from .scheme import Scheme
 from .witness import Witness
 
 _DEVIATIONS = 4  # of noise, to cover the largest of many values

@@ -7,7 +7,7 @@ import numpy as np
 from ..._errors import MethodLabError
 from ..._sources import names
 from ..linear.arithmetics import Array
-from .scheme import Scheme
+from .discretization import Scheme
 from .starts import PAPER
 
 _HIGHEST_BDF = 6  # the last that is admissible

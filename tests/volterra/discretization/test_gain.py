@@ -4,10 +4,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import methodlab as ml
+from methodlab._volterra.discretization.discretize import discretize
+from methodlab._volterra.discretization.gain import quick_gains
 from methodlab._volterra.linear.arithmetics import DOUBLE
 from methodlab._volterra.problem.problem import NO_F, pose
-from methodlab._volterra.scheme.discretize import discretize
-from methodlab._volterra.scheme.gain import quick_gains
 
 
 def dense_inverse(kernel, method, n):
