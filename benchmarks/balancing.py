@@ -78,8 +78,8 @@ def carried_gains():
     for kernel in ("1 + x*y - y^2", "(2 + sin(5*x))*cos(3*x*y - 3*x^2)", "exp(4*x*(y - x))"):
         errors = []
         for method in ("ab2", "ab4", "bdf4", "ab6"):
-            scheme = discretize(pose(kernel, NO_F, (0, 1), DOUBLE), method, 4096)
-            carried = quick_gains(scheme)
+            system = discretize(pose(kernel, NO_F, (0, 1), DOUBLE), method, 4096)
+            carried = quick_gains(system)
             errors.append(abs(carried / ml.noise_gain(kernel, n=4096, method=method) - 1).max())
         row(f"`{kernel}`", *(f"{error:.1%}" for error in errors))
 

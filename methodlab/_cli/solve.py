@@ -220,7 +220,7 @@ def _output(
     import numpy as np
 
     from .._tables.table import Table
-    from .._volterra.discretization.solution import scheme_label
+    from .._volterra.discretization.solution import label_with_start
     from .._volterra.trials import BalancedSolution
 
     notes = solution.notes if isinstance(solution, BalancedSolution) else ()
@@ -237,5 +237,5 @@ def _output(
         [value if isinstance(value, float) else _written(value, digits) for value in row]
         for row in zip(*(column.tolist() for column in columns.values()))
     ]
-    title = f"Solution by {scheme_label(solution.method, solution.start)}, n = {solution.n}"
+    title = f"Solution by {label_with_start(solution.method, solution.start)}, n = {solution.n}"
     return Table(title, list(columns), rows, notes).render("json")

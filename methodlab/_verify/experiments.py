@@ -15,7 +15,7 @@ from .._algebra.numbers import exact
 from .._algebra.printed import read_printed
 from .._volterra.balance import balance
 from .._volterra.convergence import convergence, noisy_errors
-from .._volterra.discretization.discretization import Scheme
+from .._volterra.discretization.discretization import Discretization
 from .._volterra.discretization.discretize import discretize
 from .._volterra.linear.arithmetics import DOUBLE
 from .._volterra.problem.problem import pose
@@ -30,11 +30,11 @@ Experiment = dict[str, Any]
 
 def check_a_priori_table(table: Experiment) -> Iterator[Check]:
     for row, n in enumerate(table["n"]):
-        scheme = _scheme(table, n)
-        p = scheme.method.order
+        system = _system(table, n)
+        p = system.method.order
         delta = sp.Rational(1, n) ** (p + 1)
-        yield _error_check(table, row, scheme, delta)
-        yield _columns_check(table, row, scheme, delta, sp.Rational(p, p + 1))
+        yield _error_check(table, row, system, delta)
+        yield _columns_check(table, row, system, delta, sp.Rational(p, p + 1))
     for n in table.get("continue_with", []):
         error, ratio = _with_more_digits(table, n)
         subject = f"N = {n}, {CONTINUED_DIGITS} digits: error, ratio"
@@ -59,12 +59,12 @@ def check_balancing_table(table: Experiment) -> Iterator[Check]:
         subject = f"delta = {level:.2e}: N in {BALANCING_DRAWS} draws"
         verdict = REPRODUCED if chosen == {n} else REFUTED
         yield Check(table["where"], subject, str(n), ", ".join(map(str, sorted(chosen))), verdict)
-        scheme = _scheme(table, n)
-        yield _error_check(table, row, scheme, delta)
-        yield _columns_check(table, row, scheme, delta, sp.S.Half)
+        system = _system(table, n)
+        yield _error_check(table, row, system, delta)
+        yield _columns_check(table, row, system, delta, sp.S.Half)
 
 
-def _scheme(table: Experiment, n: int) -> Scheme:
+def _system(table: Experiment, n: int) -> Discretization:
     return discretize(pose(table["kernel"], table["f"], (0, 1), DOUBLE), table["method"], n)
 
 
@@ -74,14 +74,14 @@ def _with_more_digits(table: Experiment, n: int) -> tuple[float, Any]:
     return study.errors[0], study.ratios[0]
 
 
-def _error_check(table: Experiment, row: int, scheme: Scheme, delta: sp.Rational) -> Check:
-    f, u = scheme.problem.rhs, RightHandSide(table["u"], DOUBLE)
-    errors = noisy_errors(scheme, u, float(delta), seed=0, draws=DRAWS)
-    printed, n = read_printed(table["error"][row], "error"), scheme.grid.n
+def _error_check(table: Experiment, row: int, system: Discretization, delta: sp.Rational) -> Check:
+    f, u = system.problem.rhs, RightHandSide(table["u"], DOUBLE)
+    errors = noisy_errors(system, u, float(delta), seed=0, draws=DRAWS)
+    printed, n = read_printed(table["error"][row], "error"), system.grid.n
     too_low = printed.value + printed.half_unit < errors.min()
     too_high = printed.value - printed.half_unit > errors.max()
     verdict, note = REFUTED if too_low or too_high else REPRODUCED, ""
-    if too_high and delta < 32 * DOUBLE.epsilon * abs(f.on(scheme.grid)).max():
+    if too_high and delta < 32 * DOUBLE.epsilon * abs(f.on(system.grid)).max():
         verdict = ROUNDING
         note = (
             "Here delta is only a few roundings of f in doubles, so the error depends on the order "
@@ -94,11 +94,11 @@ def _error_check(table: Experiment, row: int, scheme: Scheme, delta: sp.Rational
 
 
 def _columns_check(
-    table: Experiment, row: int, scheme: Scheme, delta: sp.Rational, rate: sp.Rational
+    table: Experiment, row: int, system: Discretization, delta: sp.Rational, rate: sp.Rational
 ) -> Check:
     """The columns that follow from the others. The paper takes max |f| up to node N - lag."""
-    n, error = scheme.grid.n, read_printed(table["error"][row], "error")
-    size = abs(RightHandSide(table["f"], DOUBLE).on(scheme.grid)[: n + 1 - scheme.method.lag]).max()
+    n, error = system.grid.n, read_printed(table["error"][row], "error")
+    size = abs(RightHandSide(table["f"], DOUBLE).on(system.grid)[: n + 1 - system.method.lag]).max()
     scale = sp.Rational(float(delta**rate))
     computed = {
         "delta": delta,

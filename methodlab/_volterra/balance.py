@@ -10,7 +10,7 @@ from .._errors import MethodLabError, function, warn
 from .._sources.names import MethodLike
 from .discretization.advice import Change, unexplained_change
 from .discretization.blow_up import BlowUp, Data, find_blow_up
-from .discretization.discretization import Scheme
+from .discretization.discretization import Discretization
 from .discretization.discretize import DEFAULT_N, discretize
 from .discretization.resolution import find_unresolved
 from .discretization.solution import Solution
@@ -110,24 +110,29 @@ def balance(
     )
 
 
-def _samples(scheme: Scheme, delta: float) -> tuple[Array, float]:
+def _samples(system: Discretization, delta: float) -> tuple[Array, float]:
     """f at the nodes, and a noise level that is no less than its rounding."""
-    values = scheme.problem.sampled(scheme.grid)
+    values = system.problem.sampled(system.grid)
     level = at_least_rounding(delta, values)
-    scheme.problem.check_start(values, scheme.grid, scheme.diagonal[0], level)
+    system.problem.check_start(values, system.grid, system.diagonal[0], level)
     return values, level
 
 
 def _run_trials(
-    finest: Scheme, f: Array, delta: float, strides: list[int], beta: float | None, early: bool
+    finest: Discretization,
+    f: Array,
+    delta: float,
+    strides: list[int],
+    beta: float | None,
+    early: bool,
 ) -> list[Trial]:
     trials: list[Trial] = []
     for stride in strides:
-        scheme, data = finest.every(stride), f[::stride]
-        u = scheme.solve(data.reshape(len(data), -1)).reshape(-1, *f.shape[1:])
-        bound = None if beta else scheme.noise_bound(delta, roughly=True)
+        system, data = finest.every(stride), f[::stride]
+        u = system.solve(data.reshape(len(data), -1)).reshape(-1, *f.shape[1:])
+        bound = None if beta else system.noise_bound(delta, roughly=True)
         solution = Solution(
-            scheme.method, scheme.grid, u, start=scheme.start.name, delta=delta, noise_bound=bound
+            system.method, system.grid, u, start=system.start.name, delta=delta, noise_bound=bound
         )
         comparisons = (
             compare(solution, finer.solution, beta and beta * delta / finer.h**finest.noise_power)
@@ -140,7 +145,7 @@ def _run_trials(
 
 
 def _blow_up(
-    finest: Scheme, data: Data, trials: list[Trial], best: Trial, bound: Array
+    finest: Discretization, data: Data, trials: list[Trial], best: Trial, bound: Array
 ) -> BlowUp | None:
     """Passing proves little where the finer grids are all noise, so a neighbour must agree."""
     stride = round(best.h / finest.grid.h)

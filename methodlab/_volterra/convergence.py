@@ -15,11 +15,11 @@ from .._sources.names import MethodLike
 from .._tables.cells import Math
 from .._tables.table import Table, Tabular
 from .discretization.blow_up import amplifies, blame, response
-from .discretization.discretization import Scheme
+from .discretization.discretization import Discretization
 from .discretization.discretize import discretize
 from .discretization.kinds import FIRST
 from .discretization.resolution import checked_rows
-from .discretization.solution import scheme_label
+from .discretization.solution import label_with_start
 from .linear.arithmetics import DOUBLE, choose_arithmetic
 from .problem.grid import where
 from .problem.integrals import row_integrals
@@ -66,7 +66,7 @@ class Study(Tabular):
             rate = f"{p}/{p + self._noise_power:.4g}"
             ratio = Math(f"error/delta^({rate})", rf"\mathrm{{error}}/\delta^{{{rate}}}")
             columns |= {Math("delta", r"\delta"): self.delta, ratio: self.ratios}
-        title = f"Convergence of {scheme_label(self.method, self.start)}, of order {p}"
+        title = f"Convergence of {label_with_start(self.method, self.start)}, of order {p}"
         return Table(title, list(columns), list(zip(*columns.values())))
 
 
@@ -107,51 +107,53 @@ def convergence(
         problem, truth = pose(kernel, f, interval, arithmetic), RightHandSide(u, arithmetic, "u")
         if problem.n is not None or truth.samples is not None:
             raise MethodLabError("a study needs many grids, so give functions and not samples")
-        schemes = [
+        systems = [
             discretize(
                 problem, method, count, allow_inadmissible, start=start, direct=direct, kind=kind
             )
             for count in counts
         ]
-        levels = [_level(delta, scheme) for scheme in schemes]
+        levels = [_level(delta, system) for system in systems]
         errors = [
-            DOUBLE.number(noisy_errors(scheme, truth, level, seed).max()).real
-            for scheme, level in zip(schemes, levels)
+            DOUBLE.number(noisy_errors(system, truth, level, seed).max()).real
+            for system, level in zip(systems, levels)
         ]
-        size = DOUBLE.number(abs(truth.on(schemes[0].grid)).max()).real
+        size = DOUBLE.number(abs(truth.on(systems[0].grid)).max()).real
         falls = len(errors) > 1 and errors[-1] < errors[-2] * (counts[-2] / counts[-1]) ** _STALLED
         if errors[-1] > _RESIDUAL * size and not falls:
-            _warn_unless_solution(schemes[0], truth)
-        _warn_if_amplified(schemes, errors, size)
-    steps = tuple(float(scheme.grid.step) for scheme in schemes)
+            _warn_unless_solution(systems[0], truth)
+        _warn_if_amplified(systems, errors, size)
+    steps = tuple(float(system.grid.step) for system in systems)
     columns = tuple(counts), steps, tuple(levels), tuple(errors)
-    return Study(schemes[0].method, *columns, start, schemes[0].noise_power)
+    return Study(systems[0].method, *columns, start, systems[0].noise_power)
 
 
-def noisy_errors(scheme: Scheme, u: RightHandSide, delta: float, seed: int, draws: int = 1) -> Any:
+def noisy_errors(
+    system: Discretization, u: RightHandSide, delta: float, seed: int, draws: int = 1
+) -> Any:
     """The largest error at the nodes, for each draw of the noise."""
-    grid, values = scheme.grid, scheme.values()
+    grid, values = system.grid, system.values()
     if delta:
         noise = np.random.default_rng([seed, grid.n]).uniform(-delta, delta, (grid.n + 1, draws))
         values = values + grid.arithmetic.array(noise)
-    computed = scheme.solve(values)
+    computed = system.solve(values)
     return abs(computed - u.on(grid)[: len(computed)]).max(axis=0)
 
 
-def _warn_unless_solution(scheme: Scheme, u: RightHandSide) -> None:
+def _warn_unless_solution(system: Discretization, u: RightHandSide) -> None:
     """By putting u into the equation, as errors that stall may have other causes."""
-    rows = checked_rows(scheme)
-    values = DOUBLE.array(scheme.problem.sampled(scheme.grid)[rows])
-    kernel, grid = scheme.kernel.in_doubles(), scheme.grid.in_doubles()
+    rows = checked_rows(system)
+    values = DOUBLE.array(system.problem.sampled(system.grid)[rows])
+    kernel, grid = system.kernel.in_doubles(), system.grid.in_doubles()
     # A callable may round as the solver's arithmetic does.
-    tolerance = max(_RESIDUAL, 100 * float(scheme.grid.arithmetic.epsilon))
+    tolerance = max(_RESIDUAL, 100 * float(system.grid.arithmetic.epsilon))
     truths = [function.in_doubles() for function in u.functions]
     for f, truth in zip(values.T, itertools.cycle(truths)):
         try:
             value, mass, _, doubt = row_integrals(kernel, grid, rows, truth)
         except MethodLabError:  # a callable that takes no doubles
             return
-        needed = value if scheme.kind is FIRST else truth(grid.nodes[rows]) - value
+        needed = value if system.kind is FIRST else truth(grid.nodes[rows]) - value
         excess = abs(needed - f) - 10 * abs(doubt) - tolerance * (abs(mass) + abs(f)).max()
         if excess.max() > 0:
             j = excess.argmax()
@@ -163,12 +165,12 @@ def _warn_unless_solution(scheme: Scheme, u: RightHandSide) -> None:
             return
 
 
-def _warn_if_amplified(schemes: list[Scheme], errors: list[float], size: float) -> None:
+def _warn_if_amplified(systems: list[Discretization], errors: list[float], size: float) -> None:
     """The table shows the errors, but not that the kernel is at fault and the method is not."""
-    if not schemes[0].converges:
+    if not systems[0].converges:
         return
-    swamped = [scheme for scheme, error in zip(schemes, errors) if error > size > 0]
-    factors = {scheme.grid.n: response(scheme)[1] for scheme in swamped}
+    swamped = [system for system, error in zip(systems, errors) if error > size > 0]
+    factors = {system.grid.n: response(system)[1] for system in swamped}
     if counts := [str(n) for n, factor in factors.items() if amplifies(factor)]:
         warn(
             f"{blame(max(factors.values()))}, so for n = {', '.join(counts)} they exceed the size "
@@ -177,10 +179,10 @@ def _warn_if_amplified(schemes: list[Scheme], errors: list[float], size: float) 
         )
 
 
-def _level(delta: Any, scheme: Scheme) -> float:
-    h = float(scheme.grid.step)
+def _level(delta: Any, system: Discretization) -> float:
+    h = float(system.grid.step)
     if isinstance(delta, str) and delta == "a_priori":
-        return h ** (scheme.method.order + scheme.noise_power)
+        return h ** (system.method.order + system.noise_power)
     if delta is None or delta == 0:
         return 0.0
     return noise_level(delta(h) if callable(delta) else delta)

@@ -16,7 +16,7 @@ from .. import _limits as limits
 from .._algebra.numbers import positive
 from .._errors import MethodLabError, one_of, option, shown, warn
 from .._figures.constants import quiet_constants
-from .discretization.discretization import Scheme
+from .discretization.discretization import Discretization
 from .discretization.discretize import DEFAULT_N, checked_size
 from .problem.grid import Grid, read_interval
 from .problem.kernels import Kernel
@@ -39,7 +39,7 @@ class Threshold:
     keeps_h_bar: bool = False
 
 
-def read_threshold(given: Any, probe: Scheme, lipschitz: Any, kernel_max: Any) -> Threshold:
+def read_threshold(given: Any, probe: Discretization, lipschitz: Any, kernel_max: Any) -> Threshold:
     if isinstance(given, str):
         one_of(given, ("sharp", "paper"), "threshold (a number also works)")
     if given == "paper" and probe.kernel.alpha:
@@ -55,7 +55,7 @@ def read_threshold(given: Any, probe: Scheme, lipschitz: Any, kernel_max: Any) -
     return Threshold(float(positive(given, "threshold")), probe.weights.first_row)
 
 
-def _paper_threshold(probe: Scheme, lipschitz: Any, kernel_max: Any) -> Threshold:
+def _paper_threshold(probe: Discretization, lipschitz: Any, kernel_max: Any) -> Threshold:
     """The constants assume k(x, x) = 1, so L and the bound are those of k(x, y)/k(x, x)."""
     kernel, grid, method = probe.kernel, probe.grid, probe.method
     estimated_lipschitz, estimated_max, least_diagonal = _estimates(kernel, grid)
@@ -108,7 +108,11 @@ def a_priori_n(delta: float, order: int, interval: Any = (0, 1)) -> int:
 
 
 def choose_ladder(
-    probe: Scheme, delta: float, threshold: Threshold, ratio: int, given: Iterable[int] | None
+    probe: Discretization,
+    delta: float,
+    threshold: Threshold,
+    ratio: int,
+    given: Iterable[int] | None,
 ) -> tuple[int, list[int]]:
     """The finest n, and the strides that give each grid from it. `probe` is on any grid."""
     n, least = probe.problem.n, threshold.fewest_steps
@@ -126,7 +130,9 @@ def choose_ladder(
     return n, [n // count for count in counts]
 
 
-def _default_ladder(probe: Scheme, delta: float, threshold: Threshold, ratio: int) -> list[int]:
+def _default_ladder(
+    probe: Discretization, delta: float, threshold: Threshold, ratio: int
+) -> list[int]:
     most = _FINEST_CONVOLUTION if probe.kernel.is_convolution else _FINEST_GENERAL
     least, length = threshold.fewest_steps, float(probe.problem.length)
     if threshold.beta is not None:

@@ -66,7 +66,7 @@ def solve(
                 raise MethodLabError("a plain sum is solved with no method or start; give neither")
             return solve_sum(kernel, f, interval, n, arithmetic, delta, direct, kind)
         problem = pose(kernel, f, interval, arithmetic, n)
-        scheme = discretize(
+        system = discretize(
             problem,
             method,
             allow_inadmissible=allow_inadmissible,
@@ -75,22 +75,22 @@ def solve(
             kind=kind,
             resolve=True,
         )
-        if delta is not None:  # the bound is found in doubles, for this very scheme
-            scheme = scheme.bearing(DOUBLE.bits)
-        values = scheme.values(delta)
-        u = scheme.solve(values)
-        bound = None if delta is None else scheme.noise_bound(delta)
-        if scheme.converges:
-            warn_if_inaccurate(scheme, Data(values, problem.rhs.is_formula, delta), u, bound)
+        if delta is not None:  # the bound is found in doubles, for this very system
+            system = system.bearing(DOUBLE.bits)
+        values = system.values(delta)
+        u = system.solve(values)
+        bound = None if delta is None else system.noise_bound(delta)
+        if system.converges:
+            warn_if_inaccurate(system, Data(values, problem.rhs.is_formula, delta), u, bound)
     u = u[:, 0] if problem.rhs.is_single else u
     return Solution(
-        scheme.method,
-        scheme.grid,
+        system.method,
+        system.grid,
         u,
         start=start,
         delta=delta,
         noise_bound=bound,
-        _powers=scheme.weights.start_powers,
+        _powers=system.weights.start_powers,
     )
 
 
@@ -117,7 +117,7 @@ def noise_gain(
     """
     with DOUBLE.active():
         problem = pose(kernel, NO_F, interval, DOUBLE, n)
-        scheme = discretize(problem, method, start=start, direct=direct, kind=kind)
-        found = gains(scheme)
-        warn_if_lost_in_rounding(scheme, found)
+        system = discretize(problem, method, start=start, direct=direct, kind=kind)
+        found = gains(system)
+        warn_if_lost_in_rounding(system, found)
     return found

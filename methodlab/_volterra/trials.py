@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from .._tables.table import Table, Tabular
-from .discretization.solution import Solution, scheme_label
+from .discretization.solution import Solution, label_with_start
 
 
 @dataclass(frozen=True)
@@ -63,7 +63,9 @@ class BalancedSolution(Solution, Tabular):
             verdict = "chosen" if trial.n == self.n else "passed" if trial.passed else "failed"
             rows.append((trial.n, trial.h, *found, verdict))
         columns = ("n", "h", "against n", "at x", "difference/threshold", "verdict")
-        title = f"Balancing with {scheme_label(self.method, self.start)}, delta = {self.delta:.3g}"
+        title = (
+            f"Balancing with {label_with_start(self.method, self.start)}, delta = {self.delta:.3g}"
+        )
         return Table(title, columns, rows, self.notes)
 
 

@@ -10,7 +10,7 @@ from ..._figures.error_model import least_start_gain
 from ..linear.arithmetics import Array
 from ..problem.grid import where
 from .blow_up import Data, find_blow_up
-from .discretization import Scheme
+from .discretization import Discretization
 from .resolution import find_unresolved
 from .witness import (
     TOLERANCE,
@@ -44,19 +44,21 @@ class Change:
         )
 
 
-def warn_if_inaccurate(scheme: Scheme, data: Data, u: Array, noise_bound: Array | None) -> None:
+def warn_if_inaccurate(
+    system: Discretization, data: Data, u: Array, noise_bound: Array | None
+) -> None:
     """One warning at most, the one that says most about the cause."""
-    witness, change = unexplained_change(scheme, data.f, u, noise_bound)
-    blow_up = find_blow_up(scheme, data, u, noise_bound, witness)
-    can_round = noise_bound is None and scheme.grid.arithmetic.epsilon and scheme.noise_power == 1
-    rounding = _dominant_rounding(scheme, data.f, u) if can_round else 0
+    witness, change = unexplained_change(system, data.f, u, noise_bound)
+    blow_up = find_blow_up(system, data, u, noise_bound, witness)
+    can_round = noise_bound is None and system.grid.arithmetic.epsilon and system.noise_power == 1
+    rounding = _dominant_rounding(system, data.f, u) if can_round else 0
     if blow_up and blow_up.is_by_kernel:
         warn(str(blow_up))
-    elif not change and (unresolved := find_unresolved(scheme, u)):
+    elif not change and (unresolved := find_unresolved(system, u)):
         warn(str(unresolved))
     elif rounding and (not change or change.share <= 4 * rounding):
         warn(
-            f"with n = {scheme.grid.n}, rounding (up to about {rounding:.0e} of max |u|) "
+            f"with n = {system.grid.n}, rounding (up to about {rounding:.0e} of max |u|) "
             "dominates the method's own error. A smaller n is more accurate; or use more digits"
         )
     elif change:
@@ -84,21 +86,21 @@ def _cure_for_change(is_formula: bool, knows_noise: bool) -> str:
 
 
 def unexplained_change(
-    scheme: Scheme, f: Array, u: Array, noise_bound: Array | None
+    system: Discretization, f: Array, u: Array, noise_bound: Array | None
 ) -> tuple[Witness, Change | None]:
     """A second solution, and how far u moves if the step is doubled, unless that is little.
 
     With a noise bound, the noise that it allows for is no news.
     """
-    if scheme.grid.arithmetic.is_exact or not has_coarser_grid(scheme):
-        return nearest_witness(scheme, f, u), None
-    n, sizes, allowed = scheme.grid.n, column_sizes(u), tolerance(scheme)
+    if system.grid.arithmetic.is_exact or not has_coarser_grid(system):
+        return nearest_witness(system, f, u), None
+    n, sizes, allowed = system.grid.n, column_sizes(u), tolerance(system)
     strides = [2]
     # A far coarser grid is cheaper, and as good a witness unless u has spikes between its nodes.
     if n > 4 * _QUICK_N and (abs(np.diff(u, axis=0)) <= allowed * sizes).all():
         strides.insert(0, n // _QUICK_N)
     for stride in strides:
-        witness = coarser_witness(scheme, f, u, stride)
+        witness = coarser_witness(system, f, u, stride)
         difference = witness.change
         if noise_bound is not None and stride == 2:  # a far coarser grid could hide behind it
             difference = difference - 2 * _shared_bound(noise_bound, stride, len(difference))
@@ -108,7 +110,7 @@ def unexplained_change(
             change, node = leap, len(u) - 1
         if change <= allowed:
             return witness, None
-    return witness, Change(change, scheme.grid.nodes[node])
+    return witness, Change(change, system.grid.nodes[node])
 
 
 def _last_leap(u: Array, noise_bound: Array | None) -> Array:
@@ -125,29 +127,29 @@ def _shared_bound(bound: Array, stride: int, count: int) -> Array:
     return np.maximum(bound[::stride][:count], bound[:count])[:, None]
 
 
-def _dominant_rounding(scheme: Scheme, f: Array, u: Array) -> float:
+def _dominant_rounding(system: Discretization, f: Array, u: Array) -> float:
     """A bound on the relative rounding in u if the method's own error is far smaller, else 0."""
-    rounding = _rounding_bound(scheme, f, u)
-    is_news = rounding > _unremarkable_error(scheme)
+    rounding = _rounding_bound(system, f, u)
+    is_news = rounding > _unremarkable_error(system)
     if not is_news.any():
         return 0
-    dominates = _truncation(u, scheme.method.order) < rounding
+    dominates = _truncation(u, system.method.order) < rounding
     return float(rounding[is_news & dominates].max(initial=0))
 
 
-def _rounding_bound(scheme: Scheme, f: Array, u: Array) -> Array:
+def _rounding_bound(system: Discretization, f: Array, u: Array) -> Array:
     """As a share of each column. f is rounded, and so is the x that it is taken at."""
-    grid = scheme.grid
-    from_f = abs(f / scheme.diagonal[:, None]).max(axis=0) / column_sizes(u)
+    grid = system.grid
+    from_f = abs(f / system.diagonal[:, None]).max(axis=0) / column_sizes(u)
     from_x = abs(grid.arithmetic.number(grid.start))
-    gain = least_start_gain(scheme.method.steps) / grid.h
+    gain = least_start_gain(system.method.steps) / grid.h
     return grid.arithmetic.epsilon * gain * (from_f + from_x)
 
 
-def _unremarkable_error(scheme: Scheme) -> Any:
+def _unremarkable_error(system: Discretization) -> Any:
     """What a user expects of the method's order, or of the last four or five digits."""
-    grid = scheme.grid
-    of_order = min(_USUAL_ERROR_CONSTANT / grid.n**scheme.method.order, TOLERANCE)
+    grid = system.grid
+    of_order = min(_USUAL_ERROR_CONSTANT / grid.n**system.method.order, TOLERANCE)
     of_digits = min(_LAST_DIGITS * grid.arithmetic.epsilon, _ALWAYS_VISIBLE)
     return max(of_order, of_digits)
 

@@ -17,7 +17,7 @@ from ..._errors import Advice, MethodLabError, function
 from ..linear.arithmetics import DOUBLE, Array
 from ..problem.grid import where
 from ..problem.noise import noise_deviation
-from .discretization import Scheme
+from .discretization import Discretization
 from .kinds import FIRST
 from .witness import Witness
 
@@ -71,13 +71,13 @@ def blame(amplification: float) -> str:
 
 
 def find_blow_up(
-    scheme: Scheme, data: Data, u: Array, noise_bound: Array | None, witness: Witness
+    system: Discretization, data: Data, u: Array, noise_bound: Array | None, witness: Witness
 ) -> BlowUp | None:
     """The first column of u that is beyond use, if any is."""
-    if _is_clearly_sound(scheme, data, noise_bound, witness):
+    if _is_clearly_sound(system, data, noise_bound, witness):
         return None
-    noise, rounding = _seen_noise(scheme, data), _rounding(scheme, data.f)
-    spread, amplification = response(scheme, None if data.delta else noise + rounding)
+    noise, rounding = _seen_noise(system, data), _rounding(system, data.f)
+    spread, amplification = response(system, None if data.delta else noise + rounding)
     errors = _DEVIATIONS * np.outer(spread, (noise + rounding).max(axis=0))
     is_noisy = noise > _DEVIATIONS * rounding.max(axis=0)
     if noise_bound is not None and amplifies(amplification):
@@ -85,32 +85,32 @@ def find_blow_up(
         errors = np.fmax(errors, noise_bound[:, None])
         is_noisy[:] = True
     errors = np.nan_to_num(errors, posinf=np.inf) + _at_every_node(witness, spread)
-    least = least_size(scheme, data.f, _DEVIATIONS * noise)
+    least = least_size(system, data.f, _DEVIATIONS * noise)
     sizes = np.fmax.accumulate(np.fmax(DOUBLE.array(abs(u)) - _FAR_ABOVE * errors, least))
     if not (is_useless := errors > _USELESS * sizes).any():
         return None
     j, column = np.argwhere(is_useless)[0]
     cure = _cure(amplifies(amplification), is_noisy[column], data.is_formula)
-    x = DOUBLE.number(scheme.grid.nodes[j]).real
+    x = DOUBLE.number(system.grid.nodes[j]).real
     return BlowUp(x, errors[:, column].max(), sizes[j, column], amplification, cure)
 
 
-def response(scheme: Scheme, levels: Array | None = None) -> tuple[Array, float]:
+def response(system: Discretization, levels: Array | None = None) -> tuple[Array, float]:
     """The standard deviation of u at each node, under noise that is shaped like `levels` and has
     a deviation of 1 at most. Also its ratio to that for a constant kernel of the same height.
     """
-    scheme = scheme.in_doubles()
-    kernel, grid = scheme.kernel, scheme.grid
+    system = system.in_doubles()
+    kernel, grid = system.kernel, system.grid
     shape = np.ones(grid.n + 1)
     if levels is not None and levels.any():
         shape = np.nan_to_num(levels / levels.max(axis=0)).max(axis=1)
     try:
-        spread = _spread(scheme, shape)
+        spread = _spread(system, shape)
     except MethodLabError:  # it overflows, which leaves the verdict to the other grid
-        return np.full(grid.n + 1 - scheme.weights.lag, np.nan), np.inf
-    short = min(grid.n, _PLAIN_N + scheme.weights.first_row)
-    plain = _spread(scheme.plain(short), np.ones(short + 1))
-    if scheme.kind is not FIRST:  # with no kernel, u would have the noise of f
+        return np.full(grid.n + 1 - system.weights.lag, np.nan), np.inf
+    short = min(grid.n, _PLAIN_N + system.weights.first_row)
+    plain = _spread(system.plain(short), np.ones(short + 1))
+    if system.kind is not FIRST:  # with no kernel, u would have the noise of f
         return spread, float(spread.max())
     height = max(abs(kernel.row(grid, j)).max() for j in (0, grid.n // 2, grid.n))
     return spread, float(spread.max() * height / plain.max())
@@ -120,39 +120,39 @@ def amplifies(amplification: float) -> bool:
     return amplification > _AMPLIFYING
 
 
-def _spread(scheme: Scheme, shape: Array) -> Array:
+def _spread(system: Discretization, shape: Array) -> Array:
     draws = np.clip(_VALUES_AT_ONCE // len(shape), _FEWEST_DRAWS, _MOST_DRAWS)
     signs = np.random.default_rng(0).choice([-1.0, 1.0], (len(shape), draws))
-    return np.hypot.reduce(abs(scheme.solve(signs * shape[:, None])), axis=1) / np.sqrt(draws)
+    return np.hypot.reduce(abs(system.solve(signs * shape[:, None])), axis=1) / np.sqrt(draws)
 
 
 def _is_clearly_sound(
-    scheme: Scheme, data: Data, noise_bound: Array | None, witness: Witness
+    system: Discretization, data: Data, noise_bound: Array | None, witness: Witness
 ) -> bool:
     """The usual case, which is settled on the other grid with no more solving."""
     noise = np.full(data.f.shape[1], data.delta or 0.0)
-    least = least_size(scheme.every(witness.stride), data.f[:: witness.stride], noise)
+    least = least_size(system.every(witness.stride), data.f[:: witness.stride], noise)
     return bool(
         (DOUBLE.array(witness.change.max(axis=0)) <= _BEYOND_CHANCE * least).all()
         and (noise_bound is None or noise_bound.max() <= _USELESS * least.min())
     )
 
 
-def _seen_noise(scheme: Scheme, data: Data) -> Array:
+def _seen_noise(system: Discretization, data: Data) -> Array:
     """The standard deviation of the noise that shows in each f."""
     if data.is_formula or len(data.f) < _FEWEST_FOR_NOISE:
         return np.zeros(data.f.shape[1])
     f = DOUBLE.array(data.f)
     seen = np.array([noise_deviation(column) for column in f.T])
-    if scheme.grid.arithmetic != DOUBLE:  # then the rounding to doubles is ours
+    if system.grid.arithmetic != DOUBLE:  # then the rounding to doubles is ours
         seen[~(seen > _DEVIATIONS * DOUBLE.epsilon * abs(f).max(axis=0))] = 0
     return np.minimum(seen, data.delta or np.inf)
 
 
-def _rounding(scheme: Scheme, f: Array) -> Array:
+def _rounding(system: Discretization, f: Array) -> Array:
     """Near its zero at x = a, f is often the difference of larger terms."""
     early = abs(f[: len(f) // 8 + 2]).max(axis=0)
-    return DOUBLE.array((abs(f) + early) * scheme.grid.arithmetic.epsilon)
+    return DOUBLE.array((abs(f) + early) * system.grid.arithmetic.epsilon)
 
 
 def _at_every_node(witness: Witness, spread: Array) -> Array:
@@ -188,7 +188,7 @@ def _cure(is_by_kernel: bool, is_noisy: bool, is_formula: bool) -> str:
     )
 
 
-def least_size(scheme: Scheme, f: Array, noise: Array) -> Array:
+def least_size(system: Discretization, f: Array, noise: Array) -> Array:
     """The size that u has at least, for each column of f, given a bound on its noise.
 
     Take the kernel as 0 above the diagonal. Then for any two points,
@@ -198,16 +198,16 @@ def least_size(scheme: Scheme, f: Array, noise: Array) -> Array:
     so no solution is smaller than their quotient. Distant points see a u that keeps its sign, and
     near ones a u that oscillates. Nothing here is solved for, so nothing can blow up.
     """
-    if scheme.noise_power != 1:
-        return _from_rows(scheme, f, noise)
-    grid = scheme.grid
+    if system.noise_power != 1:
+        return _from_rows(system, f, noise)
+    grid = system.grid
     sizes, gap = np.zeros(f.shape[1]), grid.n
     while gap:
         rises = abs(f[gap:] - f[:-gap])
         steepest = rises.argmax(axis=0)
         for first in np.unique(steepest):
-            later = scheme.kernel.row(grid, first + gap)
-            earlier = scheme.kernel.row(grid, first)
+            later = system.kernel.row(grid, first + gap)
+            earlier = system.kernel.row(grid, first)
             before, beyond = abs(later[: first + 1] - earlier), abs(later[first:])
             if weight := grid.h * (_trapezoid(before) + _trapezoid(beyond)):
                 quotients = DOUBLE.array(rises[first] / weight) - 2 * noise / DOUBLE.number(weight)
@@ -216,12 +216,12 @@ def least_size(scheme: Scheme, f: Array, noise: Array) -> Array:
     return sizes
 
 
-def _from_rows(scheme: Scheme, f: Array, noise: Array) -> Array:
+def _from_rows(system: Discretization, f: Array, noise: Array) -> Array:
     """For Abel's kernel and the second kind, from |f(x)| <= max |u| times what multiplies it."""
-    grid, power, sizes = scheme.grid, scheme.weights.power, np.zeros(f.shape[1])
+    grid, power, sizes = system.grid, system.weights.power, np.zeros(f.shape[1])
     for j in {1, grid.n // 8, grid.n, *abs(f).argmax(axis=0).tolist()}:
-        height = DOUBLE.number(abs(scheme.kernel.row(grid, j)).max())
-        weight = height * (j * grid.in_doubles().h) ** power / power + (scheme.kind.number - 1)
+        height = DOUBLE.number(abs(system.kernel.row(grid, j)).max())
+        weight = height * (j * grid.in_doubles().h) ** power / power + (system.kind.number - 1)
         if weight:
             sizes = np.fmax(sizes, (DOUBLE.array(abs(f[j])) - noise) / weight)
     return sizes

@@ -26,7 +26,7 @@ from .weights import Weights
 
 
 @dataclass(frozen=True, eq=False)
-class Scheme:
+class Discretization:
     """A problem's left-hand side on a grid, ready for any right-hand sides."""
 
     problem: Problem

@@ -1,4 +1,4 @@
-"""From a problem and a user's choices to a checked scheme. Schemes are built nowhere else."""
+"""From a problem and a user's choices to a checked `Discretization`. None is built elsewhere."""
 
 from dataclasses import replace
 
@@ -10,7 +10,7 @@ from ..._formulas.verdicts import require_convergent, require_few_steps, schur_r
 from ..._sources import names
 from ..._sources.names import MethodLike
 from ..problem.problem import Problem
-from .discretization import Scheme
+from .discretization import Discretization
 from .fractional_weights import FractionalWeights
 from .kinds import FIRST, Kind, choose_kind
 from .resolution import resolving_n
@@ -31,7 +31,7 @@ def discretize(
     direct: bool = False,
     kind: int = 1,
     resolve: bool = False,
-) -> Scheme:
+) -> Discretization:
     """With the problem's own n, unless another is given. If there is neither, `resolve` lets a
     narrow kernel raise the default.
     """
@@ -44,11 +44,11 @@ def discretize(
     chosen = names.method(("ab4" if is_papers else "bdf4") if method is None else method)
     weights = _weights(problem, chosen, of_kind, n, allow_inadmissible)
     grid = problem.grid(checked_size(n, problem, weights, direct, of_kind))
-    scheme = Scheme(problem, grid, weights, begins, of_kind, direct)
-    if is_free and (needed := resolving_n(scheme)) > n:
-        scheme = replace(scheme, grid=problem.grid(needed))
-    _ = scheme.diagonal
-    return scheme
+    system = Discretization(problem, grid, weights, begins, of_kind, direct)
+    if is_free and (needed := resolving_n(system)) > n:
+        system = replace(system, grid=problem.grid(needed))
+    _ = system.diagonal
+    return system
 
 
 def _weights(problem: Problem, method: Method, kind: Kind, n: int, allow_unfit: bool) -> Weights:

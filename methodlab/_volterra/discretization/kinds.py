@@ -1,4 +1,4 @@
-"""The two kinds of equation, as parts of a scheme.
+"""The two kinds of equation, as parts of a discretization.
 
 The first is  integral = f,  and the second  integral - u = -f.  So the second only adds a term to
 the diagonal, and has the equation at x = a in place of the start's last.

@@ -12,7 +12,7 @@ from ..._errors import MethodLabError
 from ..linear.arithmetics import DOUBLE, Array
 from ..problem.grid import where
 from ..problem.integrals import Integrals, row_integrals
-from .discretization import Scheme
+from .discretization import Discretization
 from .kinds import FIRST
 from .witness import column_sizes, has_coarser_grid, tolerance
 
@@ -60,40 +60,40 @@ class Unresolved:
         )
 
 
-def find_unresolved(scheme: Scheme, u: Array) -> Unresolved | None:
+def find_unresolved(system: Discretization, u: Array) -> Unresolved | None:
     """What the grid misses of the kernel, if that moves some column of u visibly."""
-    if not _can_be_checked(scheme) or _is_resolved_by_far(scheme):
+    if not _can_be_checked(system) or _is_resolved_by_far(system):
         return None
-    defects = _defects(scheme)
+    defects = _defects(system)
     if defects is None or not (hidden := defects.hidden).any():
         return None
     # The missing part of the integral acts on u as an error in f does.
-    scheme, nodes = scheme.in_doubles(), np.arange(scheme.grid.n + 1)
+    system, nodes = system.in_doubles(), np.arange(system.grid.n + 1)
     reach = np.maximum.accumulate(DOUBLE.array(abs(u) / column_sizes(u)))
     missing = np.interp(nodes, [0, *defects.rows], [0, *hidden])[:, None]
     try:
-        effect = abs(scheme.solve(missing * reach[np.minimum(nodes, len(u) - 1)])).max()
+        effect = abs(system.solve(missing * reach[np.minimum(nodes, len(u) - 1)])).max()
     except MethodLabError:  # it overflows
         effect = np.inf
-    if effect <= tolerance(scheme):
+    if effect <= tolerance(system):
         return None
     j = abs(hidden).argmax()
-    x, integral = scheme.grid.nodes[defects.rows[j]], defects.integrals.value[j]
-    return Unresolved(scheme.grid.n, x, integral + defects.fine[j], integral)
+    x, integral = system.grid.nodes[defects.rows[j]], defects.integrals.value[j]
+    return Unresolved(system.grid.n, x, integral + defects.fine[j], integral)
 
 
-def resolving_n(scheme: Scheme) -> int:
-    """The scheme's own n, or as many times twice that as the kernel needs, within reason."""
-    n, arithmetic = scheme.grid.n, scheme.grid.arithmetic
-    harmful, harmless = _FOR_A_LOST_ORDER if scheme.kernel.is_rough_abel else _HARM
-    if not _can_be_checked(scheme) or arithmetic.is_exact or _harm(scheme) <= harmful:
+def resolving_n(system: Discretization) -> int:
+    """The system's own n, or as many times twice that as the kernel needs, within reason."""
+    n, arithmetic = system.grid.n, system.grid.arithmetic
+    harmful, harmless = _FOR_A_LOST_ORDER if system.kernel.is_rough_abel else _HARM
+    if not _can_be_checked(system) or arithmetic.is_exact or _harm(system) <= harmful:
         return n
-    is_quick = scheme.kernel.is_convolution and not scheme.direct
+    is_quick = system.kernel.is_convolution and not system.direct
     most = _MOST_CONVOLUTION if is_quick else _MOST_GENERAL
     most = most if arithmetic == DOUBLE else most // _SLOWER_IN_DIGITS
     while n < most:
         try:
-            finer = scheme.on(scheme.problem.grid(2 * n))
+            finer = system.on(system.problem.grid(2 * n))
             finer.weights.gamma(finer.grid.in_doubles())
         except MethodLabError:  # the interval or the weights allow no more
             break
@@ -103,49 +103,49 @@ def resolving_n(scheme: Scheme) -> int:
     return n
 
 
-def checked_rows(scheme: Scheme) -> Array:
+def checked_rows(system: Discretization) -> Array:
     """A few rows past the start. They are even, if there is a coarser grid to share them."""
-    stride = 2 if has_coarser_grid(scheme) else 1
-    n, first = scheme.grid.n // stride, scheme.weights.first_row
+    stride = 2 if has_coarser_grid(system) else 1
+    n, first = system.grid.n // stride, system.weights.first_row
     return np.array(sorted({stride * max(int(n * part), first) for part in _ROWS}))
 
 
-def _can_be_checked(scheme: Scheme) -> bool:
-    kernel = scheme.kernel
-    return kernel.samples is None and kernel.response is None and scheme.converges
+def _can_be_checked(system: Discretization) -> bool:
+    kernel = system.kernel
+    return kernel.samples is None and kernel.response is None and system.converges
 
 
-def _is_resolved_by_far(scheme: Scheme) -> bool:
+def _is_resolved_by_far(system: Discretization) -> bool:
     """On a long grid, it is cheaper to find that a far coarser one would do."""
-    if (stride := scheme.grid.n // _QUICK_N) < 2 or not (found := _defects(scheme.every(stride))):
+    if (stride := system.grid.n // _QUICK_N) < 2 or not (found := _defects(system.every(stride))):
         return False
     is_small = abs(found.fine) <= _PLAINLY_RESOLVED * found.integrals.mass.real
     return bool(is_small.all() and not found.hidden.any())
 
 
-def _defects(scheme: Scheme) -> Defects | None:
+def _defects(system: Discretization) -> Defects | None:
     """None where doubles cannot tell, as for a kernel beyond their range."""
-    scheme = scheme.in_doubles()
-    rows = checked_rows(scheme)
+    system = system.in_doubles()
+    rows = checked_rows(system)
     try:
-        integrals = row_integrals(scheme.kernel, scheme.grid, rows)
+        integrals = row_integrals(system.kernel, system.grid, rows)
     except MethodLabError:  # a callable that takes only mpmath's numbers or Fractions
         return None
-    fine = coarse = scheme.row_sums(rows) - integrals.value
+    fine = coarse = system.row_sums(rows) - integrals.value
     if not np.isfinite(fine).all():
         return None
-    if has_coarser_grid(scheme) and (abs(fine) > _NEGLIGIBLE * integrals.mass.real).any():
-        coarse = scheme.every(2).row_sums(rows // 2) - integrals.value
+    if has_coarser_grid(system) and (abs(fine) > _NEGLIGIBLE * integrals.mass.real).any():
+        coarse = system.every(2).row_sums(rows // 2) - integrals.value
     return Defects(rows, integrals, fine, coarse)
 
 
-def _harm(scheme: Scheme) -> float:
+def _harm(system: Discretization) -> float:
     """About the share of u that the defects of either grid cost, before anything is solved."""
-    if (defects := _defects(scheme)) is None:
+    if (defects := _defects(system)) is None:
         return 0
     value, mass, moment, _ = (each.real for each in defects.integrals)
     balance = mass
-    if scheme.kind is not FIRST:
+    if system.kind is not FIRST:
         # u is f/(1 - integral) while that is stable. Beyond, the error adds up with each mean lag.
-        balance = np.fmax(1 - value, moment / (defects.rows * scheme.grid.in_doubles().h))
+        balance = np.fmax(1 - value, moment / (defects.rows * system.grid.in_doubles().h))
     return float(np.nan_to_num(np.fmax(abs(defects.fine), abs(defects.coarse)) / balance).max())

@@ -15,7 +15,7 @@ from ..problem.grid import Grid, where
 _REACH = 64  # steps from a; further out, a power is as smooth as the rest of u
 
 
-def scheme_label(method: Method, start: str) -> str:
+def label_with_start(method: Method, start: str) -> str:
     """The paper's start goes without saying."""
     return label(method) if start == "paper" else f"{label(method)} with the {start} start"
 
@@ -82,13 +82,13 @@ class Solution:
                     "delta to ml.solve"
                 )
             columns["noise_bound"] = np.array(self.noise_bound, float)
-        title = f"Solution by {scheme_label(self.method, self.start)}, n = {self.n}"
+        title = f"Solution by {label_with_start(self.method, self.start)}, n = {self.n}"
         arithmetic = self._grid.arithmetic
         digits = arithmetic.digits if isinstance(arithmetic, Digits) else None
         return samples_table(title, self.x, columns, notes, digits)
 
     def __repr__(self) -> str:
-        name = scheme_label(self.method, self.start)
+        name = label_with_start(self.method, self.start)
         return f"<solution by {name}: n = {self.n}, h = {where(self._grid.h)}>"
 
 
@@ -109,7 +109,7 @@ def _by_polynomials(values: Array, position: Array, degree: int) -> Array:
 def _with_powers(
     values: Array, position: Array, degree: int, powers: tuple[sp.Expr, ...], arithmetic: Arithmetic
 ) -> Array:
-    """The same, but exact for these powers of the position, as a fractional scheme is.
+    """The same, but exact for these powers of the position, as a fractional discretization is.
 
     The first nodes fix a sum of the powers. It is taken out, and put back after interpolation.
     """

@@ -33,7 +33,7 @@ class Start(ABC):
 
     @abstractmethod
     def prepared(self, f: Array, grid: Grid, method: Method) -> Array:
-        """The samples that the scheme solves for. This is linear in f."""
+        """The samples that the discretization solves for. This is linear in f."""
 
     @abstractmethod
     def magnification(self, method: Method) -> float:

@@ -94,10 +94,10 @@ def test_an_amplifying_kernel_is_no_alarm_where_there_is_no_error_to_amplify():
     ],
 )
 def test_the_least_size_is_a_close_lower_bound(kernel, f):
-    scheme = discretize(pose(kernel, NO_F, (0, 1), DOUBLE), "ab4", 1024)
+    system = discretize(pose(kernel, NO_F, (0, 1), DOUBLE), "ab4", 1024)
     noise = np.random.default_rng(0).uniform(-1e-4, 1e-4, 1025)
-    values = (f(scheme.grid.nodes) + noise)[:, None]
-    assert 0.5 < least_size(scheme, values, np.array([1e-4]))[0] <= 1.001
+    values = (f(system.grid.nodes) + noise)[:, None]
+    assert 0.5 < least_size(system, values, np.array([1e-4]))[0] <= 1.001
 
 
 @pytest.mark.parametrize(("case", "count"), [(delayed_case, 60), (formula_case, 15)])

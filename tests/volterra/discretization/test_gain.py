@@ -63,8 +63,8 @@ def test_c2_bounds_the_gain_for_steps_below_h_bar(name, slope, frequency, extra)
 
 def test_gains_carried_over_from_a_coarser_grid_are_close():
     kernel = "(2 + sin(5*x))*exp(x*(y - x))"
-    scheme = discretize(pose(kernel, NO_F, (0, 1), DOUBLE), "ab4", 2100)
-    carried = quick_gains(scheme)
+    system = discretize(pose(kernel, NO_F, (0, 1), DOUBLE), "ab4", 2100)
+    carried = quick_gains(system)
     assert carried == pytest.approx(ml.noise_gain(kernel, n=2100), rel=0.005)
     with pytest.warns(ml.MethodLabWarning, match="estimates$"):
         assert len(ml.noise_gain(kernel, n=10**5)) == 10**5
@@ -74,9 +74,9 @@ def test_gains_are_not_carried_over_from_a_grid_too_coarse_for_the_kernel():
     def kernel(x, y):
         return np.cos(300 * (x - y))
 
-    scheme = discretize(pose(kernel, NO_F, (0, 1), DOUBLE), "nystrom3", 1500)
+    system = discretize(pose(kernel, NO_F, (0, 1), DOUBLE), "nystrom3", 1500)
     exact = ml.noise_gain("cos(300*(x - y))", n=1500, method="nystrom3")
-    assert quick_gains(scheme) == pytest.approx(exact)
+    assert quick_gains(system) == pytest.approx(exact)
     with pytest.warns(ml.MethodLabWarning, match="far off"):
         ml.solve(kernel, "x", n=4100, method="nystrom3", delta=1e-8)
 

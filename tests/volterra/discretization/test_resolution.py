@@ -86,9 +86,9 @@ def test_the_integrals_match_closed_forms(kernel, integral):
 
 @pytest.mark.parametrize(("method", "kind"), [("ab4", 1), ("bdf3", 1), ("ab3", 2), ("am3", 2)])
 def test_the_row_sums_are_exact_for_a_parabola(method, kind):
-    scheme = discretize(pose("1 + x*y^2", NO_F, (0, 20), DOUBLE), method, 20, kind=kind)
+    system = discretize(pose("1 + x*y^2", NO_F, (0, 20), DOUBLE), method, 20, kind=kind)
     rows = np.array([5, 11, 20])
-    assert scheme.row_sums(rows) == pytest.approx(rows + rows**4 / 3)
+    assert system.row_sums(rows) == pytest.approx(rows + rows**4 / 3)
 
 
 @pytest.mark.parametrize("kind", [1, 2])

@@ -30,7 +30,7 @@ def literal(method, kernel, f, n):
 
 
 @pytest.mark.parametrize("name", METHODS)
-def test_exact_arithmetic_gives_the_literal_scheme(name):
+def test_exact_arithmetic_gives_the_literal_system(name):
     solution = ml.solve("x*y - 2*x", "1 + x", n=8, method=name, kind=2, exact=True)
     assert list(solution.u) == literal(
         ml.method(name), lambda x, y: x * y - 2 * x, lambda x: 1 + x, 8

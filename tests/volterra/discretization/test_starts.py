@@ -24,7 +24,7 @@ def rough_samples(n):
 
 @pytest.mark.parametrize("name", ["bdf1", "midpoint", "ab3"])
 @pytest.mark.parametrize("n", [4, 5, 6, 9, 12, 15])
-def test_it_is_the_papers_scheme_on_fitted_samples(name, n):
+def test_it_is_the_papers_system_on_fitted_samples(name, n):
     f, method = rough_samples(n), ml.method(name)
     truth = ml.solve("1+x*y", smoothed(f, method.order), method=method, exact=True).u
 
