@@ -13,16 +13,21 @@ from typing import Annotated, Any
 import typer
 
 from .._errors import MethodLabError, MethodLabWarning, NothingFound
-from . import design, fit, report, solve, table, verify
-from .command import Command, Group
+from .design_command import design
+from .fit_command import fit
 from .output import tell
+from .parsing import Command, Group
+from .report_command import report
+from .solve_command import solve
+from .table_command import table
+from .verify_command import verify
 
 _OBJECTS_BETWEEN_SWEEPS = 500_000
 
 app = typer.Typer(
     cls=Group, add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False
 )
-for command in (report.report, table.table, design.design, solve.solve, fit.fit, verify.verify):
+for command in (report, table, design, solve, fit, verify):
     app.command(cls=Command)(command)
 
 

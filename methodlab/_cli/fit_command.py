@@ -11,7 +11,7 @@ import methodlab as ml
 
 from .._errors import MethodLabError, warn
 from .choices import FORMATS
-from .data import (
+from .data_options import (
     FILE_KINDS,
     DecimalComma,
     Discrete,
