@@ -11,7 +11,7 @@ import warnings
 from measure import header, machine, row, seconds
 
 import methodlab as ml
-from methodlab._design.goals import FIGURES
+from methodlab._figures.registry import FIGURES
 
 SEEDS, TOLERANCE = range(5), 0.02
 ADAMS = ml.family(4, 6, fix={f"a{j}": 0 for j in range(5)})
@@ -50,7 +50,7 @@ def attempt(shape, options, seed):
     """The figure of the goal, and whether it came with a doubt."""
     with warnings.catch_warnings(record=True, action="always") as caught:
         method = ml.optimize(*shape, seed=seed, **options)
-    figure = float(FIGURES[options.get("goal", "worst_case")].of(method))
+    figure = float(FIGURES[options.get("goal", "worst_case")].size_of(method))
     return figure, any("try other seeds" in str(each.message) for each in caught)
 
 

@@ -41,6 +41,7 @@ MOVED = {
     "_present.plot._methods.roots": "_present.plot.roots",
     "_present.plot._roots.roots": "_present.plot.roots",
     "_present.plot._stability.ode_stability": "_present.plot.ode_stability",
+    "_present.report.stencils.StencilReport": "_present.report.single.Report",
     "_present.workbench.explore.explore": "explore",
     "_volterra.arithmetic.Digits": "_volterra.linear.arithmetics.Digits",
     "_volterra.arithmetic.Double": "_volterra.linear.arithmetics.Double",

@@ -35,8 +35,8 @@ def interface():
                 or dataclasses.is_dataclass(value)
             )
             yield f"{prefix}.{name}{signature(value) if has_signature else ''}"
-    for name, value in vars(ml.Method).items():
-        if inspect.isfunction(value) and not name.startswith("_"):
+    for name, value in inspect.getmembers(ml.Method, inspect.isfunction):
+        if not name.startswith("_"):
             yield f"Method.{name}{signature(value)}"
     balanced = ml.balance(1, "sin(9*x)", 1e-6)
     verified = ml.verify(PINNED.with_name("claims-v1.toml"))

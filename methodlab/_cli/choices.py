@@ -9,14 +9,15 @@ CONTENTS = (
     "fractional",
     "properties",
     "constants",
+    "worst_case",
     "stability",
 )
 GOALS = (
-    "worst_case",
     "error_constant",
+    "worst_case",
     "angle",
-    "damping",
     "real_interval",
     "imaginary_interval",
+    "damping",
     "ssp",
 )

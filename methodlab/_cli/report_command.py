@@ -85,9 +85,7 @@ def report(
     reports = result.reports if isinstance(result, SideBySide) else [result]
     if plot and len(reports) > _MOST_PLOTTED:
         raise MethodLabError(f"--plot draws at most {_MOST_PLOTTED} methods; name fewer")
-    drawn = [each.method for each in reports if isinstance(each.method, ml.Method)]
-    if plot and len(drawn) < len(reports):
-        raise MethodLabError("--plot draws methods, and not stencils; leave it out")
+    drawn = [ml.method(each.method) for each in reports] if plot else []
     emit(str(result) if format == "terminal" else ml.table(result, format=format), output)
     if plot:
         _draw(drawn, plot)

@@ -12,9 +12,10 @@ from .._algebra.fields import Z
 from .._algebra.numbers import real
 from .._errors import MethodLabError, shown
 from .._figures.error_model import least_start_gain
+from .._figures.figure import WORST_CASE
+from .._figures.registry import FIGURES, boundable, figure_named, goals
 from .._figures.worst_case import worst_case
 from .._formulas.method import Method
-from .goals import FIGURES, figure_name, has_figure
 
 
 @dataclass(frozen=True)
@@ -26,12 +27,12 @@ class Bound:
     value: sp.Expr
 
     def holds_for(self, method: Method) -> bool:
-        figure = FIGURES[self.name].of(method)
+        figure = FIGURES[self.name].size_of(method)
         return bool(figure <= self.value if self.sign > 0 else figure >= self.value)
 
     def __str__(self) -> str:
         value = self.value if len(str(self.value)) < 6 else f"{float(self.value):.6g}"
-        return f"{FIGURES[self.name].label} {'<=' if self.sign > 0 else '>='} {value}"
+        return f"{FIGURES[self.name].short} {'<=' if self.sign > 0 else '>='} {value}"
 
 
 @dataclass(frozen=True)
@@ -49,7 +50,7 @@ class Brief:
     @property
     def is_for_volterra(self) -> bool:
         """Then the method must be admissible, and its start gain is capped."""
-        return "worst_case" in self.figures
+        return any(FIGURES[key].topic is WORST_CASE for key in self.figures)
 
     @property
     def is_linear_programme(self) -> bool:
@@ -120,6 +121,12 @@ def volterra_note(brief: Brief) -> str:
     )
 
 
+def has_figure(method: Method, key: str) -> bool:
+    """Whether a design could have this value of it."""
+    converges = method.error_constant is not None and method.is_null_stable
+    return converges and not FIGURES[key].lack(method)
+
+
 def checked_brief(
     goal: Any, at_least: Any, at_most: Any, margin: Any, start_gain_cap: Any, objective: Any = None
 ) -> Brief:
@@ -132,7 +139,7 @@ def checked_brief(
     if objective is not None and not callable(objective):
         raise MethodLabError("objective must be a function, such as lambda w: w.noise_gain")
     bounds = (*_bounds(at_least, "at_least", -1), *_bounds(at_most, "at_most", 1))
-    return Brief(figure_name(goal, "goal"), bounds, exact_margin, cap, objective)
+    return Brief(figure_named(goal, goals(), "goal").key, bounds, exact_margin, cap, objective)
 
 
 def _bounds(given: Any, what: str, sign: int) -> list[Bound]:
@@ -140,7 +147,7 @@ def _bounds(given: Any, what: str, sign: int) -> list[Bound]:
         raise MethodLabError(f'{what} takes a dict, such as {{"damping": 0.5}}, not {shown(given)}')
     bounds = []
     for key, value in (given or {}).items():
-        name = figure_name(key, f"figure in {what}")
+        name = figure_named(key, boundable(), f"figure in {what}").key
         is_infinite = str(value) in ("inf", "oo")
         number = sp.oo if is_infinite else real(value, f"the bound on {name}")
         if number < 0:

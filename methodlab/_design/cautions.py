@@ -7,10 +7,10 @@ import numpy as np
 from .._errors import Message, option, warn
 from .._figures.error_model import Floats
 from .._figures.population import Population
+from .._figures.registry import FIGURES
 from .._formulas.method import Method, label
 from .brief import Brief, volterra_note
 from .designer import Design
-from .goals import FIGURES
 from .objective import needs_worst_case
 from .search import agreeing
 
@@ -21,7 +21,7 @@ _LOST = 0.02  # between the search's best and the method that could be proven
 
 def warn_if_in_doubt(design: Design, brief: Brief) -> None:
     goal, ends = FIGURES[brief.goal], design.ends
-    name, sign = ("objective", 1) if brief.objective else (goal.label, goal.sign)
+    name, sign = ("objective", 1) if brief.objective else (goal.short, goal.sign)
     if len(ends) > 1 and agreeing(ends) == 1:
         reached = ", ".join(f"{sign * end:.4g}" for end in ends[:3])
         warn(
@@ -77,7 +77,10 @@ def _flaws(method: Method, brief: Brief) -> Iterator[str]:
 
 def _is_for_stiff_problems(method: Method, brief: Brief) -> bool:
     is_asked = brief.objective or {"angle", "real_interval", "damping"} & set(brief.figures)
-    return bool(is_asked) and FIGURES["real_interval"].of(method) == FIGURES["real_interval"].ideal
+    return (
+        bool(is_asked)
+        and FIGURES["real_interval"].size_of(method) == FIGURES["real_interval"].ideal
+    )
 
 
 def _in_floats(method: Method) -> tuple[Floats, Floats]:

@@ -13,11 +13,11 @@ import numpy as np
 
 from .._errors import NothingFound
 from .._figures.error_model import Floats
+from .._figures.registry import FIGURES
 from .._formulas.method import Method
 from . import unbounded
 from .brief import Brief, volterra_note
 from .chart import Chart
-from .goals import FIGURES
 from .landscape import Breach, Landscape, breach_of, is_feasible
 from .rivals import starting_methods
 from .rounding import roundings
@@ -59,7 +59,7 @@ def best_design(
     if "ssp" in brief.figures and space.is_affine and space.is_rational:
         by_programme = _best_ssp(space, brief)
         if brief.goal == "ssp" and not brief.objective and _meets(by_programme, space, brief):
-            return Design(by_programme[0], -float(FIGURES["ssp"].of(by_programme[0])), [])
+            return Design(by_programme[0], -float(FIGURES["ssp"].size_of(by_programme[0])), [])
         known = [*known, *by_programme]
     unbounded.refuse_at_sight(space, brief)
     guarded, best = unbounded.guarded(brief), None
@@ -146,7 +146,9 @@ def _as_they_are(
     goal = FIGURES[brief.goal]
     for method, point in located.items():
         if space.admits(method, brief):
-            score = landscape.at(point) if brief.objective else goal.sign * float(goal.of(method))
+            score = (
+                landscape.at(point) if brief.objective else goal.sign * float(goal.size_of(method))
+            )
             if is_feasible(score):
                 yield _Found(score, method)
 
@@ -158,7 +160,7 @@ def _proven(landscape: Landscape, trail: Floats, space: Space, brief: Brief) -> 
         method = space.member(point)
         if method is None or not space.admits(method, brief):
             continue
-        exact = score if brief.objective else goal.sign * float(goal.of(method))
+        exact = score if brief.objective else goal.sign * float(goal.size_of(method))
         # Where the locus touches an axis, floats cannot tell whether it crosses.
         if exact <= score + _AGREEMENT * (abs(score) + _AGREEMENT):
             yield _Found(exact, method)
@@ -171,7 +173,7 @@ def _least(found: list[_Found | None]) -> _Found | None:
 
 def _is_ideal(method: Method, brief: Brief) -> bool:
     goal = FIGURES[brief.goal]
-    return brief.objective is None and goal.of(method) == goal.ideal
+    return brief.objective is None and goal.size_of(method) == goal.ideal
 
 
 def _explain(space: Space, brief: Brief, landscape: Landscape, point: Floats) -> NoReturn:
@@ -192,7 +194,7 @@ def _explain(space: Space, brief: Brief, landscape: Landscape, point: Floats) ->
         cure = f"a cap on the start gain of {math.ceil(100 * needed - 1e-9) / 100} or more"
     if breach is Breach.BOUNDS and brief.bounds:
         reached = (
-            f"{FIGURES[bound.name].label} {max(methods.figure(bound.name)[0], 0):.4g}"
+            f"{FIGURES[bound.name].short} {max(methods.figure(bound.name)[0], 0):.4g}"
             for bound in brief.bounds
         )
         cure = f"{room} or looser bounds; the nearest had {', '.join(reached)}"

@@ -11,8 +11,8 @@ import numpy as np
 
 from .._figures.error_model import Floats, least_start_gain
 from .._figures.population import LARGEST_SIGMA_ROOT, Population
+from .._figures.registry import FIGURES
 from .brief import Brief
-from .goals import FIGURES
 from .objective import LARGEST_SCORE, objective_values
 from .space import Space
 

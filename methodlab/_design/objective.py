@@ -8,14 +8,12 @@ import numpy as np
 
 from .._errors import MethodLabError, shown
 from .._figures.error_model import Floats, landau_kolmogorov_limit
+from .._figures.figure import WORST_CASE
 from .._figures.population import LARGEST_SIGMA_ROOT, Population
+from .._figures.registry import boundable, spellings
 from .._figures.worst_case import WorstCase
 
 LARGEST_SCORE = 1e28
-
-
-def _ode_figure(name: str) -> property:
-    return property(lambda self: max(float(getattr(self._methods, name)[self._row]), 0.0))
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,12 +25,11 @@ class Candidate(WorstCase):
     _methods: Population = field(repr=False)
     _row: int = field(repr=False)
 
-    error_constant = _ode_figure("error_constant")
-    angle = _ode_figure("angle")
-    damping = _ode_figure("damping")
-    real_interval = _ode_figure("real_interval")
-    imaginary_interval = _ode_figure("imaginary_interval")
-    ssp = _ode_figure("ssp")
+    def __getattr__(self, name: str) -> float:
+        figure = spellings(boundable()).get(name)
+        if figure is None or figure.topic is WORST_CASE:
+            raise AttributeError(f"a candidate has no figure {name!r}")
+        return max(float(self._methods.figure(figure.key)[self._row]), 0.0)
 
 
 Objective = Callable[[Candidate], float]

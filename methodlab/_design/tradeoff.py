@@ -11,13 +11,13 @@ import sympy as sp
 from .. import _limits as limits
 from .._algebra.numbers import real
 from .._errors import MethodLabError, NothingFound, Unbounded
-from .._formulas.method import Method, label, renamed
+from .._figures.registry import FIGURES, figure_named, goals
+from .._formulas.method import Method, label
 from .._sources.names import MethodLike
 from .._tables.table import Table, Tabular
-from .brief import Bound, Brief, checked_brief
+from .brief import Bound, Brief, checked_brief, has_figure
 from .cautions import warn_if_in_doubt, warn_if_unfit
 from .designer import best_design
-from .goals import FIGURES, figure_name, has_figure
 from .rivals import classical_rivals, usual_error_constant
 from .search import Progress
 from .space import Space, checked_space
@@ -36,7 +36,9 @@ class Tradeoff(Tabular):
 
     def figures(self, method: Method) -> tuple[float, float]:
         """Its values of `against` and of `goal`."""
-        return float(FIGURES[self.against].of(method)), float(FIGURES[self.goal].of(method))
+        return float(FIGURES[self.against].size_of(method)), float(
+            FIGURES[self.goal].size_of(method)
+        )
 
     def __iter__(self) -> Iterator[Method]:
         return iter(self.methods)
@@ -48,7 +50,7 @@ class Tradeoff(Tabular):
         return self.methods[index]
 
     def _table(self) -> Table:
-        against, goal = (FIGURES[name].label for name in (self.against, self.goal))
+        against, goal = (FIGURES[name].short for name in (self.against, self.goal))
         rows = [(label(m), *self.figures(m)) for m in (*self.methods, *self.classical)]
         return Table(f"The best {goal} found for each {against}", ("method", against, goal), rows)
 
@@ -82,7 +84,7 @@ def tradeoff(
     [...]
     """
     brief = checked_brief(goal, at_least, at_most, margin, start_gain_cap)
-    against = figure_name(against, "figure to trade against")
+    against = figure_named(against, goals(), "figure to trade against").key
     if against == brief.goal:
         raise MethodLabError(f"goal and against are both {against}; name two different figures")
     if isinstance(points, str):
@@ -109,7 +111,7 @@ def tradeoff(
     if not found:
         raise NothingFound(f"no method {space} was found within these bounds; give other points")
     front = _undominated(found, brief.goal, against)
-    named = tuple(renamed(method, f"front {j}") for j, method in enumerate(front))
+    named = tuple(method._renamed(f"front {j}") for j, method in enumerate(front))
     if against != "damping":  # or else the front shows it
         warn_if_unfit(named, brief)
     return Tradeoff(brief.goal, against, named, tuple(rivals))
@@ -125,7 +127,7 @@ def _ends(space: Space, brief: Brief, against: str, seed: int) -> tuple[float, f
     def at_best(goal: str) -> float:
         kept = _bounded(brief, "worst_case", sp.oo) if "worst_case" in both else brief
         best = best_design(space, replace(kept, goal=goal), seed).method
-        return float(FIGURES[against].of(best))
+        return float(FIGURES[against].size_of(best))
 
     both = (brief.goal, against)
     if against != "error_constant":
@@ -155,7 +157,9 @@ def _spread(first: float, last: float, count: int, name: str) -> list[sp.Rationa
 
 def _undominated(methods: list[Method], goal: str, against: str) -> list[Method]:
     costs = {
-        method: [FIGURES[name].sign * float(FIGURES[name].of(method)) for name in (against, goal)]
+        method: [
+            FIGURES[name].sign * float(FIGURES[name].size_of(method)) for name in (against, goal)
+        ]
         for method in methods
     }
     front: list[Method] = []

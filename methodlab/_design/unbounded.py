@@ -10,9 +10,9 @@ import sympy as sp
 
 from .._errors import Unbounded, option, warn
 from .._figures.error_model import Floats
+from .._figures.registry import FIGURES
 from .._formulas.method import Method
 from .brief import Bound, Brief
-from .goals import FIGURES
 from .landscape import Landscape, is_feasible
 from .rivals import usual_error_constant
 from .space import Space
@@ -75,6 +75,6 @@ def _bought(brief: Brief, order: int, lag: int) -> str:
     usual = f"{usual_error_constant(order, lag):.3g}"
     return (
         f"this goal is unbounded without a limit on the error constant: a better "
-        f"{FIGURES[brief.goal].label} can always be bought with accuracy. Give a limit, such as "
+        f"{FIGURES[brief.goal].short} can always be bought with accuracy. Give a limit, such as "
         "the classical method's: " + option("at_most", {"error_constant": float(usual)})
     )

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import lru_cache
+from operator import attrgetter
 from typing import Any
 
 import sympy as sp
@@ -26,26 +27,54 @@ from .._algebra.precision import serial
 from .._algebra.series import Series
 from .._errors import MethodLabError, warn
 from .._formulas import weights
+from .._formulas.formula import Formula, as_method
 from .._formulas.method import Method, label, require_numbers
 from .._formulas.verdicts import require_admissible, require_few_steps
 from .._sources import names
 from .._sources.names import MethodLike
 from .._tables.cells import Math
 from .._tables.table import Table, Tabular
+from .figure import (
+    CONSTANTS,
+    FEW_STEPS,
+    LESS,
+    METHOD,
+    MORE,
+    NUMBERS,
+    USUAL,
+    Figure,
+    Setting,
+    once,
+    register,
+)
 
-LABELS = {
-    "T_inverse_norm": Math("||T^-1||", r"\Vert T^{-1}\Vert_\infty"),
-    "T_condition": Math("cond(T)", r"\mathrm{cond}_\infty(T)"),
-    "gamma_inverse_sum": Math("sum |gamma^-1|", r"\sum_s |\gamma^{-1}_s|"),
-    "gamma_inverse_moment": Math("sum s |gamma^-1|", r"\sum_s s\,|\gamma^{-1}_s|"),
-    "gamma_sup": Math("sup |gamma|", r"\sup_r |\gamma_r|"),
-    "start_weight_sup": Math("sup sum |w_ns|", r"\sup_n \sum_{s<m} |w_{ns}|"),
-    "C2a": Math("C2a", "C_{2a}"),
-    "C2b": Math("C2b", "C_{2b}"),
-    "C3": Math("C3", "C_3"),
-    "C2": Math("C2", "C_2"),
-    "h_bar": Math("h_bar", r"\bar h"),
+# The symbol of each, as text and in LaTeX, and its meaning.
+_CONSTANTS = {
+    "T_inverse_norm": ("||T^-1||", r"\Vert T^{-1}\Vert_\infty", "The noise gain of the start."),
+    "T_condition": ("cond(T)", r"\mathrm{cond}_\infty(T)", "The condition of the start system."),
+    "gamma_inverse_sum": (
+        "sum |gamma^-1|",
+        r"\sum_s |\gamma^{-1}_s|",
+        "The noise gain past the start, for k = 1.",
+    ),
+    "gamma_inverse_moment": (
+        "sum s |gamma^-1|",
+        r"\sum_s s\,|\gamma^{-1}_s|",
+        "How long the differentiating weights remember.",
+    ),
+    "gamma_sup": ("sup |gamma|", r"\sup_r |\gamma_r|", "The largest quadrature weight."),
+    "start_weight_sup": (
+        "sup sum |w_ns|",
+        r"\sup_n \sum_{s<m} |w_{ns}|",
+        "The largest weight that the starting values have together.",
+    ),
+    "C2a": ("C2a", "C_{2a}", "The bound on the noise gain in the start."),
+    "C2b": ("C2b", "C_{2b}", "The bound on the noise gain of the steps after the start."),
+    "C3": ("C3", "C_3", "The rate at which a varying kernel raises C2b."),
+    "C2": ("C2", "C_2", "Noise of size delta moves the solution by at most C2 delta/h."),
+    "h_bar": ("h_bar", r"\bar h", "The bound with C2 holds for steps up to this."),
 }
+LABELS = {key: Math(text, latex) for key, (text, latex, _) in _CONSTANTS.items()}
 OWN_CONSTANTS = tuple(LABELS)[:6]  # they depend on nothing but the method, admissible or not
 _GUARD_BITS = 64  # the exponential in C2b multiplies relative errors by its argument
 
@@ -88,8 +117,12 @@ class Constants(Tabular):
             f"because {cause}.",
         )
 
+    @property
+    def _setting(self) -> Setting:
+        return Setting(self.lipschitz, self.kernel_max, self.length, self.digits)
+
     def _table(self) -> Table:
-        title = f"Constants of {label(self.method)} for {setting(self)}"
+        title = f"Constants of {label(self.method)} for {self._setting}"
         rows = [(symbol, getattr(self, name)) for name, symbol in LABELS.items()]
         return Table(title, ("constant", "value"), rows, self.notes)
 
@@ -169,7 +202,9 @@ def own_constant(method: Method, name: str, digits: int) -> Enclosure | sp.Expr:
 
 
 @serial
-def checked_setting(lipschitz: Any, kernel_max: Any, length: Any) -> tuple[sp.Expr, ...]:
+def checked_setting(
+    lipschitz: Any, kernel_max: Any, length: Any
+) -> tuple[sp.Expr, sp.Expr, sp.Expr]:
     lipschitz, kernel_max = real(lipschitz, "lipschitz"), real(kernel_max, "kernel_max")
     if lipschitz.evalf() < 0:
         raise MethodLabError(f"lipschitz must not be negative, as {lipschitz} is")
@@ -181,8 +216,9 @@ def checked_setting(lipschitz: Any, kernel_max: Any, length: Any) -> tuple[sp.Ex
     return lipschitz, kernel_max, positive(length, "length")
 
 
-def setting(values: Constants) -> str:
-    return f"L = {values.lipschitz}, |k| <= {values.kernel_max}, length {values.length}"
+@once
+def constants_in(formula: Formula, setting: Setting) -> Constants:
+    return quiet_constants(as_method(formula), **vars(setting))
 
 
 def _start_constants(steps: int) -> tuple[Enclosure, Enclosure]:
@@ -206,3 +242,33 @@ def _series_constants(method: Method, bits: int) -> tuple[Enclosure | sp.Expr, .
         sup([weights.gamma_series(method)]),
         sup([weights.start_column_series(method, s) for s in range(method.steps)]),
     )
+
+
+class _Constant(Figure):
+    """Its `value` picks it from all the constants."""
+
+    def _compute(self, subject: Method, setting: Setting) -> Enclosure | sp.Expr:
+        if self.key in OWN_CONSTANTS:
+            return own_constant(subject, self.key, setting.digits)
+        return self.value(constants_in(subject, setting))
+
+    def remark_on(self, formula: Formula, setting: Setting = USUAL) -> str:
+        return f"for {setting}" if self.key == "C2" else ""
+
+
+register(
+    *(
+        _Constant(
+            key,
+            LABELS[key],
+            meaning,
+            CONSTANTS,
+            attrgetter(key),
+            sign=MORE if key == "h_bar" else LESS,
+            own_needs=(METHOD, NUMBERS, FEW_STEPS) if key in OWN_CONSTANTS else None,
+            rests_on_roots=not key.startswith("T_"),
+            column=None if key in ("T_condition", "C2a", "C2b", "h_bar") else "",
+        )
+        for key, (*_, meaning) in _CONSTANTS.items()
+    )
+)

@@ -6,9 +6,10 @@ from collections.abc import Callable
 import numpy as np
 
 from .._algebra.precision import cached_property
+from .._formulas.method import Method
 from . import error_model
 from .error_model import Floats
-from .ode import estimates as ode_figures
+from .figure import FIGURES
 
 LARGEST_SIGMA_ROOT = 0.997  # beyond it, W is huge and slow to sum
 _NO_RADIUS = 1e12  # stands for a root at infinity
@@ -26,6 +27,12 @@ class Population:
 
     def __init__(self, a: Floats, b: Floats, order: int, lag: int) -> None:
         self.a, self.b, self.order, self.lag = a, b, order, lag
+
+    @classmethod
+    def of(cls, method: Method) -> "Population":
+        scaled = method.normalized()
+        a, b = (np.array([side], float) for side in (scaled.a, scaled.b))
+        return cls(a, b, method.order, method.lag)
 
     def __len__(self) -> int:
         return len(self.a)
@@ -64,35 +71,18 @@ class Population:
     def start_gain(self) -> Floats:
         return self._summed(lambda a, b, terms: error_model.start_gain(a, b, self.lag, terms))
 
-    # As in `ode_figures`, these need null stable methods with a[m] = 1.
-    @cached_property
-    def error_constant(self) -> Floats:
-        return ode_figures.error_constant(self.a, self.b, self.order)
-
-    @cached_property
-    def angle(self) -> Floats:
-        return ode_figures.angle(self.a, self.b)
-
-    @cached_property
+    @property
     def damping(self) -> Floats:
         return np.full(len(self), np.inf) if self.lag else self.sigma_radius
 
-    @cached_property
-    def real_interval(self) -> Floats:
-        return ode_figures.real_interval(self.a, self.b)
-
-    @cached_property
-    def imaginary_interval(self) -> Floats:
-        return ode_figures.imaginary_interval(self.a, self.b, self.order)
-
-    @cached_property
-    def ssp(self) -> Floats:
-        return ode_figures.ssp(self.a, self.b)
-
-    def figure(self, name: str) -> Floats:
-        """By the name that it has as a goal."""
-        with np.errstate(all="ignore"):
-            return getattr(self, "constant" if name == "worst_case" else name)
+    def figure(self, key: str) -> Floats:
+        """The estimate of its size. That needs null stable methods with a[m] = 1."""
+        estimate, slot = FIGURES[key].estimate, f"estimate of {key}"
+        assert estimate is not None
+        if slot not in vars(self):
+            with np.errstate(all="ignore"):
+                vars(self)[slot] = estimate(self)
+        return vars(self)[slot]
 
     @property
     def _beta(self) -> Floats:

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
+import sympy as sp
 
 from .._algebra.expansion import expand
 from .._algebra.fields import polynomial
@@ -17,6 +18,7 @@ from .._sources.names import MethodLike
 from .._tables.table import Table, Tabular
 from . import error_model
 from .error_model import Floats
+from .figure import LESS, WORST_CASE, Figure, once, register
 
 RIGHT_DIGITS = 7
 LABELS = {
@@ -55,7 +57,11 @@ def worst_case(method: MethodLike) -> WorstCase:
     >>> round(w.constant, 3), round(w.limit, 3)
     (1.583, 1.044)
     """
-    chosen = names.method(method)
+    return _worst_case(names.method(method))
+
+
+@once
+def _worst_case(chosen: Method) -> WorstCase:
     require_admissible(chosen)
     # Scaled so that beta(0) = 1; none of the figures depends on the scale.
     scale = weights.beta(chosen)[0]
@@ -85,3 +91,53 @@ def _beta_inverse(method: Method) -> Floats:
             "cannot be summed. Choose a method whose roots keep about 1e-4 away from it"
         )
     return np.array([term / (1 << expansion.shift) for term in expansion.terms])
+
+
+register(
+    Figure(
+        "worst_case",
+        "worst case W",
+        "The error on noisy data at the best step, for the worst noise and the worst solution.",
+        WORST_CASE,
+        lambda method: _worst_case(method).constant,
+        sign=LESS,
+        aliases=("worst_case_constant", "W"),
+        released_as="constant",
+        column="W",
+        remark=lambda method: f"no rule can go below {_worst_case(method).limit:.4g}",
+        accuracy=1e-7,
+        estimate=lambda methods: methods.constant,
+        ideal=sp.S.Zero,
+        loss=0.005,
+    ),
+    Figure(
+        "truncation",
+        "truncation P",
+        "Without noise, the error is at most P M h^p, where M bounds the p-th derivative.",
+        WORST_CASE,
+        lambda method: _worst_case(method).truncation,
+        sign=LESS,
+        accuracy=1e-7,
+        estimate=lambda methods: methods.truncation,
+    ),
+    Figure(
+        "noise_gain",
+        "noise gain S",
+        "Past the start, noise of size delta moves the solution by at most S delta/h.",
+        WORST_CASE,
+        lambda method: _worst_case(method).noise_gain,
+        sign=LESS,
+        accuracy=1e-7,
+        estimate=lambda methods: methods.noise_gain,
+    ),
+    Figure(
+        "start_gain",
+        "start gain",
+        "The largest noise gain at any node, the first ones included.",
+        WORST_CASE,
+        lambda method: _worst_case(method).start_gain,
+        sign=LESS,
+        accuracy=1e-9,
+        estimate=lambda methods: methods.start_gain,
+    ),
+)

@@ -51,7 +51,7 @@ def read_document(
         )
     check_keys(document, ["format", *keys], str(path))
     if type(version) is not int or version < 1:
-        line = f"format = {newest}" if syntax == "TOML" else f'"format": {newest}'
+        line = "format = 1" if syntax == "TOML" else '"format": 1'
         raise MethodLabError(f"{path} states no valid format version; begin it with {line}")
     return document
 

@@ -13,7 +13,7 @@ def common_denominator(values: Sequence[sp.Expr]) -> sp.Integer:
     return sp.Integer(math.lcm(*(value.as_content_primitive()[0].q for value in values if value)))
 
 
-def formula(
+def equation(
     a: Sequence[sp.Expr], b: Sequence[sp.Expr], derivative: int = 1, nodes: Sequence[sp.Expr] = ()
 ) -> Math:
     """`ml.method` reads both forms back, so the index and the step keep off the parameters.

@@ -1,39 +1,48 @@
-"""Method files: JSON with a format version, a name and the exact coefficients."""
+"""Saved formulas: JSON with a format version, and the exact arguments that make one again.
+
+Format 1 holds a method, and every release reads it. Format 2 names its `kind`.
+"""
 
 import json
-from collections.abc import Sequence
+from collections.abc import Mapping
 from typing import Any
 
 import sympy as sp
 
 from .._algebra.expressions import parse
-from .._errors import MethodLabError
-from .._files.atomic import write_text
-from .._files.documents import read_document
+from .._errors import MethodLabError, one_of
+from .._files.documents import check_keys, read_document
 from .._files.text import FilePath
 
-FORMAT = 1
+_NEWEST_FORMAT = 2
+_LISTS = {"method": ("a", "b"), "stencil": ("a", "b", "nodes")}
+_OTHER_KEYS = {"method": ("name",), "stencil": ("name", "derivative")}
 
 
-def write_method(
-    path: FilePath, name: str | None, a: Sequence[sp.Expr], b: Sequence[sp.Expr]
-) -> None:
-    write_text(path, method_text(name, a, b))
-
-
-def method_text(name: str | None, a: Sequence[sp.Expr], b: Sequence[sp.Expr]) -> str:
-    entries = {"format": FORMAT, "name": name, "a": list(map(_text, a)), "b": list(map(_text, b))}
+def file_text(kind: str, arguments: Mapping[str, Any]) -> str:
+    head = {"format": 1} if kind == "method" else {"format": 2, "kind": kind}
+    entries = head | {"name": arguments["name"]} | {k: _plain(v) for k, v in arguments.items()}
     lines = (f'  "{key}": {json.dumps(value)}' for key, value in entries.items())
     return "{\n" + ",\n".join(lines) + "\n}\n"
 
 
-def read_method(path: FilePath) -> dict[str, Any]:
-    """The arguments of `Method`."""
-    document = read_document(path, "JSON", FORMAT, ("name", "a", "b"))
-    for key in "ab":
+def read_file(path: FilePath) -> tuple[str, dict[str, Any]]:
+    """The kind, and its arguments."""
+    every_key = dict.fromkeys(key for kind in _LISTS for key in _LISTS[kind] + _OTHER_KEYS[kind])
+    document = read_document(path, "JSON", _NEWEST_FORMAT, [*every_key, "kind"])
+    version = document.pop("format")
+    kind = "method" if version == 1 else one_of(document.pop("kind", None), _LISTS, "kind")
+    check_keys(document, _LISTS[kind] + _OTHER_KEYS[kind], str(path))
+    for key in _LISTS[kind]:
         if not isinstance(document.get(key), list):
             raise MethodLabError(f'{path} needs a list such as "{key}": ["-1", "1"]')
-    return {key: document.get(key) for key in ("a", "b", "name")}
+    return kind, document
+
+
+def _plain(value: Any) -> Any:
+    if isinstance(value, tuple):
+        return list(map(_plain, value))
+    return _text(value) if isinstance(value, sp.Expr) else value
 
 
 def _text(value: sp.Expr) -> str:

@@ -3,45 +3,30 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Mapping
-from typing import Any, Protocol
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
 
 import sympy as sp
 from sympy import QQ
 from sympy.polys.domains.domain import Domain
 
 from .. import _limits as limits
-from .._algebra.circle import Location, locate
+from .._algebra.circle import Location, describe_worst_root, locate
 from .._algebra.fields import Element, field_of, polynomial
 from .._algebra.long_numbers import printable
 from .._algebra.precision import cached_property
-from .._algebra.printed import Printed
 from .._algebra.series import divide
-from .._errors import MethodLabError, shown
-from .._files.text import FilePath
-from .._tables.wrapping import wrapped
+from .._errors import MethodLabError
 from . import weights
-from .display import formula
 from .entries import entries, exact_values, printed_table, warn_of_long_floats
-from .files import write_method
-from .order import Conditions, defect, first_unmet_condition
-from .parameters import chosen_values, one_symbol_a_name, parameters_of, substituted
+from .formula import Rule, checked_name, label, require_numbers
+from .order import Conditions, condition_text, defect, first_unmet_condition
+from .parameters import chosen_values, one_symbol_a_name, substituted
 from .powers import gamma_power, read_power
 from .rounding import warn_if_rounded
 
 
-class Described(Protocol):
-    """A method or a stencil."""
-
-    @property
-    def name(self) -> str | None: ...
-    @property
-    def steps(self) -> int: ...
-    @property
-    def parameters(self) -> tuple[sp.Symbol, ...]: ...
-
-
-class Method:
+class Method(Rule):
     """The method  sum_j a[j] phi[r+j] = h sum_j b[j] psi[r+j],  with j ascending from 0 to m.
 
     Coefficients are ints, Fractions, floats, strings such as "5/12", "0.25" or "sqrt(2)", or
@@ -57,17 +42,13 @@ class Method:
     (0, 3/2, 1, 1, 3/2)
     """
 
-    a: tuple[sp.Expr, ...]
-    b: tuple[sp.Expr, ...]
-    name: str | None
+    _kind = "method"
+    derivative = 1
     _field: Domain
     _a: tuple[Element, ...]
     _b: tuple[Element, ...]
-    _printed: tuple[Printed, ...] | None  # a and b with their digits, if they hold decimals
 
     def __init__(self, a: Iterable[Any], b: Iterable[Any], name: str | None = None) -> None:
-        if name is not None and not isinstance(name, str):
-            raise MethodLabError(f"a method's name must be text, not {shown(name)}")
         given = entries(a, b)
         values, half = exact_values(given), len(given) // 2
         field, elements = field_of(one_symbol_a_name(values))
@@ -89,7 +70,8 @@ class Method:
         vars(self).update(
             a=tuple(map(field.to_sympy, left)),
             b=tuple(map(field.to_sympy, right)),
-            name=name,
+            nodes=tuple(map(sp.Integer, range(len(left)))),
+            name=checked_name(name),
             _field=field,
             _a=tuple(left),
             _b=tuple(right),
@@ -97,16 +79,6 @@ class Method:
         )
         if not (printed and warn_if_rounded(printed, Conditions.uniform(half - 1), self.order)):
             warn_of_long_floats(given)
-
-    @property
-    def steps(self) -> int:
-        """m."""
-        return len(self.a) - 1
-
-    @cached_property
-    def lag(self) -> int:
-        """mu, the number of zeros at the end of b. An implicit method has lag 0."""
-        return next(j for j, value in enumerate(reversed(self._b)) if value)
 
     @property
     def rho(self) -> sp.Poly:
@@ -118,14 +90,8 @@ class Method:
         """sum_j b[j] xi^j."""
         return polynomial(self._field, self._b)
 
-    @cached_property
-    def parameters(self) -> tuple[sp.Symbol, ...]:
-        """The free symbols, sorted by name."""
-        return parameters_of(self.a + self.b)
-
     @property
     def order(self) -> int:
-        """The maximal order, or 0 if not consistent. For a family, the order of all members."""
         return max(self._first_unmet_condition - 1, 0)
 
     @cached_property
@@ -142,11 +108,6 @@ class Method:
         """Whether rho has no root outside the unit circle and only simple ones on it."""
         require_numbers(self)
         return locate(self._field, self._a) <= Location.SIMPLE_ON_CIRCLE
-
-    @property
-    def is_zero_stable(self) -> bool:
-        """Another name for `is_null_stable`."""
-        return self.is_null_stable
 
     @cached_property
     def is_schur(self) -> bool:
@@ -188,7 +149,6 @@ class Method:
         return self._shown(divide(self._field, weights.alpha(self), weights.beta(self), count))
 
     def subs(self, values: Mapping[Any, Any] | None = None, **named: Any) -> Method:
-        """A family's member: subs(a0="1/2"), or subs({"a0": "1/2"}) with names or symbols."""
         chosen = chosen_values(self.parameters, values, named, label(self))
         a, b = ([substituted(value, chosen) for value in side] for side in (self.a, self.b))
         return Method(a, b)
@@ -198,9 +158,33 @@ class Method:
         a, b = (self._shown(c / self._a[-1] for c in side) for side in (self._a, self._b))
         return Method(a, b, self.name)
 
-    def save(self, path: FilePath) -> None:
-        """Write a method file, which is accepted wherever a method's name is."""
-        write_method(path, self.name, self.a, self.b)
+    @property
+    def _method(self) -> Method:
+        return self
+
+    @property
+    def _has_equal_steps(self) -> bool:
+        return True
+
+    @property
+    def _order_reason(self) -> str:
+        q = self._first_unmet_condition
+        size = self._field.to_sympy(defect(q, self._a + self._b) / self._a[-1]) / math.factorial(q)
+        size = size if len(str(size)) < 30 else size.evalf(6)
+        verdict = "" if self.order else "not consistent: "
+        return f"{verdict}first to fail is {condition_text(q)} (C_{q}/a_m = {size})"
+
+    @property
+    def _null_stability_reason(self) -> str:
+        if locate(self._field, self._a) is Location.SIMPLE_ON_CIRCLE:
+            return "rho has no root outside the unit circle, and only simple ones on it"
+        return f"rho has {describe_worst_root(self.rho)}"
+
+    def _with(self, a: Sequence[Any], b: Sequence[Any], name: str | None = None) -> Method:
+        return Method(a, b, name)
+
+    def _arguments(self) -> dict[str, Any]:
+        return {"a": self.a, "b": self.b, "name": self.name}
 
     @property
     def _conditions(self) -> Conditions:
@@ -232,42 +216,9 @@ class Method:
         scaled = self._shown(c / self._a[-1] for c in self._a + self._b)
         return hash(tuple(value if value.is_Rational else None for value in scaled))
 
-    def __setattr__(self, name: str, value: object) -> None:
-        raise AttributeError("a Method is immutable; make another with Method(a, b, name)")
-
-    def __delattr__(self, name: str) -> None:
-        self.__setattr__(name, None)
-
     def __reduce__(self) -> tuple[type, tuple[Any, ...]]:
         return Method, (self.a, self.b, self.name)
 
     def __repr__(self) -> str:
         a, b = ([int(c) if c.is_Integer else str(c) for c in side] for side in (self.a, self.b))
         return f"Method(a={a}, b={b}" + (f", name={self.name!r})" if self.name else ")")
-
-    def __str__(self) -> str:
-        return (f"{self.name}: " if self.name else "") + formula(self.a, self.b).text
-
-    def _repr_latex_(self) -> str:
-        return rf"$\displaystyle {wrapped(formula(self.a, self.b).latex)}$"
-
-
-def label(method: Described) -> str:
-    kind = "family" if method.parameters else "method"
-    kind = kind if isinstance(method, Method) else "stencil"
-    return method.name or f"the {method.steps}-step {kind}"
-
-
-def renamed(method: Method, name: str | None) -> Method:
-    copy = Method(method.a, method.b, name)
-    vars(copy)["_printed"] = method._printed
-    return copy
-
-
-def require_numbers(method: Method) -> None:
-    if method._field.is_FractionField:
-        raise MethodLabError(
-            f"{label(method)} has the free parameters {', '.join(map(str, method.parameters))}, "
-            "and the answer depends on them. ml.admissible_region(family) says where it is "
-            "admissible, and family.subs({...}) picks a member"
-        )

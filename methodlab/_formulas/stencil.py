@@ -2,28 +2,28 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 import sympy as sp
 
 from .. import _limits as limits
-from .._algebra.circle import multiplicity_on_circle
-from .._algebra.fields import field_of
+from .._algebra.circle import describe_worst_root, multiplicity_on_circle
+from .._algebra.fields import field_of, polynomial
 from .._algebra.precision import cached_property, serial
-from .._algebra.printed import Printed
-from .._errors import MethodLabError, shown, warn
-from .._tables.wrapping import wrapped
-from .display import formula
+from .._errors import MethodLabError, warn
 from .entries import entries, exact_values, printed_table
-from .method import label
+from .formula import Rule, checked_name, label, require_numbers
+from .method import Method
 from .nodes import checked_nodes, is_variable, is_zero, ratios_of, step_ratios, variable_nodes
 from .order import Conditions
 from .parameters import chosen_values, one_symbol_a_name, parameters_of
 from .rounding import warn_if_rounded
 
+ON_NODES = ", on the nodes "
 
-class Stencil:
+
+class Stencil(Rule):
     """sum_j a[j] y(t_j) = h^d sum_j b[j] y^(d)(t_j),  where h = t_m - t_(m-1) is the newest step.
 
     nodes: the t_j, oldest first, as numbers or expressions. They are 0, 1, ..., m unless given.
@@ -40,12 +40,7 @@ class Stencil:
     (4, -1/240, True)
     """
 
-    a: tuple[sp.Expr, ...]
-    b: tuple[sp.Expr, ...]
-    nodes: tuple[sp.Expr, ...]
-    derivative: int
-    name: str | None
-    _printed: tuple[Printed, ...] | None
+    _kind = "stencil"
 
     @serial
     def __init__(
@@ -56,8 +51,6 @@ class Stencil:
         derivative: int = 1,
         name: str | None = None,
     ) -> None:
-        if name is not None and not isinstance(name, str):
-            raise MethodLabError(f"a stencil's name must be text, not {shown(name)}")
         given = entries(a, b)
         values, size = exact_values(given), len(given) // 2
         symbols = parameters_of(values)
@@ -75,28 +68,13 @@ class Stencil:
             b=tuple(every[size : 2 * size]),
             nodes=tuple(every[2 * size :]),
             derivative=limits.whole(derivative, "derivative (1 for y' = f, 2 for y'' = f)", 1, 2),
-            name=name,
+            name=checked_name(name),
             _printed=None if symbols else printed_table(given, values),
         )
         if self._printed and not self.parameters:
             warn_if_rounded(self._printed, self._conditions, self.order)
         if is_variable(nodes) and size == 3:
             _warn_of_a_ratio_by_another_name(self, symbols)
-
-    @property
-    def steps(self) -> int:
-        """m."""
-        return len(self.a) - 1
-
-    @cached_property
-    def lag(self) -> int:
-        """The number of zeros at the end of b."""
-        return next(j for j, value in enumerate(reversed(self.b)) if not is_zero(value))
-
-    @cached_property
-    def parameters(self) -> tuple[sp.Symbol, ...]:
-        """The free symbols of the coefficients and the nodes, sorted by name."""
-        return parameters_of(self.a + self.b + self.nodes)
 
     @property
     def order(self) -> int:
@@ -114,13 +92,8 @@ class Stencil:
 
         On unequal steps, that judges the formula repeated with these same coefficients.
         """
-        if self.parameters:
-            raise MethodLabError(
-                f"{label(self)} has the free parameters {', '.join(map(str, self.parameters))}, "
-                "and the answer depends on them. ml.admissible_region says where it is null "
-                "stable, and subs picks a member"
-            )
-        if self.derivative == 2 and not has_equal_steps(self):
+        require_numbers(self)
+        if self.derivative == 2 and not self._has_equal_steps:
             require_second_difference(self)
             return True
         times = multiplicity_on_circle(*field_of(self.a))
@@ -134,6 +107,39 @@ class Stencil:
         if any(value.has(sp.zoo, sp.nan) for value in (*nodes, *a, *b)):
             raise MethodLabError("these values make a coefficient or a node divide by zero")
         return Stencil(a, b, nodes, self.derivative)
+
+    @cached_property
+    def _method(self) -> Method | None:
+        if self.derivative == 2 or not self._has_equal_steps:
+            return None
+        try:
+            method = Method(self.a, self.b, self.name)
+        except MethodLabError:
+            return None
+        vars(method)["_printed"] = self._printed
+        return method
+
+    @property
+    def _order_reason(self) -> str:
+        d = self.derivative
+        if not self.order:
+            return f"not consistent: it is not exact for all polynomials of degree {d}"
+        return f"exact for polynomials of degree {self.order + d - 1}"
+
+    @property
+    def _null_stability_reason(self) -> str:
+        if self.derivative == 2 and not self._has_equal_steps:
+            return "a is a divided difference on the last three nodes"
+        if self.is_null_stable:
+            kind = "only simple" if self.derivative == 1 else "at most double"
+            return f"rho has no root outside the unit circle, and {kind} ones on it"
+        return f"rho has {describe_worst_root(polynomial(*field_of(self.a)))}"
+
+    def _with(self, a: Sequence[Any], b: Sequence[Any], name: str | None = None) -> Stencil:
+        return Stencil(a, b, self.nodes, self.derivative, name)
+
+    def _arguments(self) -> dict[str, Any]:
+        return {key: getattr(self, key) for key in ("a", "b", "nodes", "derivative", "name")}
 
     @cached_property
     def _conditions(self) -> Conditions:
@@ -163,18 +169,12 @@ class Stencil:
     def __hash__(self) -> int:
         return hash((self.steps, self.derivative, self.lag))
 
-    def __setattr__(self, name: str, value: object) -> None:
-        raise AttributeError("a Stencil is immutable; make another with Stencil(a, b, nodes)")
-
-    def __delattr__(self, name: str) -> None:
-        self.__setattr__(name, None)
-
     def __reduce__(self) -> tuple[type, tuple[Any, ...]]:
         return Stencil, (self.a, self.b, self.nodes, self.derivative, self.name)
 
     def __repr__(self) -> str:
         lists = {"a": self.a, "b": self.b} | (
-            {} if has_equal_steps(self) else {"nodes": self.nodes}
+            {} if self._has_equal_steps else {"nodes": self.nodes}
         )
         parts = [f"{k}={[int(c) if c.is_Integer else str(c) for c in v]}" for k, v in lists.items()]
         parts += [f"derivative={self.derivative}"] if self.derivative > 1 else []
@@ -182,13 +182,8 @@ class Stencil:
         return f"Stencil({', '.join(parts)})"
 
     def __str__(self) -> str:
-        text = formula(self.a, self.b, self.derivative, self.nodes).text
-        nodes = "" if has_equal_steps(self) else f", on the nodes {', '.join(map(str, self.nodes))}"
-        return (f"{self.name}: " if self.name else "") + text + nodes
-
-    def _repr_latex_(self) -> str:
-        latex = formula(self.a, self.b, self.derivative, self.nodes).latex
-        return rf"$\displaystyle {wrapped(latex)}$"
+        nodes = f"{ON_NODES}{', '.join(map(str, self.nodes))}"
+        return super().__str__() + ("" if self._has_equal_steps else nodes)
 
 
 def _warn_of_a_ratio_by_another_name(stencil: Stencil, symbols: tuple[sp.Symbol, ...]) -> None:
@@ -201,10 +196,6 @@ def _warn_of_a_ratio_by_another_name(stencil: Stencil, symbols: tuple[sp.Symbol,
             f"gives order {stencil.order}. If it is the ratio, which gives order {other.order}, "
             f'list the nodes [0, 1, "1 + {symbols[0]}"]'
         )
-
-
-def has_equal_steps(stencil: Stencil) -> bool:
-    return all(is_zero(ratio - 1) for ratio in ratios_of(stencil.nodes))
 
 
 def require_second_difference(stencil: Stencil) -> None:

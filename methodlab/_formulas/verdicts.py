@@ -1,24 +1,14 @@
 """The reasons behind a method's verdicts, and the refusal of one that is not admissible."""
 
-import math
-
 from .. import _limits as limits
-from .._algebra.circle import Location, describe_worst_root, locate_roots
+from .._algebra.circle import describe_worst_root
 from .._errors import MethodLabError
-from .method import Method, label
-from .order import Conditions, condition_text, defect
+from .formula import Formula, label
+from .method import Method
+from .order import Conditions
 from .rounding import description, likely_original
 
 _SUGGESTED_UP_TO = {"ab": 5, "bdf": 6}  # AB6 is admissible, but amplifies noise badly
-
-
-def order_reason(method: Method) -> str:
-    q = method._first_unmet_condition
-    value = method._field.to_sympy(defect(q, method._a + method._b) / method._a[-1])
-    size = value / math.factorial(q)
-    size = size if len(str(size)) < 30 else size.evalf(6)
-    verdict = "" if method.order else "not consistent: "
-    return f"{verdict}first to fail is {condition_text(q)} (C_{q}/a_m = {size})"
 
 
 def rounding_hint(method: Method) -> str:
@@ -30,12 +20,6 @@ def rounding_hint(method: Method) -> str:
         meant = description(found.values, conditions, found.is_simple)
         return f". Its decimals look like {meant}, rounded; ml.recover(a, b) gives that method"
     return ""
-
-
-def null_stability_reason(method: Method) -> str:
-    if locate_roots(method.rho) is Location.SIMPLE_ON_CIRCLE:
-        return "rho has no root outside the unit circle, and only simple ones on it"
-    return f"rho has {describe_worst_root(method.rho)}"
 
 
 def schur_reason(method: Method) -> str:
@@ -54,29 +38,37 @@ def admissibility_reason(method: Method) -> str:
     return "; ".join(fault for fault, present in faults.items() if present)
 
 
+def not_consistent(formula: Formula) -> str:
+    hint = rounding_hint(formula._method) if formula._method else ""
+    return f"{label(formula)} solves no ODE, as it is {formula._order_reason}{hint}"
+
+
 def require_admissible(method: Method, way_out: str = "") -> None:
-    if method.is_admissible:
-        require_few_steps(method)
-        return
+    if not method.is_admissible:
+        raise MethodLabError(not_admissible(method) + way_out)
+    require_few_steps(method)
+
+
+def not_admissible(method: Method) -> str:
     details = [
-        order_reason(method).removeprefix("not consistent: ") if method.order == 0 else "",
-        "" if method.is_null_stable else null_stability_reason(method),
+        method._order_reason.removeprefix("not consistent: ") if method.order == 0 else "",
+        "" if method.is_null_stable else method._null_stability_reason,
         "" if method.is_schur else schur_reason(method),
     ]
     where = f" ({'; '.join(filter(None, details))})" if any(details) else ""
     order = method.order or method.steps
     others = " or ".join(f"{name}{min(order, most)}" for name, most in _SUGGESTED_UP_TO.items())
-    raise MethodLabError(
+    return (
         f"{label(method)} is not admissible: {admissibility_reason(method)}{where}"
-        f"{rounding_hint(method)}. Use an admissible method such as {others}" + way_out
+        f"{rounding_hint(method)}. Use an admissible method such as {others}"
     )
 
 
 def require_convergent(method: Method, way_out: str = "") -> None:
     """What ODEs and second-kind equations need."""
     if method.order == 0 or not method.is_null_stable:
-        fault = order_reason(method) + rounding_hint(method)
-        fault = f"not null stable: {null_stability_reason(method)}" if method.order else fault
+        fault = method._order_reason + rounding_hint(method)
+        fault = f"not null stable: {method._null_stability_reason}" if method.order else fault
         raise MethodLabError(f"{label(method)} does not converge, as it is {fault}" + way_out)
     require_few_steps(method)
 

@@ -6,27 +6,27 @@ from dataclasses import replace
 import sympy as sp
 
 from .._formulas.display import common_denominator
+from .._formulas.formula import Rule
 from .._formulas.method import Method, label
-from .._formulas.stencil import Stencil
 from .._formulas.verdicts import require_few_steps
 from .._tables.cells import Cell, Math
 from .._tables.table import Table
-from .conventions import convention, derivative, node_notes, sides
+from .conventions import convention, node_notes, sides
 
 Labelled = tuple[Sequence[Cell], Sequence[sp.Expr]]
 
 
-def coefficients(methods: Sequence[Method | Stencil], common: bool, newest_first: bool) -> Table:
+def coefficients(methods: Sequence[Rule], common: bool, newest_first: bool) -> Table:
     # CSV has neither title nor notes, so the columns too must tell the conventions apart.
-    shows_derivative = any(derivative(each) != 1 for each in methods)
+    shows_derivative = any(each.derivative != 1 for each in methods)
     heads = ["method", *["derivative"] * shows_derivative, "row"]
     rows: list[Labelled] = [
-        ([label(each), *[derivative(each)] * shows_derivative, side], values)
+        ([label(each), *[each.derivative] * shows_derivative, side], values)
         for each in methods
         for side, values in sides(each, newest_first)
     ]
     note = " ".join([*convention(methods, newest_first), *node_notes(methods)])
-    factored = any(isinstance(each, Stencil) and each.parameters for each in methods)
+    factored = any(each.parameters and each._method is not each for each in methods)
     if not newest_first:
         return _sequences("Coefficients", heads, "j = {}", rows, common, note, factored)
     note += " Column r-j holds a(j) and b(j)."

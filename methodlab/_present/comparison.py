@@ -1,95 +1,122 @@
-"""Tables with one row of figures a method: properties, constants and stability for ODEs."""
+"""Tables with one row of figures for each formula."""
 
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import Any
 
 from .._errors import MethodLabError
-from .._figures import constants as paper
-from .._figures.ode import OdeStability, ode_stability
-from .._formulas.method import Method, label
-from .._formulas.stencil import Stencil
-from .._tables.cells import Cell
+from .._figures.constants import constants_in
+from .._figures.figure import (
+    ADMISSIBLE,
+    CONSTANTS,
+    METHOD,
+    ODES,
+    RULE,
+    TOPICS,
+    WORST_CASE,
+    Figure,
+    Setting,
+)
+from .._figures.registry import figures_of
+from .._figures.worst_case import RIGHT_DIGITS
+from .._formulas.formula import Formula, label
+from .._tables.cells import Cell, Math
 from .._tables.table import Table
-from .conventions import derivative, figure_notes, node_notes
-from .stencil_verdicts import null_stability
+from .conventions import figure_notes, node_notes
 
+# A title, and a note on how to read the table.
+TABLES = {
+    "properties": ("Properties", ""),
+    CONSTANTS.table: ("Constants of Proposition 4.1", "For L = 0 and a kernel bounded by 1."),
+    WORST_CASE.table: ("Worst case for k = 1", ""),
+    ODES.table: (
+        "Stability for ODEs",
+        "The angle is in degrees. The intervals run from the value shown to 0, and from -iy to iy "
+        "for the y shown. The damping is that at infinity, and is infinite for an explicit method.",
+    ),
+}
 _ANGLE_DIGITS = 15  # it is rounded to a double
 
 
-def properties(methods: Sequence[Method | Stencil]) -> Table:
-    shows_derivative = any(derivative(each) != 1 for each in methods)
-    shows_volterra = any(isinstance(each, Method) for each in methods)
-    columns = ["method", *["derivative"] * shows_derivative]
-    columns += ["steps", "lag", "order", "error constant", "null stable"]
-    columns += ["Schur", "admissible"] * shows_volterra
-    rows, notes = [], [*node_notes(methods, lists_nodes=False), *figure_notes(methods)]
-    for each in methods:
-        verdicts: list[Cell]
-        if isinstance(each, Method):
-            verdicts = [each.is_null_stable, each.is_schur, each.is_admissible]
-        else:
-            verdict, reason = null_stability(each)
-            verdicts = [verdict, *[None, None] * shows_volterra]
-            notes += [f"{label(each)}: {reason}."] if verdict is None else []
-        figures = [each.steps, each.lag, each.order, each.error_constant]
-        rows.append([label(each), *[derivative(each)] * shows_derivative, *figures, *verdicts])
-    return Table("Properties", columns, rows, notes)
-
-
-def constants(methods: list[Method], digits: int | None, narrow: bool) -> Table:
-    shown = {
-        key: symbol
-        for key, symbol in paper.LABELS.items()
-        if key not in ("T_condition", "C2a", "C2b", "h_bar")
-    }
-    if narrow:  # the headers set the width of the table
-        shown = {key: replace(s, text=s.text.replace(" |", "|")) for key, s in shown.items()}
-    rows: list[list[Any]] = []
-    notes = ["For L = 0 and a kernel bounded by 1."]
-    for method in methods:
-        values = (
-            paper.quiet_constants(method, digits=max(digits or 0, 30))
-            if method.is_admissible
-            else None
-        )
-        rows.append([label(method), *(getattr(values, key, None) for key in shown)])
-        notes += [f"{label(method)}: {note}" for note in (values.notes if values else ())]
-    if refused := [label(method) for method in methods if not method.is_admissible]:
-        notes.append(f"Not admissible, so without constants: {', '.join(refused)}.")
-    columns: list[Cell] = ["method", *shown.values()]
-    return Table("Constants of Proposition 4.1", columns, rows, notes, aligns_points=True)
-
-
-def stability(methods: list[Method]) -> Table:
-    columns = [
-        "method",
-        "A-stable",
-        "angle",
-        "real interval",
-        "imaginary interval",
-        "damping",
-        "SSP coefficient",
+def compared(formulas: Sequence[Formula], what: str, digits: int | None, narrow: bool) -> Table:
+    setting = Setting(digits=max(digits or 0, 30))
+    figures = _columns(formulas, what)
+    title, legend = TABLES[what]
+    notes = [legend, *_conventions(formulas, what)]
+    shows_derivative = any(formula.derivative != 1 for formula in formulas)
+    rows = [
+        [label(each), *[each.derivative] * shows_derivative, *_row(each, figures, setting, notes)]
+        for each in formulas
     ]
-    rows: list[list[Cell]] = []
-    notes = [
-        "The angle is in degrees. The intervals run from the value shown to 0, and from -iy to iy "
-        "for the y shown. The damping is that at infinity, and is infinite for an explicit method."
+    notes += _remarks(formulas, what, setting)
+    heads = [_head(figure, narrow) for figure in figures]
+    return Table(
+        title,
+        ["method", *["derivative"] * shows_derivative, *heads],
+        rows,
+        list(dict.fromkeys(filter(None, notes))),
+        RIGHT_DIGITS if what == WORST_CASE.table else _ANGLE_DIGITS,
+        aligns_points=what != "properties",
+    )
+
+
+def _columns(formulas: Sequence[Formula], what: str) -> list[Figure]:
+    """Those figures that some formula's kind has."""
+    listed = figures_of(*(topic for topic in TOPICS if topic.table == what))
+    figures = [
+        figure
+        for figure in listed
+        if figure.column is not None
+        and any(figure.lack(formula) not in (METHOD, RULE) for formula in formulas)
     ]
-    for method in methods:
+    if not figures:
+        listed[0].of(formulas[0])  # which says why not
+    return figures
+
+
+def _row(formula: Formula, figures: list[Figure], setting: Setting, notes: list[str]) -> list[Cell]:
+    """An empty cell adds its reason to the notes, unless that is plain to see."""
+    cells: list[Cell] = []
+    for figure in figures:
+        need = figure.topic.lack(formula) or figure.lack(formula)
         try:
-            figures = _figures(ode_stability(method))
+            if (
+                need
+                and need is not ADMISSIBLE
+                and (figure.topic.part or need not in (METHOD, RULE))
+            ):
+                raise MethodLabError(need.complaint(formula))
+            cells.append(None if need else figure.number_of(formula, setting))
         except MethodLabError as error:
-            figures = [None] * (len(columns) - 1)
-            notes.append(f"No figures for {label(method)}: {str(error).rstrip('.')}.")
-        else:
-            if not method.is_null_stable:
-                notes.append(f"{label(method)} is not null stable, so it has no intervals.")
-        rows.append([label(method), *figures])
-    return Table("Stability for ODEs", columns, rows, notes, _ANGLE_DIGITS, aligns_points=True)
+            cells.append(None)
+            notes.append(f"{str(error).rstrip('.')}.")
+    return cells
 
 
-def _figures(found: OdeStability) -> list[Cell]:
-    left = found.real_interval[0] if found.real_interval else None
-    height = found.imaginary_interval[1] if found.imaginary_interval else None
-    return [found.is_a_stable, found.angle, left, height, found.damping, found.ssp_coefficient]
+def _head(figure: Figure, narrow: bool) -> Cell:
+    head = figure.column or figure.label
+    if narrow and isinstance(head, Math):  # the headers set the width of the table
+        return replace(head, text=head.text.replace(" |", "|"))
+    return head
+
+
+def _conventions(formulas: Sequence[Formula], what: str) -> list[str]:
+    if what != "properties":
+        return []
+    return [*node_notes(formulas, lists_nodes=False), *figure_notes(formulas)]
+
+
+def _remarks(formulas: Sequence[Formula], what: str, setting: Setting) -> list[str]:
+    if what == ODES.table:
+        unstable = (f for f in formulas if not ODES.lack(f) and not f.is_null_stable)
+        return [f"{label(each)} is not null stable, so it has no intervals." for each in unstable]
+    if what == "properties":
+        return []
+    notes = [
+        f"{label(each)}: {note}"
+        for each in formulas
+        if what == CONSTANTS.table and not CONSTANTS.lack(each)
+        for note in constants_in(each, setting).notes
+    ]
+    if refused := [label(each) for each in formulas if CONSTANTS.lack(each) is ADMISSIBLE]:
+        notes.append(f"Not admissible, so without constants: {', '.join(refused)}.")
+    return notes

@@ -4,36 +4,26 @@ from collections.abc import Sequence
 
 import sympy as sp
 
-from .._formulas.method import Method
+from .._formulas.formula import Formula, Rule
 from .._formulas.nodes import ratios_of, step_ratios
-from .._formulas.stencil import Stencil, has_equal_steps
 
 
-def derivative(each: Method | Stencil) -> int:
-    return each.derivative if isinstance(each, Stencil) else 1
-
-
-def is_uneven(each: Method | Stencil) -> bool:
-    return isinstance(each, Stencil) and not has_equal_steps(each)
-
-
-def is_in_ratios(each: Method | Stencil) -> bool:
-    if not (isinstance(each, Stencil) and is_uneven(each)):
+def is_in_ratios(formula: Formula) -> bool:
+    if formula._has_equal_steps or not formula._rule:
         return False
-    return tuple(ratios_of(each.nodes)) == tuple(step_ratios(each.steps))
+    return tuple(ratios_of(formula._rule.nodes)) == tuple(step_ratios(formula.steps))
 
 
-def sides(each: Method | Stencil, newest_first: bool) -> list[tuple[str, Sequence[sp.Expr]]]:
-    rows = [("a", each.a), ("b", each.b)]
-    if isinstance(each, Stencil) and is_uneven(each):
-        rows.append(("nodes", each.nodes))
+def sides(rule: Rule, newest_first: bool) -> list[tuple[str, Sequence[sp.Expr]]]:
+    rows = [("a", rule.a), ("b", rule.b)]
+    rows += [] if rule._has_equal_steps else [("nodes", rule.nodes)]
     return [(name, values[::-1] if newest_first else values) for name, values in rows]
 
 
-def convention(listed: Sequence[Method | Stencil], newest_first: bool) -> list[str]:
+def convention(listed: Sequence[Formula], newest_first: bool) -> list[str]:
     at = "r-j" if newest_first else "r+j"
-    derivatives = set(map(derivative, listed))
-    if derivatives == {1} and not any(map(is_uneven, listed)):
+    derivatives = {each.derivative for each in listed}
+    if derivatives == {1} and not _any_uneven(listed):
         return [
             f"The sum of a(j) phi({at}) equals h times the sum of b(j) psi({at}), for j = 0 to m."
         ]
@@ -44,14 +34,14 @@ def convention(listed: Sequence[Method | Stencil], newest_first: bool) -> list[s
     ]
     if is_mixed:
         lines.append("Here d is the order of the derivative.")
-    if any(map(is_uneven, listed)):
+    if _any_uneven(listed):
         lines.append("For unequal steps, h is the newest step.")
     return lines
 
 
-def node_notes(listed: Sequence[Method | Stencil], lists_nodes: bool = True) -> list[str]:
+def node_notes(listed: Sequence[Formula], lists_nodes: bool = True) -> list[str]:
     notes = []
-    if lists_nodes and any(map(is_uneven, listed)):
+    if lists_nodes and _any_uneven(listed):
         notes.append("The nodes are the times of the values, in any unit and from any origin.")
     steps = {each.steps for each in listed if is_in_ratios(each)}
     if 2 in steps:
@@ -61,19 +51,23 @@ def node_notes(listed: Sequence[Method | Stencil], lists_nodes: bool = True) -> 
     return notes
 
 
-def figure_notes(listed: Sequence[Method | Stencil]) -> list[str]:
+def figure_notes(listed: Sequence[Formula]) -> list[str]:
     """What the error constant and null stability mean for these stencils."""
     notes = []
-    if 2 in map(derivative, listed):
+    if any(each.derivative == 2 for each in listed):
         notes.append(
             "For y'' = f, order p means exact up to degree p + 1, and null stability allows double "
             "roots on the unit circle."
         )
-    if any(map(is_uneven, listed)):
+    if _any_uneven(listed):
         notes.append("For unequal steps, h is the newest step, and the unit of the error constant.")
-    if any(is_uneven(each) and derivative(each) == 1 for each in listed):
+    if _any_uneven([each for each in listed if each.derivative == 1]):
         notes.append(
             "For unequal steps, null stability is that of the coefficients held fixed from step to "
             "step. It is no proof for step ratios that vary."
         )
     return notes
+
+
+def _any_uneven(listed: Sequence[Formula]) -> bool:
+    return not all(each._has_equal_steps for each in listed)

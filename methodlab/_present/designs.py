@@ -2,9 +2,10 @@
 
 import math
 
-from .._design.brief import Brief
-from .._design.goals import FIGURES, has_figure
+from .._design.brief import Brief, has_figure
 from .._design.rivals import best_classical, classical_rivals
+from .._figures.figure import WORST_CASE
+from .._figures.registry import FIGURES
 from .._figures.worst_case import worst_case
 from .._formulas.method import Method, label
 from .._tables.cells import Math
@@ -45,7 +46,7 @@ def _start_advice(designed: Method, brief: Brief) -> str:
 def _proven(designed: Method, brief: Brief) -> str:
     facts = [f"order {designed.order}", "null stable"]
     facts += ["sigma is Schur"] if brief.is_for_volterra else []
-    facts += [str(bound) for bound in brief.bounds if bound.name != "worst_case"]  # W is a float
+    facts += [str(b) for b in brief.bounds if FIGURES[b.name].topic is not WORST_CASE]  # floats
     return f"Proven exactly: {', '.join(facts[:-1])}, and {facts[-1]}."
 
 
@@ -64,9 +65,9 @@ def _worst_cases(designed: Method) -> Table:
 def _ode_figures(designed: Method, brief: Brief) -> Table:
     usual = ["real_interval"] if designed.lag else ["angle", "damping"]
     wanted = dict.fromkeys([*brief.figures, "error_constant", *usual])
-    shown = [name for name in wanted if name != "worst_case"]
+    shown = [name for name in wanted if FIGURES[name].topic is not WORST_CASE]
     rows = [
-        (label(m), *(float(FIGURES[n].of(m)) if has_figure(m, n) else None for n in shown))
+        (label(m), *(float(FIGURES[n].size_of(m)) if has_figure(m, n) else None for n in shown))
         for m in (designed, *classical_rivals(designed.order, designed.lag))
     ]
-    return Table("", ("method", *(FIGURES[name].label for name in shown)), rows)
+    return Table("", ("method", *(FIGURES[name].short for name in shown)), rows)

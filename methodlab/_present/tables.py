@@ -1,16 +1,15 @@
 """The choice among all the tables, and their options."""
 
 import json
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any
 
 from .. import _limits as limits
 from .._errors import MethodLabError, one_of, option
 from .._fitting.result import Fit
-from .._formulas.method import Method, label
+from .._formulas.formula import as_method
 from .._formulas.powers import read_power
-from .._formulas.stencil import Stencil
 from .._sources.naming import StencilLike, mixed_list
 from .._tables.cells import Style
 from .._tables.formats import FORMATS
@@ -25,7 +24,7 @@ from .export.languages import LANGUAGES
 from .fractional_table import fractional
 
 _IN_TIME = ("coefficients", "start_matrix", "weights", "fractional")  # they run through time
-CONTENTS = (*_IN_TIME, "properties", "constants", "stability")
+CONTENTS = (*_IN_TIME, *comparison.TABLES)
 NUMBER_STYLES = ("fractions", "common", "decimals")
 ALL_FORMATS = (*FORMATS, *LANGUAGES)
 _GLANCE_DIGITS = 6  # enough to compare, and a row fits 100 columns
@@ -51,7 +50,7 @@ def table(
         "admissible1..4" or "triples1..4" for the admissible or all (tau, mu, m).
     what: "coefficients", "start_matrix" (the starting weights T), "weights" (row `n` of the
         quadrature weights), "fractional" (terms 0 to `n` of gamma^`power`), "properties",
-        "constants" or "stability" (for ODEs). A result has one table.
+        "constants", "worst_case" or "stability" (for ODEs). A result has one table.
         That of `balance` is its ladder, and "solution" gives its x and u instead.
     format: "terminal", "markdown", "latex", "html", "csv" or "json". Coefficients and fractional
         weights also come as source code: "python", "c", "fortran", "julia" or "matlab".
@@ -60,8 +59,8 @@ def table(
         The default is fractions, but constants and stability are there to be compared, and come
         as six-digit decimals except in CSV and JSON.
     newest_first: start each row of coefficients or weights at the newest value, not the oldest.
-    nodes: "variable" or a list, for unequal steps as in `stencil`. Stencils have coefficients and
-        properties. In source code, variable steps give a function of the step sizes.
+    nodes: "variable" or a list, for unequal steps as in `stencil`.
+        In source code, variable steps give a function of the step sizes.
     noise_bound: add that column to a solution whose delta is known.
     power: the order of the fractional integral, such as "1/2", or "-alpha" for a derivative.
         In source code, a symbolic power gives a function of it.
@@ -77,7 +76,10 @@ def table(
     is_result = isinstance(methods, (Tabular, Solution))
     one_of(what, (*CONTENTS, "solution") if is_result else CONTENTS, "table")
     one_of(format, ALL_FORMATS, "format")
-    is_for_comparing = what in ("constants", "stability") and format not in ("csv", "json")
+    is_for_comparing = what in ("constants", "worst_case", "stability") and format not in (
+        "csv",
+        "json",
+    )
     if is_for_comparing and numbers is None and digits is None:
         digits = _GLANCE_DIGITS
     numbers = one_of(
@@ -138,24 +140,20 @@ def table(
             'there are no methods to tabulate; give one, or a range such as "ab1..6"'
         )
     if what == "fractional":  # w(0) belongs to the newest value, so that always comes first
-        chosen, power = _methods(listed, what), read_power(power)
+        chosen, power = list(map(as_method, listed)), read_power(power)
         if format in LANGUAGES:
             return fractional_code(chosen, power, format, numbers, digits, n)
         return fractional(chosen, power, numbers, n).render(format, style)
     if format in LANGUAGES:
         return source_code(listed, format, numbers, digits, newest_first)
-    if what == "properties":
-        cells = comparison.properties(listed)
+    if what in comparison.TABLES:
+        cells = comparison.compared(listed, what, digits, narrow=format == "terminal")
+        if is_for_comparing and digits is None and what == "stability":
+            style = replace(style, digits=_ANGLE_DIGITS)
     elif what == "coefficients":
         cells = coefficients(listed, numbers == "common", newest_first)
-    elif what == "constants":
-        cells = comparison.constants(_methods(listed, what), digits, narrow=format == "terminal")
-    elif what == "stability":
-        cells = comparison.stability(_methods(listed, what))
-        if is_for_comparing and digits is None:
-            style = replace(style, digits=_ANGLE_DIGITS)
     else:
-        cells = weights(_methods(listed, what), what, numbers == "common", n, newest_first)
+        cells = weights(list(map(as_method, listed)), what, numbers == "common", n, newest_first)
     return cells.render(format, style)
 
 
@@ -165,13 +163,3 @@ def _of_result(result: Tabular | Solution, what: str, format: str, noise_bound: 
     if isinstance(result, BalancedSolution) and (what == "solution" or noise_bound):
         return result._nodes_table(noise_bound, result.notes)
     return result._records() if format == "csv" else result._table()
-
-
-def _methods(listed: Sequence[Method | Stencil], what: str) -> list[Method]:
-    for each in listed:
-        if isinstance(each, Stencil):
-            raise MethodLabError(
-                f"the table {what!r} needs a Method, with equal steps and for y' = f, but "
-                f"{label(each)} is a stencil. Its tables are 'coefficients' and 'properties'"
-            )
-    return [each for each in listed if isinstance(each, Method)]

@@ -10,14 +10,18 @@ from typing import Any, TypeAlias
 from .. import _limits as limits
 from .._errors import MethodLabError, shown
 from .._formulas import classical
-from .._formulas.files import read_method
-from .._formulas.method import Method, label, renamed
+from .._formulas.derivation import integrated
+from .._formulas.files import read_file
+from .._formulas.formula import Formula, as_method
+from .._formulas.method import Method
+from .._formulas.nodes import checked_nodes
 from .._formulas.recognition import classical_name
 from .._formulas.stencil import Stencil
 from .notation import is_formula, read_formula
 
-MethodLike: TypeAlias = Method | str | os.PathLike[str] | tuple[int, int, int]
+MethodLike: TypeAlias = Formula | str | os.PathLike[str] | tuple[int, int, int]
 
+_KINDS: dict[str, type[Formula]] = {"method": Method, "stencil": Stencil}
 _FAMILIES = {
     "ab": classical.adams_bashforth,
     "adamsbashforth": classical.adams_bashforth,
@@ -56,20 +60,24 @@ def method(method: MethodLike) -> Method:
     >>> ml.method("y[n+1] = y[n] + h/2*(3*f[n] - f[n-1])")
     Method(a=[0, -1, 1], b=['-1/2', '3/2', 0], name='AB2')
     """
-    if isinstance(method, Method):
+    return as_method(named_formula(method))
+
+
+def named_formula(method: MethodLike) -> Formula:
+    if isinstance(method, Formula):
         return method
-    if isinstance(method, Stencil):
-        raise not_a_method(label(method))
-    if isinstance(method, str) and second_order_name(method):
-        raise not_a_method(method)
+    if isinstance(method, str) and (found := second_order_name(method)):
+        kind, steps = found[0], limits.whole(found[1], "the number of steps", 2, limits.STEPS)
+        nodes = checked_nodes(None, steps)
+        return integrated(nodes, 2, int(kind == "Stormer"), 2, f"{kind}{steps}")
     if _is_triple(method):
         return classical.interpolatory(*method)  # type: ignore[misc]
     if isinstance(method, str) and (named := _named(method)):
         return named
     if isinstance(method, os.PathLike) or (isinstance(method, str) and _names_file(method)):
-        arguments = read_method(method)
+        kind, arguments = read_file(method)
         try:
-            return Method(**arguments)
+            return _KINDS[kind](**arguments)
         except MethodLabError as error:
             raise MethodLabError(f"{method}: {error}") from None
     if isinstance(method, str) and is_formula(method):
@@ -111,19 +119,12 @@ def second_order_name(text: str) -> tuple[str, int] | None:
     return (match[1].replace("oe", "o").title(), int(match[2])) if match else None
 
 
-def not_a_method(what: str) -> MethodLabError:
-    return MethodLabError(
-        f"{what} is a stencil, and this needs a Method: a formula for y' = f on equal steps. "
-        "Stencils come from ml.stencil, and work in report, table, verify and admissible_region"
-    )
-
-
-def _from_formula(text: str) -> Method:
+def _from_formula(text: str) -> Formula:
     found = read_formula(text)
     if found.derivative == 2:
-        raise not_a_method(f"{shown(text)}, with its h^2,")
+        return Stencil(found.a, found.b, None, 2, found.name)
     read = Method(found.a, found.b)
-    return renamed(read, found.name or classical_name(read.a, read.b, read.order))
+    return read._renamed(found.name or classical_name(read.a, read.b, read.order))
 
 
 def _words(text: str) -> list[str]:

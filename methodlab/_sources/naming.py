@@ -14,17 +14,16 @@ from .._algebra.precision import serial
 from .._algebra.printed import Printed
 from .._errors import MethodLabError
 from .._formulas.derivation import backward_differences, integrated
-from .._formulas.method import Method, label
+from .._formulas.formula import as_method, label
+from .._formulas.method import Method
 from .._formulas.nodes import checked_nodes, is_variable, ratios_of, variable_nodes
 from .._formulas.parameters import parameters_of
 from .._formulas.recognition import classical_name, triple_of
-from .._formulas.stencil import Stencil
+from .._formulas.stencil import ON_NODES, Stencil
 from . import names
 from .notation import Coefficients, is_formula, read_formula
 
 StencilLike: TypeAlias = Stencil | names.MethodLike
-
-ON_NODES = ", on the nodes "  # as a stencil prints itself
 
 
 @serial
@@ -45,26 +44,24 @@ def stencil(method: StencilLike, nodes: Any = None) -> Stencil:
     >>> print(ml.stencil("numerov"))
     Cowell2: phi[r+2] - 2 phi[r+1] + phi[r] = h^2/12 (psi[r+2] + 10 psi[r+1] + psi[r])
     """
-    if isinstance(method, Stencil):
-        if nodes is not None:
-            raise MethodLabError(f"{label(method)} has its own nodes; leave out nodes, or use subs")
-        return method
     if _is_printed(method):
         return _read(str(method), nodes)
     if isinstance(method, str) and (found := names.second_order_name(method)):
         kind, steps = found[0], limits.whole(found[1], "the number of steps", 2, limits.STEPS)
         return integrated(_nodes(nodes, steps), 2, int(kind == "Stormer"), 2, f"{kind}{steps}")
-    return _derived(names.method(method), nodes)
+    given = names.named_formula(method)
+    if not isinstance(given, Stencil):
+        return _derived(as_method(given), nodes)
+    if nodes is not None:
+        raise MethodLabError(f"{label(given)} has its own nodes; leave out nodes, or use subs")
+    return given
 
 
 def method_or_stencil(given: StencilLike, nodes: Any = None) -> Method | Stencil:
     """A Method wherever that serves."""
-    is_stencil = isinstance(given, Stencil) or nodes is not None
-    if isinstance(given, str) and not is_stencil:
-        is_stencil = bool(names.second_order_name(given)) or (
-            _is_printed(given) and _is_stencil_text(given)
-        )
-    return stencil(given, nodes) if is_stencil else names.method(given)  # type: ignore[arg-type]
+    if nodes is not None or (_is_printed(given) and ON_NODES in str(given)):
+        return stencil(given, nodes)
+    return names.named_formula(given)  # type: ignore[return-value]
 
 
 def mixed_list(given: Any, nodes: Any = None) -> list[Method | Stencil]:
@@ -73,10 +70,6 @@ def mixed_list(given: Any, nodes: Any = None) -> list[Method | Stencil]:
 
 def _is_printed(given: Any) -> bool:
     return isinstance(given, str) and is_formula(given) and not os.path.isfile(given)
-
-
-def _is_stencil_text(text: str) -> bool:
-    return ON_NODES in text or read_formula(text).derivative == 2
 
 
 def read_on_nodes(text: str, nodes: Any) -> tuple[Coefficients, Any]:

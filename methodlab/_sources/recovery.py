@@ -15,6 +15,7 @@ from .._algebra.printed import Printed
 from .._algebra.robustness import location_is_settled
 from .._errors import MethodLabError, warn
 from .._formulas import rounding
+from .._formulas.formula import Rule
 from .._formulas.method import Method, require_numbers
 from .._formulas.order import Conditions
 from .._formulas.readings import aligned, is_plain, is_rounded
@@ -26,7 +27,7 @@ from .diagnoses.typos import find_typos
 # Simple fractions this near to the decimals are no coincidence, and leave nothing open.
 _CERTAIN = sp.Rational(1, 10**9)
 
-Kind = TypeVar("Kind", bound=Method | Stencil)
+Kind = TypeVar("Kind", bound=Rule)
 
 
 @dataclass(frozen=True)
@@ -145,11 +146,11 @@ def recover(a: Iterable[Any], b: Iterable[Any], order: int | None = None) -> Met
     return recovered.method
 
 
-def table_of(method: Method | Stencil) -> Sequence[Printed]:
+def table_of(method: Rule) -> Sequence[Printed]:
     return method._printed or [Printed(str(value), value) for value in method.a + method.b]
 
 
-def conditions_of(method: Method | Stencil) -> Conditions:
+def conditions_of(method: Rule) -> Conditions:
     """For its table, which may begin with zeros that the method has dropped."""
     own, steps = method._conditions, len(table_of(method)) // 2 - 1
     return own if steps == method.steps else Conditions.uniform(steps, own.derivative)

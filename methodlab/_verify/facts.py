@@ -7,7 +7,7 @@ import sympy as sp
 
 from .._algebra.enclosure import Enclosure
 from .._figures import constants
-from .._figures.ode import ode_stability
+from .._figures.ode.stability import ode_stability
 from .._figures.worst_case import worst_case
 from .._formulas import verdicts
 from .._formulas.method import Method
@@ -16,7 +16,7 @@ from .._formulas.stencil import Stencil
 SETTINGS = ("lipschitz", "kernel_max", "length")
 COUNTS = ("order", "steps", "lag")
 YES_OR_NO: dict[str, Callable[[Any], tuple[bool, str]]] = {
-    "is_null_stable": lambda m: (m.is_null_stable, _null_stability_reason(m)),
+    "is_null_stable": lambda m: (m.is_null_stable, m._null_stability_reason),
     "is_schur": lambda m: (m.is_schur, verdicts.schur_reason(m)),
     "is_admissible": lambda m: (m.is_admissible, verdicts.admissibility_reason(m)),
     "is_a_stable": lambda m: (m.order > 0 and ode_stability(m).is_a_stable, ""),
@@ -61,16 +61,6 @@ def number(
     if key in constants.OWN_CONSTANTS:
         return constants.own_constant(method, key, digits)
     return getattr(constants.quiet_constants(method, **settings, digits=digits), key)
-
-
-def _null_stability_reason(method: Method | Stencil) -> str:
-    if isinstance(method, Method):
-        return verdicts.null_stability_reason(method)
-    if method.derivative == 1:
-        return verdicts.null_stability_reason(Method(method.a, [1] * len(method.a)))
-    if method.is_null_stable:
-        return "for y'' = f, rho may have double roots on the unit circle"
-    return "rho has a root outside the unit circle, or one on it that is more than double"
 
 
 def _end(interval: tuple[sp.Expr, sp.Expr] | None, side: int) -> sp.Expr | None:

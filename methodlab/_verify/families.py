@@ -8,7 +8,7 @@ from .._algebra.printed import Printed
 from .._errors import MethodLabError
 from .._formulas.method import Method, label
 from .._formulas.readings import is_plain, is_rounded
-from .._formulas.stencil import Stencil, has_equal_steps
+from .._formulas.stencil import Stencil
 from . import facts
 from .subjects import Subject
 
@@ -36,7 +36,7 @@ def stand_in(method: Subject, key: str) -> Subject:
     if method.parameters and key == "is_null_stable":
         if not isinstance(method, Stencil) or method.derivative == 1:
             return Method(method.a, ones)
-        return Stencil(method.a, ones, derivative=2) if has_equal_steps(method) else method
+        return Stencil(method.a, ones, derivative=2) if method._has_equal_steps else method
     return Method(ones, method.b) if method.parameters and key == "is_schur" else method
 
 

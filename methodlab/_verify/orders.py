@@ -6,7 +6,6 @@ from .. import _limits as limits
 from .._formulas import rounding
 from .._formulas.method import Method
 from .._formulas.readings import aligned, is_plain, is_rounded, most_digits
-from .._formulas.verdicts import order_reason
 from .._sources.diagnoses.diagnosis import diagnose, typo_note, unexplained
 from .._sources.recovery import Recovery, conditions_of, likely_recovery, recovery, table_of
 from .claims import Claim
@@ -101,7 +100,7 @@ def _missed(claim: Claim, method: Subject, order: int) -> tuple[str, str]:
 
 def _reason(method: Subject) -> str:
     if isinstance(method, Method):
-        reason = order_reason(method)
+        reason = method._order_reason
         return f"{reason[0].upper()}{reason[1:]}."
     q, constant = method._conditions.first_unmet(method.a + method.b)
     size = constant / method.a[-1]

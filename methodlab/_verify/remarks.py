@@ -1,7 +1,7 @@
 """What is said of a claim as a whole, beside the verdict on each statement."""
 
 from .._algebra.printed import Printed, is_decimal, read_printed
-from .._formulas.stencil import Stencil, has_equal_steps
+from .._formulas.stencil import Stencil
 from .._sources.recovery import Recovery, conditions_of
 from .claims import Claim
 from .cures import convention_note
@@ -14,7 +14,7 @@ def basis(claim: Claim, recovered: Recovery | None) -> str:
     sentences = [f"Read as {claim.reading}."] if claim.reading else []
     if recovered and recovered.distance > 0 and recovered.method.order > 0:
         sentences.append(f"Judged on {recovered.summary}.")
-    if isinstance(claim.method, Stencil) and not has_equal_steps(claim.method):
+    if isinstance(claim.method, Stencil) and not claim.method._has_equal_steps:
         if claim.method.parameters or claim.notation.newest_first:
             nodes = ", ".join(map(str, claim.method.nodes))
             sentences.append(f"The nodes are {nodes}, oldest first.")

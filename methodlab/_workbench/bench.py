@@ -11,12 +11,13 @@ from typing import Any
 import sympy as sp
 
 from .._algebra.numbers import real
+from .._design.brief import has_figure
 from .._design.family import family as family_of
-from .._design.goals import FIGURES, has_figure
 from .._design.membership import Point, classical_members, place_of
 from .._design.optimize import optimize
 from .._design.rivals import classical_rivals
 from .._errors import MethodLabError, warn
+from .._figures.registry import FIGURES
 from .._formulas.classical import adams_bashforth, bdf
 from .._formulas.method import Method
 from .._formulas.verdicts import require_few_steps
@@ -118,11 +119,11 @@ class Bench:
         if not has_figure(before, self.goal) or before.order != found.order:
             return
         with suppress(MethodLabError):
-            old, new = float(figure.of(before)), float(figure.of(found))
+            old, new = float(figure.size_of(before)), float(figure.size_of(found))
             if figure.sign * (new - old) > _ROUNDING_LOSS * min(old, new):
                 cap = ", or lift the cap on the start" if self.goal == "worst_case" else ""
                 warn(
-                    f"your method had {figure.label} = {old:.5g}, which is better, but lay outside "
+                    f"your method had {figure.short} = {old:.5g}, which is better, but lay outside "
                     f"the search's limits. Raise the bound on the error constant{cap}"
                 )
 

@@ -1,33 +1,18 @@
 """A method's verdicts in words, and its figures beside those of the pinned method."""
 
 import html
-import math
 import textwrap
-from functools import lru_cache
 
 from .._errors import MethodLabError
-from .._figures.ode import ode_stability
+from .._figures.figure import CONSTANTS, Figure
+from .._figures.population import Population
+from .._figures.registry import figures_of
 from .._figures.worst_case import WorstCase, worst_case
 from .._formulas import verdicts
-from .._formulas.display import formula
 from .._formulas.method import Method
-from .._present.geometry.complex_plane import roots_of_sigma
 from .._present.plot._canvas import GREEN, ORANGE
 from .._tables.wrapping import wrapped
 
-# Each row's label, and 1 if less is better or -1 if more is.
-_ROWS = {
-    "order": ("order", -1),
-    "error_constant": ("|error constant|", 1),
-    "worst_case": ("W, the worst-case error on noisy data", 1),
-    "noise_gain": ("noise gain", 1),
-    "start_gain": ("noise gain at the start", 1),
-    "angle": ("A(α) angle in degrees", -1),
-    "real_interval": ("real stability interval", -1),
-    "imaginary_interval": ("imaginary stability interval", -1),
-    "damping": ("damping at infinity", 1),
-    "ssp": ("SSP coefficient", -1),
-}
 _OF_ONE_ORDER = ("error_constant", "worst_case")  # for another order, they are other quantities
 
 
@@ -37,10 +22,10 @@ def short_name(method: Method) -> str:
 
 def verdict(method: Method) -> str:
     if method.order == 0:
-        headline, reason = "Not consistent", verdicts.order_reason(method).partition(": ")[2]
+        headline, reason = "Not consistent", method._order_reason.partition(": ")[2]
         reason += verdicts.rounding_hint(method)
     elif not method.is_null_stable:
-        headline, reason = "Not null stable", verdicts.null_stability_reason(method)
+        headline, reason = "Not null stable", method._null_stability_reason
     elif not method.is_admissible:
         headline = "Null stable, but not admissible"
         fault = verdicts.admissibility_reason if method.is_schur else verdicts.schur_reason
@@ -53,7 +38,7 @@ def verdict(method: Method) -> str:
 
 
 def typeset(method: Method) -> str:
-    return rf"\(\displaystyle {html.escape(wrapped(formula(method.a, method.b).latex))}\)"
+    return rf"\(\displaystyle {html.escape(wrapped(method._display().latex))}\)"
 
 
 def comparison(method: Method, pinned: Method | None, goal: str) -> str:
@@ -61,8 +46,9 @@ def comparison(method: Method, pinned: Method | None, goal: str) -> str:
     methods = [method, pinned] if pinned else [method]
     names = [short_name(method), *(f"pinned: {short_name(m)}" for m in methods[1:])]
     rows = [_row("", [f"<b>{html.escape(name)}</b>" for name in names], "border-bottom:1px solid")]
-    for key, (label, sign) in _ROWS.items():
-        values = [_figures(each).get(key) for each in methods]
+    for figure in (each for each in figures_of() if each.sign and each.topic is not CONSTANTS):
+        key, sign, label = figure.key, figure.sign, html.escape(figure.short)
+        values = [_size(figure, each) for each in methods]
         cells = ["–" if value is None else f"{value:.5g}".replace("inf", "∞") for value in values]
         known = [sign * value for value in values if value is not None]
         is_comparable = key not in _OF_ONE_ORDER or len({each.order for each in methods}) == 1
@@ -73,7 +59,6 @@ def comparison(method: Method, pinned: Method | None, goal: str) -> str:
     return f'<table style="border-collapse:collapse;width:100%">{"".join(rows)}</table>'
 
 
-@lru_cache(maxsize=8)
 def worst_case_of(method: Method) -> WorstCase | None:
     try:
         return worst_case(method)
@@ -81,27 +66,16 @@ def worst_case_of(method: Method) -> WorstCase | None:
         return None
 
 
-@lru_cache(maxsize=8)
-def _figures(method: Method) -> dict[str, float]:
-    found: dict[str, float] = {"order": method.order}
-    if method.error_constant is not None:
-        found["error_constant"] = abs(float(method.error_constant))
-    if worst := worst_case_of(method):
-        found.update(
-            worst_case=worst.constant, noise_gain=worst.noise_gain, start_gain=worst.start_gain
-        )
-    if method.order and method.is_null_stable:
-        ode = ode_stability(method)
-        assert ode.real_interval and ode.imaginary_interval
-        largest = max((abs(root.value) for root in roots_of_sigma(method)), default=0)
-        found.update(
-            angle=ode.angle,
-            real_interval=float(-ode.real_interval[0]),
-            imaginary_interval=float(ode.imaginary_interval[1]),
-            damping=math.inf if method.lag else largest,
-            ssp=float(ode.ssp_coefficient),
-        )
-    return found
+def _size(figure: Figure, method: Method) -> float | None:
+    if figure.lack(method) or (figure.topic.part and not method.is_null_stable):
+        return None
+    if figure.is_slow and figure.estimate:
+        return max(Population.of(method).figure(figure.key).item(), 0)
+    try:
+        size = figure.size_of(method)
+    except MethodLabError:  # past a limit
+        return None
+    return None if size is None else float(size)
 
 
 def _row(label: str, cells: list[str], style: str) -> str:

@@ -6,8 +6,8 @@ from typing import Any
 
 import ipywidgets as widgets
 
-from .._design.goals import FIGURES
 from .._errors import MethodLabError, MethodLabWarning
+from .._figures.registry import goals
 from .._formulas.method import Method, require_numbers
 from .._formulas.verdicts import require_few_steps
 from .._present.geometry import Range
@@ -73,8 +73,10 @@ class Workbench(widgets.VBox):
         return _row(self._order, self._steps, self._lag, self._classical, self._typed)
 
     def _optimiser(self) -> Any:
-        goals = {figure.label: name for name, figure in FIGURES.items()}
-        self._goal = self._control(widgets.Dropdown, "goal", 190, self._set_goal, options=goals)
+        offered = {figure.short: figure.key for figure in goals()}
+        self._goal = self._control(
+            widgets.Dropdown, "goal", 190, self._set_goal, options=offered, value=self._bench.goal
+        )
         self._bound = widgets.Text(placeholder="any", **_labelled("|error constant| ≤", 200))
         self._offered_bound = ""
         self._cap = widgets.Checkbox(

@@ -12,8 +12,8 @@ from matplotlib import colormaps
 from matplotlib.colors import to_hex
 from matplotlib.image import imsave
 
-from .._design.goals import FIGURES
 from .._design.membership import Point
+from .._figures.registry import FIGURES
 from .._formulas.method import Method
 from .._present.geometry import Range
 from .._present.geometry.parameter_plane import Plane, colour_range
@@ -81,7 +81,7 @@ class PlaneMap:
         if not all(self._holds(p) for _, p in self._classical if self.has_in_view(p)):
             chart.key("grey rings: classical methods that lie off this plane", GREY)
         chart.mark(self._place(point), "target", "#E00000")
-        names = [*(axis.name for axis in self.plane.axes), FIGURES[self.plane.goal].label]
+        names = [*(axis.name for axis in self.plane.axes), FIGURES[self.plane.goal].short]
         return chart.svg("Click or drag to move the method", names[0], names[1])
 
     def _holds(self, point: Point) -> bool:
@@ -108,11 +108,11 @@ class PlaneMap:
         blank = f"white: not {self._region}"
         if values.min() == values.max():
             value = f"{values.min():.3g}".replace("inf", "∞")
-            chart.key(f"{figure.label} is {value} throughout; {blank}")
+            chart.key(f"{figure.short} is {value} throughout; {blank}")
         else:
             shades = [to_hex(shade) for shade in colormaps[colours](np.linspace(0, 1, 20))]
             top = f"{high:.3g}" + (" or more" if values.max() > high else "")
-            chart.colour_bar(shades, f"{figure.label}: {low:.3g}", f"{top}; {blank}")
+            chart.colour_bar(shades, f"{figure.short}: {low:.3g}", f"{top}; {blank}")
         return chart
 
     def _curve(self) -> Chart:

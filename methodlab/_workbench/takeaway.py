@@ -8,7 +8,6 @@ import ipywidgets as widgets
 
 from .._errors import MethodLabError
 from .._files.atomic import write_text
-from .._formulas.files import method_text
 from .._formulas.method import Method
 from .._present.tables import table
 from .._tables.escaping import for_html
@@ -49,7 +48,7 @@ class Takeaway(widgets.VBox):
     def _written(self) -> str:
         method = self._current()
         if self.kind.value == "method file":
-            return method_text(method.name, method.a, method.b)
+            return method._file_text()
         return table(method, format=self.kind.value.lower()) + "\n"
 
     def _change_kind(self, _: Any) -> None:

@@ -6,7 +6,7 @@ import sys
 import pytest
 
 from methodlab._cli import choices
-from methodlab._design.goals import FIGURES
+from methodlab._figures.registry import goals
 from methodlab._present import tables
 
 
@@ -34,4 +34,7 @@ def test_a_report_loads_only_what_it_needs():
 
 def test_help_lists_the_librarys_own_choices():
     assert choices.FORMATS + choices.LANGUAGES == tables.ALL_FORMATS
-    assert (tables.CONTENTS, tuple(FIGURES)) == (choices.CONTENTS, choices.GOALS)
+    assert (tables.CONTENTS, tuple(goal.key for goal in goals())) == (
+        choices.CONTENTS,
+        choices.GOALS,
+    )

@@ -49,7 +49,7 @@ def test_encodings_and_line_endings(encoding, ending):
 @pytest.mark.parametrize(
     ("text", "cause"),
     [
-        ('{"format": 2, "future": 1}', "version 2.*Upgrade"),
+        ('{"format": 3, "future": 1}', "version 3.*Upgrade"),
         ('{"a": [-1, 1], "b": [1, 0]}', "no valid format version"),
         ('{"format": 1, "nmae": "x"}', "unknown key 'nmae'. Did you mean 'name'"),
         ('{"format": 1, "a": [-1, 1], "a": [1, 1]}', "appears twice"),

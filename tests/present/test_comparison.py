@@ -22,7 +22,7 @@ def test_a_method_without_figures_gets_a_note():
     family, wrong = ml.family(2, 2), ml.Method([-1, 1], [1, 1])
     table = stability([family, wrong, "ab40", "bdf7", "ab2"])
     assert [row["real interval"] for row in table["rows"]] == [None] * 4 + ["-1"]
-    causes = ["free parameters", "solves no ODE", "number of steps", "not null stable"]
+    causes = ["free parameters", "solves no ODE", "limit of 32 steps", "not null stable"]
     assert all(cause in note for cause, note in zip(causes, table["notes"][1:], strict=True))
 
 

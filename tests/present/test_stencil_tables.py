@@ -43,10 +43,14 @@ def test_ratios_are_explained_only_where_they_are_ratios():
     assert "ratio" not in ml.table("bdf2", nodes=["0", "w", "1 + w"])
 
 
-@pytest.mark.parametrize("what", ["start_matrix", "weights", "constants", "stability"])
+@pytest.mark.parametrize("what", ["start_matrix", "weights", "constants", "worst_case"])
 def test_tables_that_need_a_method(what):
-    with pytest.raises(ml.MethodLabError, match="needs a Method.*Cowell2 is a stencil"):
-        ml.table("ab2 numerov", what)
+    with pytest.raises(ml.MethodLabError, match="Cowell2 is for y'' = f"):
+        ml.table("numerov", what)
+
+
+def test_a_row_without_figures_has_a_note():
+    assert "Cowell2 is for y'' = f" in ml.table("ab2 numerov", "constants")
 
 
 def test_options_that_do_not_apply_are_refused():
@@ -80,7 +84,8 @@ def test_variable_steps_report_their_constant_ratios():
 @pytest.mark.filterwarnings("ignore:these decimals look like")
 def test_rounded_decimals_are_explained_first():
     rounded = ml.Stencil([1, -2, 1], ["0.0833", "0.8333", "0.0833"], derivative=2)
-    assert str(ml.report(rounded)).startswith("The decimals are taken exactly")
+    assert str(ml.report(rounded)).startswith("The decimals look rounded")
+    assert ml.report(rounded).method == ml.stencil("numerov")
 
 
 @pytest.mark.parametrize("format", FORMATS)
@@ -98,4 +103,4 @@ def test_the_command_line():
     own = methodlab("report --a=0,0,-1,1 --b=1/18,-5/12,49/36,0 --nodes 0,4,6,7 --json")
     assert json.loads(own.stdout)["order"] == 3
     refused = methodlab("report bdf2 --nodes variable --plot a.png")
-    assert "not stencils" in refused.stderr and not refused.stdout
+    assert "has unequal steps" in refused.stderr and not refused.stdout

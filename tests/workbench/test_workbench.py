@@ -8,7 +8,7 @@ import pytest
 import sympy as sp
 
 import methodlab as ml
-from methodlab._design.goals import FIGURES
+from methodlab._figures.registry import goals
 
 
 def cells(panel, label):
@@ -83,7 +83,7 @@ def test_bad_input_is_explained_and_loses_nothing():
     assert (field.value, panel._steps.value) == ("-1/2", 3)
 
 
-@pytest.mark.parametrize("goal", FIGURES)
+@pytest.mark.parametrize("goal", [goal.key for goal in goals()])
 @pytest.mark.parametrize(
     "start",
     [

@@ -19,7 +19,7 @@ from ..._errors import MethodLabError, warn
 from ..._formulas.method import Method, label
 from ..._formulas.nodes import ratios_of
 from ..._formulas.parameters import parameters_of
-from ..._formulas.stencil import Stencil, has_equal_steps, require_second_difference
+from ..._formulas.stencil import Stencil, require_second_difference
 from .conditions import cleared, root_condition
 
 
@@ -52,7 +52,7 @@ def stencil_region(stencil: Stencil, condition: str) -> sp.Set | Boolean:
 
 
 def _roots_stay(stencil: Stencil, a: list[sp.Expr]) -> Boolean:
-    if stencil.derivative == 2 and not has_equal_steps(stencil):
+    if stencil.derivative == 2 and not stencil._has_equal_steps:
         require_second_difference(stencil)
         return sp.true
     rho = Method(a, [1] * len(a))  # only its a is used

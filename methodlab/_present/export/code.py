@@ -15,7 +15,7 @@ from ..._formulas.display import common_denominator
 from ..._formulas.method import Method, label, require_numbers
 from ..._formulas.nodes import ratios_of
 from ..._formulas.stencil import Stencil
-from ..conventions import convention, derivative, node_notes, sides
+from ..conventions import convention, node_notes, sides
 from .assignments import lagrange_statements, statements
 from .languages import LANGUAGES, Language
 
@@ -44,7 +44,11 @@ def source_code(
     arrays, functions = [], []
     for each, name in zip(methods, identifiers(methods)):
         title = safe_title(each)
-        which = f", for d = {derivative(each)}" if len(set(map(derivative, methods))) > 1 else ""
+        which = (
+            f", for d = {each.derivative}"
+            if len({other.derivative for other in methods}) > 1
+            else ""
+        )
         comment = syntax.comment.format(f"Method {title}, of order {each.order}{which}.")
         if isinstance(each, Stencil) and each.parameters:
             if numbers != "fractions":

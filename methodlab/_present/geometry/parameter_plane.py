@@ -8,10 +8,10 @@ from typing import Any
 import numpy as np
 import sympy as sp
 
-from ..._design.goals import FIGURES
 from ..._design.membership import Point
 from ..._figures.error_model import Floats
 from ..._figures.population import Population, root_radius
+from ..._figures.registry import FIGURES
 from ..._formulas.method import Method
 from . import Range, outline
 

@@ -10,12 +10,12 @@ import sympy as sp
 
 from ..._algebra.numbers import real
 from ..._algebra.precision import serial
-from ..._design.goals import FIGURES
 from ..._design.membership import classical_members
 from ..._design.regions import region
 from ..._design.tradeoff import Tradeoff
 from ..._errors import MethodLabError
 from ..._figures.error_model import Floats
+from ..._figures.registry import FIGURES
 from ..._formulas.method import Method
 from ..._sources import names
 from ..._sources.names import MethodLike
@@ -208,4 +208,4 @@ def _is_near(point: tuple[float, float], front: Floats) -> bool:
 
 
 def _axis_label(figure: str) -> str:
-    return FIGURES[figure].label + (" in degrees" if figure == "angle" else "")
+    return FIGURES[figure].short + (" in degrees" if figure == "angle" else "")

@@ -6,12 +6,12 @@ from typing import Any
 from ... import _limits as limits
 from ..._errors import MethodLabError
 from ..._figures.constants import checked_setting
-from ..._formulas.method import Method
+from ..._figures.figure import Setting
+from ..._formulas.formula import label
 from ..._formulas.rounding import expecting_rounding
 from ..._sources.naming import StencilLike, mixed_list
 from .side_by_side import SideBySide
 from .single import Report, single_report
-from .stencils import stencil_report
 
 __all__ = ["Report", "SideBySide", "report"]
 
@@ -30,7 +30,7 @@ def report(
     It prints in a terminal, renders in Jupyter, and gives plain data with `as_dict()`. The
     options are those of `constants`; `digits` also sets how many are shown. A list of methods,
     or a range such as "ab1..4", is compared side by side, and `reports` then holds each one's own.
-    A stencil has an order, an error constant and null stability; `nodes` is as in `stencil`.
+    Each kind of formula shows the figures that it has. `nodes` is as in `stencil`.
 
     >>> import methodlab as ml
     >>> print(ml.report("ab2"))
@@ -45,16 +45,14 @@ def report(
         methods = mixed_list(method, nodes)
     if not methods:
         raise MethodLabError('there is no method to report on; give one, such as "ab2"')
-    setting = checked_setting(lipschitz, kernel_max, length)
+    kernel = checked_setting(lipschitz, kernel_max, length)
     digits = None if digits is None else limits.whole(digits, "digits", 1, limits.DIGITS)
-    if setting != checked_setting(0, 1, 1) and not any(isinstance(m, Method) for m in methods):
+    if kernel != checked_setting(0, 1, 1) and not any(each._method for each in methods):
         raise MethodLabError(
-            "lipschitz, kernel_max and length are for the constants of a Volterra equation, which "
-            "a stencil does not have; leave them out"
+            "lipschitz, kernel_max and length are for the constants of a Volterra equation, but "
+            f"{label(methods[0])} {methods[0]._peculiarity}; leave them out"
         )
-    reports = tuple(
-        single_report(each, setting, digits) if isinstance(each, Method) else stencil_report(each)
-        for each in methods
-    )
+    setting = Setting(*kernel, max(digits or 0, 30))
+    reports = tuple(single_report(each, setting, digits) for each in methods)
     is_list_of_one = isinstance(method, (list, tuple)) and len(method) == 1
     return SideBySide(reports, digits) if len(reports) > 1 or is_list_of_one else reports[0]

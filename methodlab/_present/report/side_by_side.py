@@ -5,15 +5,14 @@ from dataclasses import dataclass
 from typing import Any
 
 from ..._algebra.enclosure import Enclosure
-from ..._figures.constants import setting
+from ..._figures.figure import TOPICS
 from ..._figures.worst_case import RIGHT_DIGITS
 from ..._formulas.method import label
 from ..._tables.cells import Cell, Math, Style, plain
 from ..._tables.escaping import for_latex, one_line
 from ..._tables.table import Table, Tabular
-from . import terminal
-from .sections import TITLES, Line, heading
-from .sheet import Sheet
+from . import layout
+from .layout import Line, heading
 from .single import Report
 
 _GLANCE_DIGITS = 6  # 19/3 and 1913176/5625 are hard to compare as fractions
@@ -25,7 +24,7 @@ Rows = dict[Cell, list[Line | None]]
 
 @dataclass(frozen=True)
 class SideBySide(Tabular):
-    reports: tuple[Sheet, ...]
+    reports: tuple[Report, ...]
     _digits: int | None = None
 
     def as_dict(self) -> dict[str, Any]:
@@ -53,9 +52,7 @@ class SideBySide(Tabular):
         return Table("Methods compared", ["property", *self._names()], rows, notes, RIGHT_DIGITS)
 
     def __str__(self) -> str:
-        return terminal.page(
-            [*self._definitions(), *self._columns(), terminal.notes(self._notes())]
-        )
+        return layout.page([*self._definitions(), *self._columns(), layout.notes(self._notes())])
 
     __repr__ = __str__
 
@@ -66,11 +63,11 @@ class SideBySide(Tabular):
         ]
 
     def _formulas(self) -> list[Math]:
-        return [report._formula() for report in self.reports]
+        return [report.method._display() for report in self.reports]
 
     def _sections(self) -> dict[str, Rows]:
         """Each line that some report has, with None for those that lack it."""
-        merged: dict[str, Rows] = {title: {} for title in TITLES}
+        merged: dict[str, Rows] = {topic.section: {} for topic in TOPICS}
         owned = [report._sections() for report in self.reports]
         for title, rows in merged.items():
             columns = [own.get(title, []) for own in owned]
@@ -86,8 +83,7 @@ class SideBySide(Tabular):
         for name, report in zip(self._names(), self.reports):
             for note in [*report._refusals(), *report.notes]:
                 named.setdefault(note, []).append(name)
-        of_methods = (report for report in self.reports if isinstance(report, Report))
-        settings = {setting(report.constants) for report in of_methods if report.constants}
+        settings = {str(report._setting) for report in self.reports if report.constants}
         return [
             *(f"The constants are for {text}." for text in settings),
             *(f"{', '.join(names)}: {note}" for note, names in named.items()),
@@ -97,10 +93,10 @@ class SideBySide(Tabular):
         """Formulas, lists and long values are too wide for columns."""
         rows = [row for section in self._sections().values() for row in section.values()]
         for name, text, lines in zip(self._names(), self._formulas(), zip(*rows)):
-            block = terminal.formula(f"{name}: {text.text}")
+            block = layout.formula(f"{name}: {text.text}")
             for line in lines:
                 if line and (_is_list(line) or self._text(line) == _ABOVE):
-                    block += terminal.entry(terminal.INDENT + plain(line.key) + terminal.GAP, line)
+                    block += layout.entry(layout.INDENT + plain(line.key) + layout.GAP, line)
             yield block
 
     def _columns(self) -> Iterator[list[str]]:
@@ -110,16 +106,15 @@ class SideBySide(Tabular):
             cells += [[""] * len(self.reports), self._names()]
             for key, lines in section.items():
                 if not any(map(_is_list, lines)):
-                    keys.append(terminal.INDENT + plain(key))
+                    keys.append(layout.INDENT + plain(key))
                     cells.append(list(map(self._text, lines)))
         key_width, cells = (
-            max(map(len, keys)) + len(terminal.GAP),
-            terminal.aligned(cells, str.rjust),
+            max(map(len, keys)) + len(layout.GAP),
+            layout.aligned(cells, str.rjust),
         )
-        for block in terminal.column_blocks(list(map(len, cells[0])), terminal.WIDTH - key_width):
+        for block in layout.column_blocks(list(map(len, cells[0])), layout.WIDTH - key_width):
             rows = (
-                key.ljust(key_width) + terminal.GAP.join(row[block])
-                for key, row in zip(keys, cells)
+                key.ljust(key_width) + layout.GAP.join(row[block]) for key, row in zip(keys, cells)
             )
             yield [row.rstrip() for row in rows][1:]
 

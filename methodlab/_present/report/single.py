@@ -1,91 +1,257 @@
-"""Everything known of one method."""
+"""Everything known of one formula."""
 
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
 from typing import Any
 
+import sympy as sp
+
 from ... import _limits as limits
+from ..._algebra.enclosure import Enclosure, decimal_bounds, proven_decimal
+from ..._algebra.long_numbers import exact_text
+from ..._design.regions.region import admissible_region
 from ..._errors import MethodLabError
-from ..._figures import constants as paper
-from ..._figures.ode import ode_stability
-from ..._figures.worst_case import worst_case
+from ..._figures import figure as figures
+from ..._figures.constants import Constants, constants_in
+from ..._figures.figure import BASICS, CONSTANTS, ODES, TOPICS, WORST_CASE, Figure, Setting
+from ..._figures.ode.stability import OdeStability, ode_stability
+from ..._figures.registry import figures_of
+from ..._figures.worst_case import RIGHT_DIGITS, WorstCase, worst_case
+from ..._formulas.formula import Formula, label
 from ..._formulas.method import Method
 from ..._sources.recovery import Recovery, likely_recovery
-from .data import report_data
-from .findings import Findings
-from .sections import Line, sections
-from .sheet import Sheet
+from ..._tables.cells import Cell, Math
+from ..._tables.table import Table, Tabular
+from ..conventions import figure_notes, is_in_ratios, node_notes
+from . import layout
+from .layout import Line
+
+_WEIGHT_STEPS = 8  # the weights of longer methods are left to `table`
+_LONGEST_WEIGHT, _WEIGHT_DIGITS = 18, 8  # in characters; longer ones become decimals
+_REGION_STEPS = 5  # the stable ratios of more steps are too slow to give unasked
+_FACTS = ("a", "b", "nodes", "derivative", "parameters")
 
 
-class Report(Findings, Sheet):
-    method: Method
+@dataclass(frozen=True, repr=False)
+class Report(Tabular):
+    """A part is None where the formula has no such figures; `notes` says why.
+
+    For variable steps, `stable_ratios` are the constant ratios at which it is null stable.
+    """
+
+    method: Formula
+    constants: Constants | None = None
+    worst_case: WorstCase | None = None
+    ode_stability: OdeStability | None = None
+    notes: tuple[str, ...] = ()
+    stable_ratios: sp.Set | None = None
+    _digits: int | None = None
+    _is_recovered: bool = False  # then the first note says from what
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """Release 0.1 pickled the stability without its method."""
+        vars(self).update(state)
+        if self.ode_stability:
+            vars(self.ode_stability).setdefault("_method", self.method)
+
+    @property
+    def reasons(self) -> dict[str, str]:
+        """For the order, and for each verdict."""
+        judged = (f for f, _ in self._values() if f.type is bool or f.key == "order")
+        return {f.key: reason for f in judged if (reason := f.remark_on(self.method))}
 
     def as_dict(self) -> dict[str, Any]:
         """Plain data, as `methodlab report --json` prints it. Exact numbers are strings."""
-        return report_data(self)
+        formula, setting = self.method, self._setting
+        data: dict[str, Any] = {"name": formula.name, "formula": formula._display().text}
+        data |= {key: getattr(formula, key, None) for key in _FACTS}
+        values = {figure.key: value for figure, value in self._values()}
+        for topic in TOPICS:
+            found = {figure.attribute: values.get(figure.key) for figure in figures_of(topic)}
+            data |= {topic.part: getattr(self, topic.part) and found} if topic.part else found
+        if self.constants:
+            kernel = {key: getattr(setting, key) for key in ("lipschitz", "kernel_max", "length")}
+            data["constants"] = kernel | data["constants"]
+        if self.worst_case:
+            data["worst_case"]["limit"] = self.worst_case.limit
+        data |= {"start_matrix": None, "weights": {}}
+        if (method := formula._method) and method.steps <= limits.ANALYSIS_STEPS:
+            row = _shown_row(method)
+            data["start_matrix"] = method.start_matrix.tolist()
+            data["weights"] = {str(row): method.weights(row)}
+        data |= {"stable_ratios": self.stable_ratios, "reasons": self.reasons, "notes": self.notes}
+        return _plain_data(data, setting.digits + 2)
+
+    @property
+    def _setting(self) -> Setting:
+        return self.constants._setting if self.constants else figures.USUAL
+
+    def _values(self) -> Iterator[tuple[Figure, Any]]:
+        for figure in figures_of():
+            if not figure.topic.part or getattr(self, figure.topic.part):
+                with suppress(MethodLabError):  # it has no such figure, or a note says why not
+                    yield figure, figure.of(self.method, self._setting)
 
     def _sections(self) -> dict[str, list[Line]]:
-        return sections(self)
+        formula = self.method
+        sections: dict[str, list[Line]] = {topic.section: [] for topic in TOPICS}
+        lines = [(figure.topic, self._line(figure, value)) for figure, value in self._values()]
+        for topic in TOPICS:
+            if topic is BASICS:
+                sections[topic.section] += _description(formula)
+            if topic is CONSTANTS and formula._method:
+                sections[topic.section] += _weights(formula._method)
+            sections[topic.section] += [
+                line for own, line in lines if own is topic and line.value is not None
+            ]
+        if self.stable_ratios is not None:
+            ratios = layout.inequalities(self.stable_ratios, "w")
+            remark = "null stable if every step is w times the one before"
+            sections[BASICS.section].append(Line("stable ratios", ratios, remark))
+        return {title: lines for title, lines in sections.items() if lines}
+
+    def _line(self, figure: Figure, value: Any) -> Line:
+        cell = figure.cell(value)
+        is_inexact = isinstance(cell, Enclosure) and not (cell.exact and cell.exact.is_Rational)
+        if self._digits and is_inexact:
+            text = proven_decimal(value, self._digits)
+            cell = Math(text, text)
+        return Line(figure.label, cell, figure.remark_on(self.method, self._setting))
 
     def _refusals(self) -> list[str]:
-        reasons, method = self.reasons, self.method
-        if method.parameters or method.is_admissible:
-            return []
-        failed = [key for key in ("is_null_stable", "is_schur") if not getattr(method, key)]
-        return [f"{reasons[key]}." for key in failed or ["is_admissible"]]
+        """The reason for each no, for where there is no room for remarks."""
+        reasons = self.reasons
+        failed = [f.key for f, value in self._values() if value is False and f.key in reasons]
+        causes = [key for key in failed if key != "is_admissible"]
+        return [f"{reasons[key]}." for key in causes or failed]
 
-    def _leading_notes(self) -> int:
-        return int(self._is_recovered)
+    def _table(self) -> Table:
+        rows: list[tuple[Cell, Cell, str]] = []
+        for title, lines in self._sections().items():
+            rows += [(layout.heading(title), "", ""), *(line.row for line in lines)]
+        return self._with_formula(rows)
+
+    def _records(self) -> Table:
+        return self._with_formula([line.row for own in self._sections().values() for line in own])
+
+    def _with_formula(self, rows: list[tuple[Cell, Cell, str]]) -> Table:
+        first = ("formula", self.method._display(), "")
+        columns = ("property", "value", "remark")
+        return Table(label(self.method), columns, [first, *rows], self.notes, RIGHT_DIGITS)
+
+    def __str__(self) -> str:
+        first, name = int(self._is_recovered), self.method.name
+        blocks = [
+            layout.notes(self.notes[:first]),
+            layout.formula((f"{name}: " if name else "") + self.method._display().text),
+            *(layout.section(title, lines) for title, lines in self._sections().items()),
+            layout.notes(self.notes[first:]),
+        ]
+        return layout.page(blocks)
+
+    __repr__ = __str__
 
 
-def single_report(given: Method, setting: tuple[Any, ...], digits: int | None) -> Report:
-    recovered = likely_recovery(given)
-    chosen, notes = given, []
-    if recovered and recovered.method.order > given.order:
-        chosen, notes = recovered.method, [_recovery_note(given, recovered)]
-    if recovered:
-        notes += _open_verdicts(recovered)
+def single_report(given: Formula, setting: Setting, digits: int | None) -> Report:
+    formula, notes = _unrounded(given)
+    notes += [*node_notes([formula], lists_nodes=False), *figure_notes([formula])]
 
     def attempt(compute: Any, *arguments: Any) -> Any:
         try:
-            return compute(chosen, *arguments)
+            return compute(formula, *arguments)
         except MethodLabError as error:  # one part is past a limit; the others still hold
             notes.append(f"{error}.")
             return None
 
-    values = worst = ode = None
-    if chosen.parameters:
+    ratios = attempt(admissible_region) if _has_quick_ratios(formula) else None
+    constants = None if CONSTANTS.lack(formula) else attempt(constants_in, setting)
+    worst = None if WORST_CASE.lack(formula) else attempt(worst_case)
+    stability = None if ODES.lack(formula) else attempt(ode_stability)
+    notes += constants.notes if constants else ()
+    if not formula.parameters:
+        attempt(lambda formula: formula.is_null_stable)
+    elif ratios is None:
         notes.append(
-            f"The verdicts depend on {', '.join(map(str, chosen.parameters))}; "
+            f"The verdicts depend on {', '.join(map(str, formula.parameters))}; "
             "ml.admissible_region gives the values for which they hold."
         )
-    elif chosen.steps > limits.ANALYSIS_STEPS:
-        notes.append(f"Constants and ODE stability have a limit of {limits.ANALYSIS_STEPS} steps.")
-    else:
-        if chosen.is_admissible:
-            values = attempt(paper.quiet_constants, *setting, max(digits or 0, 30))
-            worst = attempt(worst_case)
-            notes += values.notes if values else ()
-        else:
-            notes.append("Only an admissible method has the constants of Proposition 4.1.")
-        ode = attempt(ode_stability) if chosen.order else None
-    return Report(chosen, values, worst, ode, tuple(notes), digits, chosen is not given)
+    if CONSTANTS.lack(formula) is figures.FEW_STEPS:
+        notes.append(f"{figures.FEW_STEPS.complaint(formula)}.")
+    if CONSTANTS.lack(formula) is figures.ADMISSIBLE:
+        notes.append("Only an admissible method has the constants of Proposition 4.1.")
+    is_recovered = formula is not given
+    return Report(formula, constants, worst, stability, tuple(notes), ratios, digits, is_recovered)
 
 
-def _recovery_note(given: Method, recovered: Recovery) -> str:
+def _unrounded(given: Formula) -> tuple[Formula, list[str]]:
+    """The formula that decimals stand for, and what must be said of that."""
+    recovered = likely_recovery(given._rule) if given._rule else None
+    if recovered is None:
+        return given, []
+    if recovered.method.order <= given.order:
+        return given, _open_verdicts(recovered)
     doubt = f" That needs more than rounding: {recovered.found.doubt}."
-    return (
+    note = (
         f"The decimals look rounded; taken exactly, they have order {given.order}. These results "
         f"are for {recovered.summary}.{doubt if recovered.found.doubt else ''} If the decimals are "
         "exact, give fractions."
     )
+    return recovered.method, [note, *_open_verdicts(recovered)]
 
 
 def _open_verdicts(recovered: Recovery) -> list[str]:
-    verdicts = {
-        "null stability": recovered.settles_null_stability,
-        "the Schur condition": recovered.settles_schur,
-    }
+    unsettled = [] if recovered.settles_null_stability else ["null stability"]
+    if recovered.method._method and not recovered.settles_schur:
+        unsettled.append("the Schur condition")
     return [
-        f"If the decimals are rounded, their digits do not settle {verdict}."
-        for verdict, is_settled in verdicts.items()
-        if not is_settled
+        f"If the decimals are rounded, their digits do not settle {what}." for what in unsettled
     ]
+
+
+def _has_quick_ratios(formula: Formula) -> bool:
+    rule = formula._rule
+    if not (rule and is_in_ratios(rule) and len(rule.parameters) == rule.steps - 1):
+        return False
+    return rule.steps <= _REGION_STEPS or not any(value.free_symbols for value in rule.a)
+
+
+def _description(formula: Formula) -> Iterator[Line]:
+    if rule := formula._rule:
+        yield Line("a, oldest first", list(rule.a))
+        yield Line("b, oldest first", list(rule.b))
+        if not rule._has_equal_steps:
+            yield Line("nodes", list(rule.nodes))
+    if formula._method is not formula:
+        equation = "y' = f" if formula.derivative == 1 else "y'' = f"
+        yield Line("equation", equation, is_compared=False)
+
+
+def _shown_row(method: Method) -> int:
+    """The row of weights to show: a little past the start."""
+    return method.steps + method.lag + 2
+
+
+def _weights(method: Method) -> Iterator[Line]:
+    if method.steps <= _WEIGHT_STEPS:
+        yield Line("starting weights T", method.start_matrix, is_compared=False)
+        if not method.parameters:
+            row = _shown_row(method)
+            yield Line(f"weights, n = {row}", _short(method.weights(row)), is_compared=False)
+
+
+def _short(weights: Sequence[sp.Expr]) -> list[sp.Expr]:
+    if max(len(exact_text(weight)) for weight in weights) > _LONGEST_WEIGHT:
+        return [weight.evalf(_WEIGHT_DIGITS) for weight in weights]
+    return list(weights)
+
+
+def _plain_data(value: Any, digits: int) -> Any:
+    if isinstance(value, Enclosure):
+        lower, upper = decimal_bounds(value, digits)
+        value = {"exact": value.exact, "lower": lower, "upper": upper}
+    if isinstance(value, dict):
+        return {key: _plain_data(entry, digits) for key, entry in value.items()}
+    if isinstance(value, tuple | list):
+        return [_plain_data(entry, digits) for entry in value]
+    return str(value) if isinstance(value, sp.Basic) else value

@@ -1,4 +1,4 @@
-"""A report's parts as lines for a terminal.
+"""A report's lines, and how they are set in a terminal.
 
 Text is cut into terms, and a line ends only between two of them. So only a single term that is
 wider than the page makes a longer line.
@@ -6,19 +6,44 @@ wider than the page makes a longer line.
 
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
 
 import sympy as sp
 
-from ..._algebra.long_numbers import exact_text
-from ..._tables.cells import plain
+from ..._algebra.long_numbers import exact_latex, exact_text
+from ..._tables.cells import Cell, Math, plain
 from ..._tables.escaping import one_line
-from .sections import Line
 
 WIDTH = 100
+_END_DIGITS = 6
 INDENT, GAP = "  ", "  "
 _KEY_WIDTH, _VALUE_WIDTH = 18, 7  # at least; so that values, and most remarks, line up
 # A space in prose, but none inside sum j^2 a_j = 2 sum j b_j or 0.08 ± 1.02i.
 _BETWEEN_WORDS = re.compile(r"(?<![-+=±<>])(?<!\bsum) (?![-+=±<>]+ |[ab]_j|(?<=\d )sum)")
+
+
+@dataclass(frozen=True)
+class Line:
+    key: Cell
+    value: Cell | list[sp.Expr] | sp.ImmutableMatrix
+    remark: str = ""
+    is_compared: bool = True
+
+    @property
+    def cell(self) -> Cell:
+        if isinstance(self.value, sp.MatrixBase):
+            rows = "; ".join(_listed(row).text for row in self.value.tolist())
+            return Math(rows, sp.latex(self.value))
+        return _listed(self.value) if isinstance(self.value, list) else self.value
+
+    @property
+    def row(self) -> tuple[Cell, Cell, str]:
+        return self.key, self.cell, self.remark
+
+
+def heading(title: str) -> Math:
+    """For a table's row."""
+    return Math(title.upper(), rf"\textbf{{{title}}}")
 
 
 def page(blocks: Iterable[Sequence[str]]) -> str:
@@ -118,3 +143,37 @@ def _filled(terms: Sequence[str], start: str, margin: str) -> list[str]:
         else:  # a wide term may take the margin too
             lines.append((margin if len(margin + term) <= WIDTH else INDENT) + term)
     return [line.rstrip() for line in lines]
+
+
+def _listed(values: Sequence[sp.Expr]) -> Math:
+    return Math(", ".join(map(exact_text, values)), r",\ ".join(map(exact_latex, values)))
+
+
+def inequalities(values: sp.Set, letter: str) -> Math | str:
+    """As in 0 < w < 1 + sqrt(2). An end with no short form is a decimal."""
+    if values is sp.S.EmptySet:
+        return "none"
+    parts: list[Math] = []
+    for piece in values.args if isinstance(values, sp.Union) else [values]:
+        if isinstance(piece, sp.Interval):
+            chain = [_end(piece.inf), _below(piece.left_open), Math(letter, letter)]
+            chain += [_below(piece.right_open), _end(piece.sup)] if piece.sup.is_finite else []
+            parts.append(_joined(chain, " ", " "))
+        else:
+            parts += [_joined([Math(letter, letter), _end(point)], " = ", " = ") for point in piece]
+    return _joined(parts, " or ", r"\ \mathrm{or}\ ")
+
+
+def _end(value: sp.Expr) -> Math:
+    if value.has(sp.CRootOf):
+        decimal = str(value.evalf(_END_DIGITS))
+        return Math(f"about {decimal}", rf"\mathrm{{about}}\ {decimal}")
+    return Math(str(value), sp.latex(value))
+
+
+def _below(is_open: bool) -> Math:
+    return Math("<", "<") if is_open else Math("<=", r"\le")
+
+
+def _joined(parts: list[Math], text: str, latex: str) -> Math:
+    return Math(text.join(part.text for part in parts), latex.join(part.latex for part in parts))

@@ -1,0 +1,198 @@
+"""A figure is one thing that can be asked of a formula. It is declared once, with `register`."""
+
+from __future__ import annotations
+
+import functools
+from collections.abc import Callable
+from dataclasses import KW_ONLY, dataclass
+from typing import TYPE_CHECKING, Any, TypeVar
+
+import sympy as sp
+
+from .. import _limits as limits
+from .._algebra.enclosure import Enclosure
+from .._algebra.precision import serial
+from .._errors import MethodLabError
+from .._formulas import verdicts
+from .._formulas.formula import Formula, as_method, label, not_a_method, not_numbers
+from .._tables.cells import Cell, Math, plain
+
+if TYPE_CHECKING:
+    from .error_model import Floats
+    from .population import Population
+
+LESS, MORE = 1, -1  # which is better; a search minimises the figure times this
+
+_Function = TypeVar("_Function", bound=Callable[..., Any])
+
+
+@dataclass(frozen=True)
+class Need:
+    """What a formula must be to have a figure, and what is said if it is not."""
+
+    holds: Callable[[Any], object]
+    complaint: Callable[[Any], str]
+
+
+def _too_long(formula: Formula) -> str:
+    return (
+        f"{label(formula)} has {formula.steps} steps, and its constants and ODE stability have a "
+        f"limit of {limits.ANALYSIS_STEPS} steps"
+    )
+
+
+RULE = Need(lambda f: f._rule, lambda f: f"{label(f)} {f._peculiarity}, and has no lists a and b")
+METHOD = Need(lambda f: f._method, not_a_method)
+NUMBERS = Need(lambda f: not f.parameters, not_numbers)
+FEW_STEPS = Need(lambda f: f.steps <= limits.ANALYSIS_STEPS, _too_long)
+CONSISTENT = Need(lambda f: f.order, verdicts.not_consistent)
+ADMISSIBLE = Need(lambda f: f._method.is_admissible, lambda f: verdicts.not_admissible(f._method))
+
+
+@dataclass(frozen=True)
+class Topic:
+    """Figures that are shown together, for the formulas that meet these `needs`."""
+
+    section: str  # of a report
+    part: str  # the attribute of a report, and the key in its JSON; empty for the top level
+    table: str  # the `what` of ml.table
+    needs: tuple[Need, ...]
+
+    def lack(self, formula: Formula) -> Need | None:
+        return _first_unmet(self.needs, formula)
+
+
+_VOLTERRA, _FIT = "For Volterra equations", (METHOD, NUMBERS, FEW_STEPS, ADMISSIBLE)
+BASICS = Topic("The method", "", "properties", ())
+ADMISSIBILITY = Topic(_VOLTERRA, "", "properties", (METHOD, NUMBERS))
+CONSTANTS = Topic(_VOLTERRA, "constants", "constants", _FIT)
+WORST_CASE = Topic(_VOLTERRA, "worst_case", "worst_case", _FIT)
+ODES = Topic("For ODEs", "ode_stability", "stability", (METHOD, NUMBERS, FEW_STEPS, CONSISTENT))
+TOPICS = (BASICS, ADMISSIBILITY, CONSTANTS, WORST_CASE, ODES)
+
+
+@dataclass(frozen=True)
+class Setting:
+    """What some figures depend on besides the formula."""
+
+    lipschitz: sp.Expr = sp.S.Zero
+    kernel_max: sp.Expr = sp.S.One
+    length: sp.Expr = sp.S.One
+    digits: int = 30
+
+    def __str__(self) -> str:
+        return f"L = {self.lipschitz}, |k| <= {self.kernel_max}, length {self.length}"
+
+
+USUAL = Setting()
+
+
+def _itself(value: Any) -> Any:
+    return value
+
+
+@dataclass(frozen=True)
+class Figure:
+    key: str
+    label: str | Math
+    meaning: str  # one sentence
+    topic: Topic
+    value: Callable[..., Any]  # exact, or None. It gets a Method if that is among its needs
+    _: KW_ONLY
+    type: Any = float  # or bool for a verdict, or int for a count
+    sign: int = 0  # LESS or MORE, if its size tells which of two formulas is better
+    own_needs: tuple[Need, ...] | None = None  # in place of its topic's
+    rests_on_roots: bool = True  # then rounded decimals must settle where the roots lie
+
+    # Other names.
+    aliases: tuple[str, ...] = ()
+    released_as: str = ""  # its attribute and JSON key, where that is not `key`
+    column: str | Math | None = ""  # if it differs from the label; None keeps it out of tables
+
+    # Other forms of its value.
+    number: Callable[[Any], Any] = _itself  # the one that tables list and claims state
+    cell: Callable[[Any], Cell] = _itself  # as a report shows it
+    remark: Callable[[Any], str] = lambda formula: ""
+    accuracy: float = 0  # relative, of a value that is a float
+    is_signed: bool = False  # then its size is written between bars
+
+    # For a search.
+    estimate: Callable[[Population], Floats] | None = None  # of its size; it can then be bounded
+    ideal: sp.Expr | None = None  # the best size that can be; it can then be a goal
+    loss: float = 0.001  # the part of it that rounding to small denominators may cost
+    is_slow: bool = False  # then the workbench shows the estimate
+
+    @property
+    def needs(self) -> tuple[Need, ...]:
+        return self.topic.needs if self.own_needs is None else self.own_needs
+
+    @property
+    def attribute(self) -> str:
+        return self.released_as or self.key
+
+    @property
+    def short(self) -> str:
+        """The name of its size, for a bound or an axis."""
+        text = plain(self.column or self.label)
+        return f"|{text}|" if self.is_signed else text
+
+    def lack(self, formula: Formula) -> Need | None:
+        return _first_unmet(self.needs, formula)
+
+    @serial
+    def of(self, formula: Formula, setting: Setting = USUAL) -> Any:
+        if need := self.lack(formula):
+            raise MethodLabError(need.complaint(formula))
+        return self._compute(self._subject(formula), setting)
+
+    def number_of(self, formula: Formula, setting: Setting = USUAL) -> Any:
+        value = self.of(formula, setting)
+        return None if value is None else self.number(value)
+
+    def size_of(self, formula: Formula) -> Any:
+        """The magnitude as a SymPy number, by which goals and bounds go; or None."""
+        number = self.number_of(formula)
+        if isinstance(number, float | Enclosure):
+            number = float(number)
+            number = int(number) if number.is_integer() else sp.Float(number)
+        return None if number is None else sp.Abs(number)
+
+    def remark_on(self, formula: Formula, setting: Setting = USUAL) -> str:
+        return self.remark(self._subject(formula))
+
+    def _compute(self, subject: Any, setting: Setting) -> Any:
+        return self.value(subject)
+
+    def _subject(self, formula: Formula) -> Formula:
+        return as_method(formula) if METHOD in self.needs else formula
+
+
+FIGURES: dict[str, Figure] = {}
+
+
+def register(*figures: Figure) -> None:
+    for figure in figures:
+        taken = {name for other in FIGURES.values() for name in (other.key, *other.aliases)}
+        if taken & {figure.key, *figure.aliases}:
+            raise ValueError(f"{figure.key} has the name of another figure")
+        if figure.ideal is not None and not (figure.sign and figure.estimate):
+            raise ValueError(f"{figure.key} is a goal, so it needs a sign and an estimate")
+        FIGURES[figure.key] = figure
+
+
+def once(compute: _Function) -> _Function:
+    """For a function of a formula, which then keeps the answer."""
+
+    @functools.wraps(compute)
+    @serial
+    def remembered(formula: Formula, *arguments: Any) -> Any:
+        key = compute, arguments
+        if key not in formula._answers:
+            formula._answers[key] = compute(formula, *arguments)
+        return formula._answers[key]
+
+    return remembered  # type: ignore[return-value]
+
+
+def _first_unmet(needs: tuple[Need, ...], formula: Formula) -> Need | None:
+    return next((need for need in needs if not need.holds(formula)), None)

@@ -1,0 +1,38 @@
+"""All the figures. Reports, tables, claims, goals and the workbench walk this list."""
+
+from collections.abc import Iterable
+
+from .._errors import one_of
+from . import basics, constants, worst_case  # noqa: F401 (each registers its figures)
+from .figure import FIGURES, TOPICS, Figure, Topic
+from .ode import stability  # noqa: F401
+
+__all__ = ["FIGURES", "boundable", "figure_named", "figures_of", "goals", "spellings"]
+
+
+def figures_of(*topics: Topic) -> list[Figure]:
+    """In the order of a report. With no topic, all of them."""
+    return [each for topic in topics or TOPICS for each in FIGURES.values() if each.topic is topic]
+
+
+def goals() -> list[Figure]:
+    return [figure for figure in figures_of() if figure.ideal is not None]
+
+
+def boundable() -> list[Figure]:
+    return [figure for figure in figures_of() if figure.estimate]
+
+
+def spellings(figures: Iterable[Figure]) -> dict[str, Figure]:
+    """By their keys and their older names."""
+    return {name: figure for figure in figures for name in (figure.key, *figure.aliases)}
+
+
+def figure_named(name: object, among: list[Figure], what: str) -> Figure:
+    """Case, hyphens and spaces do not matter."""
+    known = {spelling.lower(): figure for spelling, figure in spellings(among).items()}
+    if isinstance(name, str):
+        name = name.strip().lower().replace("-", "_").replace(" ", "_")
+        if name in known:
+            return known[name]
+    return FIGURES[one_of(name, (figure.key for figure in among), what)]

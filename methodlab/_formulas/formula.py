@@ -1,0 +1,237 @@
+"""What all kinds of formula share. Other folders ask what a formula offers, never its class."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING, Any, ClassVar, Self
+
+import sympy as sp
+
+from .._algebra.fields import Z as XI
+from .._algebra.precision import cached_property
+from .._algebra.printed import Printed
+from .._errors import MethodLabError, shown
+from .._files.atomic import write_text
+from .._files.text import FilePath
+from .._tables.cells import Math
+from .._tables.wrapping import wrapped
+from .display import equation
+from .files import file_text
+from .nodes import is_zero, ratios_of
+from .order import Conditions
+from .parameters import parameters_of
+
+if TYPE_CHECKING:
+    from .method import Method
+
+
+class Formula(ABC):
+    """An exact, immutable way to take steps. Free symbols make it a family."""
+
+    _kind: ClassVar[str]  # its word in messages and files
+    name: str | None
+    derivative: int  # 1 for y' = f, and 2 for y'' = f
+
+    @property
+    @abstractmethod
+    def steps(self) -> int:
+        """m."""
+
+    @property
+    @abstractmethod
+    def parameters(self) -> tuple[sp.Symbol, ...]:
+        """The free symbols, sorted by name."""
+
+    @property
+    @abstractmethod
+    def order(self) -> int:
+        """The maximal order, or 0 if not consistent. For a family, the order of all members."""
+
+    @property
+    @abstractmethod
+    def error_constant(self) -> sp.Expr | None:
+        """None if the order or sigma(1) is 0."""
+
+    @property
+    @abstractmethod
+    def is_null_stable(self) -> bool:
+        """Whether it meets the root condition at h = 0."""
+
+    @property
+    def is_zero_stable(self) -> bool:
+        """Another name for `is_null_stable`."""
+        return self.is_null_stable
+
+    @property
+    @abstractmethod
+    def characteristic(self) -> sp.Poly:
+        """The polynomial in xi and z whose roots xi are the growth factors on y' = lambda y."""
+
+    @abstractmethod
+    def subs(self, values: Mapping[Any, Any] | None = None, **named: Any) -> Self:
+        """A family's member: subs(a0="1/2"), or subs({"a0": "1/2"}) with names or symbols."""
+
+    def save(self, path: FilePath) -> None:
+        """Write a file, which is accepted wherever a name is."""
+        write_text(path, self._file_text())
+
+    # What it offers. Each is None where it does not.
+    @property
+    def _rule(self) -> Rule | None:
+        """Itself as one equation, with lists a and b."""
+        return None
+
+    @property
+    def _method(self) -> Method | None:
+        """Itself as one equation for y' = f on equal steps."""
+        return None
+
+    @property
+    def _has_equal_steps(self) -> bool:
+        return True
+
+    # How it is told to people, and saved.
+    @property
+    @abstractmethod
+    def _peculiarity(self) -> str:
+        """Why it has no `_method`, as in "is for y'' = f"."""
+
+    @property
+    @abstractmethod
+    def _order_reason(self) -> str: ...
+
+    @property
+    @abstractmethod
+    def _null_stability_reason(self) -> str: ...
+
+    @abstractmethod
+    def _display(self) -> Math: ...
+
+    @abstractmethod
+    def _arguments(self) -> dict[str, Any]:
+        """Those that make it again, in the order of its constructor."""
+
+    def _file_text(self) -> str:
+        return file_text(self._kind, self._arguments())
+
+    def _renamed(self, name: str | None) -> Self:
+        """A copy that keeps its digits."""
+        twin = object.__new__(type(self))
+        vars(twin).update(vars(self), name=name, _answers={})
+        return twin
+
+    @cached_property
+    def _answers(self) -> dict[Any, Any]:
+        """What others have computed of it."""
+        return {}
+
+    def __setattr__(self, name: str, value: object) -> None:
+        raise AttributeError(f"a {self._kind} is immutable; make another")
+
+    def __delattr__(self, name: str) -> None:
+        self.__setattr__(name, None)
+
+    def __str__(self) -> str:
+        return (f"{self.name}: " if self.name else "") + self._display().text
+
+    def _repr_latex_(self) -> str:
+        return rf"$\displaystyle {wrapped(self._display().latex)}$"
+
+
+class Rule(Formula):
+    """One equation,  sum_j a[j] y(t_j) = h^d sum_j b[j] y^(d)(t_j),  on the `nodes` t_j."""
+
+    a: tuple[sp.Expr, ...]
+    b: tuple[sp.Expr, ...]
+    nodes: tuple[sp.Expr, ...]
+    _printed: tuple[Printed, ...] | None  # a and b with their digits, if they hold decimals
+
+    @property
+    def steps(self) -> int:
+        return len(self.a) - 1
+
+    @cached_property
+    def lag(self) -> int:
+        """mu, the number of zeros at the end of b. An implicit formula has lag 0."""
+        return next(j for j, value in enumerate(reversed(self.b)) if not is_zero(value))
+
+    @cached_property
+    def parameters(self) -> tuple[sp.Symbol, ...]:
+        return parameters_of(self.a + self.b + self.nodes)
+
+    @cached_property
+    def characteristic(self) -> sp.Poly:
+        """rho(xi) - z sigma(xi), with z = h lambda; for y'' = lambda y, with z = h^2 lambda."""
+        xi, z = (free_symbol(letter, self.parameters) for letter in (XI.name, "z"))
+        terms = ((a - z * b) * xi**j for j, (a, b) in enumerate(zip(self.a, self.b)))
+        return sp.Poly(sp.Add(*terms), xi, z)
+
+    @property
+    def _rule(self) -> Rule:
+        return self
+
+    @cached_property
+    def _has_equal_steps(self) -> bool:
+        return all(is_zero(ratio - 1) for ratio in ratios_of(self.nodes))
+
+    @property
+    def _peculiarity(self) -> str:
+        if self.derivative == 2:
+            return "is for y'' = f"
+        return "has lists that make no method" if self._has_equal_steps else "has unequal steps"
+
+    @property
+    @abstractmethod
+    def _conditions(self) -> Conditions: ...
+
+    @abstractmethod
+    def _with(self, a: Sequence[Any], b: Sequence[Any], name: str | None = None) -> Self:
+        """One of its kind and on its nodes, with other coefficients."""
+
+    def _display(self) -> Math:
+        return equation(self.a, self.b, self.derivative, self.nodes)
+
+
+def label(formula: Formula) -> str:
+    kind = "family" if formula.parameters and formula._kind == "method" else formula._kind
+    return formula.name or f"the {formula.steps}-step {kind}"
+
+
+def checked_name(name: Any) -> str | None:
+    if name is not None and not isinstance(name, str):
+        raise MethodLabError(f"a formula's name must be text, not {shown(name)}")
+    return name
+
+
+def free_symbol(letter: str, taken: Sequence[sp.Symbol]) -> sp.Symbol:
+    """With as many underscores as keep it apart from a parameter of that name."""
+    while letter in map(str, taken):
+        letter += "_"
+    return sp.Symbol(letter)
+
+
+def as_method(formula: Formula) -> Method:
+    if formula._method is None:
+        raise MethodLabError(not_a_method(formula))
+    return formula._method
+
+
+def not_a_method(formula: Formula) -> str:
+    return (
+        f"{label(formula)} {formula._peculiarity}, and this needs one formula for y' = f on equal "
+        "steps. ml.report gives all that it has"
+    )
+
+
+def require_numbers(formula: Formula) -> None:
+    if formula.parameters:
+        raise MethodLabError(not_numbers(formula))
+
+
+def not_numbers(formula: Formula) -> str:
+    return (
+        f"{label(formula)} has the free parameters {', '.join(map(str, formula.parameters))}, "
+        "and the answer depends on them. ml.admissible_region(family) says where it is "
+        "admissible or null stable, and family.subs({...}) picks a member"
+    )
