@@ -3,7 +3,7 @@
 import itertools
 import math
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 
 import sympy as sp
 from numpy.polynomial.legendre import leggauss
@@ -11,6 +11,7 @@ from sympy.printing.precedence import PRECEDENCE
 from sympy.printing.str import StrPrinter
 
 from ..._formulas.derivation import Deferred
+from .languages import literal
 
 _LONGEST = 80  # characters; so no statement is continued, which Fortran allows only so often
 Assignments = list[tuple[str, str]]
@@ -19,24 +20,22 @@ Assignments = list[tuple[str, str]]
 class _Arithmetic(StrPrinter):
     """Only + - * / and floating-point literals: no integer division, and no library to link."""
 
-    def __init__(self, literal: Callable[[sp.Expr], str]) -> None:
+    def __init__(self, kind: str) -> None:
         super().__init__()
-        self._literal = literal
+        self._kind = kind
 
     def _print(self, expr: sp.Expr, **options: object) -> str:
-        return self._literal(expr) if expr.is_number else super()._print(expr, **options)
+        return literal(expr, self._kind) if expr.is_number else super()._print(expr, **options)
 
     def _print_Pow(self, expr: sp.Pow, rational: bool = False) -> str:
         base = self.parenthesize(expr.base, PRECEDENCE["Mul"])
         power = base if abs(expr.exp) == 1 else f"({'*'.join([base] * abs(expr.exp))})"
-        return power if expr.exp > 0 else f"{self._literal(sp.S.One)}/{power}"
+        return power if expr.exp > 0 else f"{literal(sp.S.One, self._kind)}/{power}"
 
 
-def statements(
-    values: Sequence[sp.Expr], literal: Callable[[sp.Expr], str]
-) -> tuple[list[tuple[str, str]], list[str]]:
+def statements(values: Sequence[sp.Expr], kind: str) -> tuple[Assignments, list[str]]:
     """Assignments to x0, x1, ..., with common subexpressions taken out, and then the values."""
-    write = _Arithmetic(literal).doprint
+    write = _Arithmetic(kind).doprint
     assigned: dict[sp.Expr, sp.Symbol] = {}
     names = sp.numbered_symbols("x")
 

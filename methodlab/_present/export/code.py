@@ -4,23 +4,19 @@ import itertools
 import re
 import textwrap
 import unicodedata
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 
 import sympy as sp
 
-from ..._algebra.decimals import decimal_text
 from ..._errors import MethodLabError
 from ..._formulas.derivation import Deferred
-from ..._formulas.display import common_denominator
 from ..._formulas.method import Method, label, require_numbers
 from ..._formulas.nodes import ratios_of
 from ..._formulas.stencil import Stencil
 from ..conventions import convention, node_notes, sides
-from .assignments import lagrange_statements, statements
-from .languages import LANGUAGES, Language
+from .assignments import Assignments, lagrange_statements, statements
+from .languages import INDENT, LANGUAGES, Language, array, fitting_digits, literals, module
 
-LARGEST_DOUBLE = 1e308
-_INDENT = "    "
 _DECLARED_WIDTH = 80
 
 
@@ -33,14 +29,13 @@ def source_code(
 ) -> str:
     syntax = LANGUAGES[language]
     first = "newest" if newest_first else "oldest"
+    digits, rounding = fitting_digits(digits, syntax)
     header = [
         *convention(methods, newest_first),
         f"The {first} value comes first, and {syntax.indexing.format('a')}.",
         *node_notes([each for each in methods if not each.parameters]),
+        *rounding,
     ]
-    if digits and digits > syntax.most_digits:
-        digits = syntax.most_digits
-        header.append(f"The values are rounded to {digits} digits, so that each fits on a line.")
     arrays, functions = [], []
     for each, name in zip(methods, identifiers(methods)):
         title = safe_title(each)
@@ -65,31 +60,17 @@ def source_code(
             for side, values in sides(each, newest_first)
         )
         arrays.append("\n".join([comment, *rows]))
-    blocks = [
-        "\n".join(map(syntax.comment.format, header)),
-        syntax.opening.format("coefficients"),
-        *arrays,
-    ]
-    blocks += [syntax.before_functions, *functions] if functions else []
-    return "\n\n".join(filter(None, [*blocks, syntax.closing.format("coefficients")]))
+    blocks = [*arrays, syntax.before_functions, *functions] if functions else arrays
+    return module("coefficients", "\n".join(map(syntax.comment.format, header)), blocks, syntax)
 
 
 def safe_title(method: Method | Stencil) -> str:
     return re.sub(r"[^\w (),.+=-]", "_", as_ascii(label(method)), flags=re.ASCII)[:80]
 
 
-def array(name: str, texts: list[str], syntax: Language) -> str:
-    entries = f",{syntax.line_end}\n".join(_INDENT + text for text in texts) + syntax.line_end
-    size = len(texts)
-    return syntax.array.format(name=name, entries=entries, size=size, last=size - 1)
-
-
 def _function(stencil: Stencil, name: str, syntax: Language, newest_first: bool) -> str:
     def entry(array: str, j: int) -> str:
         return syntax.entry.format(array, j + syntax.first_index)
-
-    def literal(value: sp.Expr) -> str:
-        return next(literals([value], syntax.kind, "fractions", None))
 
     m = stencil.steps
     sizes = [sp.Symbol(entry("h", m - 1 - j if newest_first else j)) for j in range(m)]
@@ -97,7 +78,7 @@ def _function(stencil: Stencil, name: str, syntax: Language, newest_first: bool)
         new, *rows = lagrange_statements(stencil, list(map(str, sizes)), syntax.kind)
         results = [text for row in rows for text in (row[::-1] if newest_first else row)]
     else:
-        new, results = _closed_forms(stencil, sizes, literal, newest_first)
+        new, results = _closed_forms(stencil, sizes, syntax.kind, newest_first)
     targets = [entry(side, j) for side in "ab" for j in range(m + 1)]
     declared = textwrap.wrap(", ".join(variable for variable, _ in new), _DECLARED_WIDTH)
     body = [
@@ -109,7 +90,7 @@ def _function(stencil: Stencil, name: str, syntax: Language, newest_first: bool)
     usage = f"The array h holds the {m} step sizes, {first} first, so the newest is {sizes[-1]}."
     code = syntax.function.format(
         name=f"{name}_coefficients",
-        body=textwrap.indent("\n".join(body), _INDENT),
+        body=textwrap.indent("\n".join(body), INDENT),
         size=m + 1,
         last=m,
         last_step=m - 1,
@@ -118,17 +99,14 @@ def _function(stencil: Stencil, name: str, syntax: Language, newest_first: bool)
 
 
 def _closed_forms(
-    stencil: Stencil,
-    sizes: Sequence[sp.Expr],
-    literal: Callable[[sp.Expr], str],
-    newest_first: bool,
-) -> tuple[list[tuple[str, str]], list[str]]:
+    stencil: Stencil, sizes: Sequence[sp.Expr], kind: str, newest_first: bool
+) -> tuple[Assignments, list[str]]:
     """Assignments to new variables, and then the entries of a and b."""
     given = _from_step_sizes(stencil, sizes)
     # The user's own symbols might be keywords, or clash with our names.
     ours = dict(zip(given, sp.symbols(f"w1:{len(given) + 1}")))
     values = [v.xreplace(ours) for _, row in sides(stencil, newest_first)[:2] for v in row]
-    shared, results = statements(values, literal)
+    shared, results = statements(values, kind)
     used = set().union(*(value.free_symbols for value in values))
     new = [(str(ours[s]), str(value)) for s, value in given.items() if ours[s] in used] + shared
     return new, results
@@ -146,23 +124,6 @@ def _from_step_sizes(stencil: Stencil, sizes: Sequence[sp.Expr]) -> dict[sp.Expr
         "which are not one for each step or each ratio of steps. Give them values with subs, or "
         'take nodes="variable" for a function of the step sizes'
     )
-
-
-def literals(
-    values: Sequence[sp.Expr], kind: str, numbers: str, digits: int | None
-) -> Iterator[str]:
-    """Floating-point literals only. A quotient is used where both of its parts are exact."""
-    common = common_denominator(values)
-    for value in values:
-        if abs(value) > LARGEST_DOUBLE:
-            raise MethodLabError("a coefficient is too large for a double; use normalized() first")
-        bottom = common if numbers == "common" else value.q if value.is_Rational else 1
-        top = value * bottom
-        if numbers != "decimals" and value.is_Rational and max(abs(top), bottom) <= 2**53:
-            yield f"{top}.0{kind}" + (f"/{bottom}.0{kind}" if bottom != 1 else "")
-        else:
-            text = decimal_text(value, digits) if digits else repr(float(decimal_text(value, 40)))
-            yield re.sub(r"^(-?\d+)(?=e|$)", r"\1.0", text) + kind
 
 
 def identifiers(methods: Sequence[Method | Stencil]) -> Iterator[str]:

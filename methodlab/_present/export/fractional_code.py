@@ -15,8 +15,18 @@ from ..._formulas.powers import leading_weight
 from ..._formulas.weights import gamma_series
 from ..fractional_table import convention, weight_count
 from .assignments import statements
-from .code import LARGEST_DOUBLE, array, as_ascii, identifiers, literals, safe_title
-from .languages import LANGUAGES, WEIGHT_FUNCTIONS, Language
+from .code import as_ascii, identifiers, safe_title
+from .languages import (
+    LANGUAGES,
+    LARGEST_DOUBLE,
+    WEIGHT_FUNCTIONS,
+    Language,
+    array,
+    fitting_digits,
+    literal,
+    literals,
+    module,
+)
 
 _COMMENT_WIDTH = 92
 # A user's other symbols might be keywords, or clash with our names.
@@ -37,13 +47,9 @@ def fractional_code(
             "a function of the power has exact constants, and takes n when it is called; leave "
             "out numbers, digits and n, or give the power a value"
         )
-    header = [*convention(methods, power), f"Here {syntax.indexing.format('w')}."]
-    if digits and digits > syntax.most_digits:
-        digits = syntax.most_digits
-        header.append(f"The values are rounded to {digits} digits, so that each fits on a line.")
-    blocks = [_comment(header, syntax), syntax.opening.format("weights")]
-    if power.free_symbols:
-        blocks += [syntax.for_powers, syntax.before_functions]
+    digits, rounding = fitting_digits(digits, syntax)
+    header = [*convention(methods, power), f"Here {syntax.indexing.format('w')}.", *rounding]
+    blocks = [syntax.for_powers, syntax.before_functions] if power.free_symbols else []
     for method, stem in zip(methods, identifiers(methods)):
         require_numbers(method)
         if power.free_symbols:
@@ -54,7 +60,7 @@ def fractional_code(
             code = array(f"{stem}_weights", texts, syntax)
         title = f"Method {safe_title(method)}, of order {method.order}."
         blocks.append(f"{syntax.comment.format(title)}\n{code}")
-    return "\n\n".join(filter(None, [*blocks, syntax.closing.format("weights")]))
+    return module("weights", _comment(header, syntax), blocks, syntax)
 
 
 def _doubles(method: Method, power: sp.Expr, count: int) -> Sequence[sp.Expr]:
@@ -72,18 +78,16 @@ def _function(method: Method, power: sp.Expr, name: str, language: str) -> str:
     """It runs the recurrence, so it gives any number of weights in linear time."""
     syntax, field = LANGUAGES[language], method._field
 
-    def literal(value: sp.Expr) -> str:
-        return next(literals([value], syntax.kind, "fractions", None))
-
     def entries(values: Sequence[sp.Expr]) -> str:
-        lines = textwrap.wrap(", ".join(map(literal, values)), 80, break_on_hyphens=False)
+        text = ", ".join(literals(values, syntax.kind, "fractions", None))
+        lines = textwrap.wrap(text, 80, break_on_hyphens=False)
         return f"{syntax.line_end}\n        ".join(lines)
 
     ours = {
         symbol: sp.Symbol(symbol.name if symbol.name in _SAFE_NAMES else f"p{j}")
         for j, symbol in enumerate(parameters_of([power]), 1)
     }
-    shared, (exponent,) = statements([power.xreplace(ours)], literal)
+    shared, (exponent,) = statements([power.xreplace(ours)], syntax.kind)
     assigned = [*shared, ("power", exponent)]
     series = gamma_series(method)
     left, right = power_equation(coefficients(series.top), coefficients(series.bottom))
@@ -98,7 +102,7 @@ def _function(method: Method, power: sp.Expr, name: str, language: str) -> str:
         typed_arguments=", ".join(f"double {argument}" for argument in arguments),
         variables=", ".join(variable for variable, _ in assigned),
         power="\n    ".join(syntax.local + syntax.assignment.format(*pair) for pair in assigned),
-        first=literal(leading_weight(method, power, label(method))),
+        first=literal(leading_weight(method, power, label(method)), syntax.kind),
         left=entries(scaled[: len(left)]),
         right=entries(scaled[len(left) :]),
         last=len(left) - 1,

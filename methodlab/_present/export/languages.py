@@ -1,8 +1,18 @@
-"""How each exported language writes comments, arrays and functions."""
+"""How each exported language writes numbers, comments, arrays and functions."""
 
+import re
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
+import sympy as sp
+
 from ... import _limits as limits
+from ..._algebra.decimals import decimal_text
+from ..._errors import MethodLabError
+from ..._formulas.display import common_denominator
+
+LARGEST_DOUBLE = 1e308
+INDENT = "    "
 
 
 @dataclass(frozen=True)
@@ -25,6 +35,45 @@ class Language:
     for_powers: str = ""  # what a function needs to raise a number to a real power
     closing: str = ""
     most_digits: int = limits.DIGITS
+
+
+def literals(
+    values: Sequence[sp.Expr], kind: str, numbers: str, digits: int | None
+) -> Iterator[str]:
+    """Floating-point literals only. A quotient is used where both of its parts are exact."""
+    common = common_denominator(values)
+    for value in values:
+        if abs(value) > LARGEST_DOUBLE:
+            raise MethodLabError("a coefficient is too large for a double; use normalized() first")
+        bottom = common if numbers == "common" else value.q if value.is_Rational else 1
+        top = value * bottom
+        if numbers != "decimals" and value.is_Rational and max(abs(top), bottom) <= 2**53:
+            yield f"{top}.0{kind}" + (f"/{bottom}.0{kind}" if bottom != 1 else "")
+        else:
+            text = decimal_text(value, digits) if digits else repr(float(decimal_text(value, 40)))
+            yield re.sub(r"^(-?\d+)(?=e|$)", r"\1.0", text) + kind
+
+
+def literal(value: sp.Expr, kind: str) -> str:
+    return next(literals([value], kind, "fractions", None))
+
+
+def array(name: str, texts: list[str], syntax: Language) -> str:
+    entries = f",{syntax.line_end}\n".join(INDENT + text for text in texts) + syntax.line_end
+    size = len(texts)
+    return syntax.array.format(name=name, entries=entries, size=size, last=size - 1)
+
+
+def fitting_digits(digits: int | None, syntax: Language) -> tuple[int | None, list[str]]:
+    """With a note, if they are fewer than were asked for."""
+    if not digits or digits <= (most := syntax.most_digits):
+        return digits, []
+    return most, [f"The values are rounded to {most} digits, so that each fits on a line."]
+
+
+def module(name: str, header: str, blocks: Sequence[str], syntax: Language) -> str:
+    parts = [header, syntax.opening.format(name), *blocks, syntax.closing.format(name)]
+    return "\n\n".join(filter(None, parts))
 
 
 LANGUAGES = {

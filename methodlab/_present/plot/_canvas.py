@@ -102,6 +102,13 @@ def path_of(rings: Sequence[Floats]) -> Path:
     return Path.make_compound_path(*(Path(ring, closed=True) for ring in rings))
 
 
+def require(given: Any, kind: type, source: str) -> None:
+    if not isinstance(given, kind):
+        raise MethodLabError(
+            f"this plot takes the result of {source}, not a {type(given).__name__}"
+        )
+
+
 def drawable(methods: Any) -> list[Method]:
     if not (chosen := names.method_list(methods)):
         raise MethodLabError("there are no methods to plot")

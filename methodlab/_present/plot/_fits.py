@@ -12,8 +12,7 @@ from ..._errors import MethodLabError
 from ..._fitting.result import Fit
 from ..._volterra.linear.arithmetics import DOUBLE, Array
 from ..._volterra.problem.functions import Function
-from ._canvas import BLUE, GREY, ORANGE, legend, log_scale
-from ._solutions import _require
+from ._canvas import BLUE, GREY, ORANGE, legend, log_scale, require
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -37,7 +36,7 @@ def fit(result: Fit, ax: Axes | Sequence[Axes] | None = None, *, u: Any = None) 
     >>> len(ml.plot.fit(ml.fit(1, x, f), u="cos(x)").figure.axes)
     3
     """
-    _require(result, Fit, "ml.fit")
+    require(result, Fit, "ml.fit")
     panels = _panels(ax)
     order = np.argsort(result.x, kind="stable")
     x = result.x[order]

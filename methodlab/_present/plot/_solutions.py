@@ -17,7 +17,19 @@ from ..._volterra.linear.arithmetics import DOUBLE
 from ..._volterra.problem.functions import Function
 from ..._volterra.solve import noise_gain as gains_of
 from ..._volterra.trials import BalancedSolution
-from ._canvas import BLUE, GREEN, GREY, ORANGE, axes, drawable, legend, log_scale, name, styles
+from ._canvas import (
+    BLUE,
+    GREEN,
+    GREY,
+    ORANGE,
+    axes,
+    drawable,
+    legend,
+    log_scale,
+    name,
+    require,
+    styles,
+)
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -35,7 +47,7 @@ def solution(solution: Solution, ax: Axes | None = None, *, u: Any = None) -> Ax
     >>> ml.plot.solution(ml.solve(1, "sin(x)", n=32, delta=1e-4), u="cos(x)").get_title()
     'AB4, n = 32'
     """
-    _require(solution, Solution, "ml.solve or ml.balance")
+    require(solution, Solution, "ml.solve or ml.balance")
     ax, x = axes(ax), np.array(solution.x, float)
     values = np.array(solution.u, complex).reshape(len(x), -1)
     is_complex = bool(values.imag.any())
@@ -126,7 +138,7 @@ def convergence(studies: Study | Iterable[Study], ax: Axes | None = None) -> Axe
     """
     ax = axes(ax)
     for study, style in zip(studies if isinstance(studies, Iterable) else [studies], styles(ax)):
-        _require(study, Study, "ml.convergence")
+        require(study, Study, "ml.convergence")
         h, errors, order = np.array(study.h), np.array(study.errors), study.method.order
         if not errors.any():
             raise MethodLabError("every error of this study is 0, which a log scale cannot show")
@@ -147,7 +159,7 @@ def balance(solution: BalancedSolution, ax: Axes | None = None) -> Axes:
     >>> ml.plot.balance(ml.balance(1, "sin(9*x)", delta=1e-6)).get_title()
     'Balancing ladder'
     """
-    _require(solution, BalancedSolution, "ml.balance")
+    require(solution, BalancedSolution, "ml.balance")
     ax = axes(ax)
     points = [
         (t.h, t.comparison.ratio or np.nan, t.passed) for t in solution.trials if t.comparison
@@ -165,13 +177,6 @@ def balance(solution: BalancedSolution, ax: Axes | None = None) -> Axes:
     log_scale(ax, "xy")
     legend(ax)
     return ax
-
-
-def _require(given: Any, kind: type, source: str) -> None:
-    if not isinstance(given, kind):
-        raise MethodLabError(
-            f"this plot takes the result of {source}, not a {type(given).__name__}"
-        )
 
 
 def _named(method: Method, start: str) -> str:
