@@ -24,6 +24,7 @@ MOVED = {
     "_analysis.recovery.recover": "recover",
     "_analysis.worst_case.WorstCase": "_figures.worst_case.WorstCase",
     "_analysis.worst_case.worst_case": "worst_case",
+    "_design.objective.Candidate": "_design.landscape.Candidate",
     "_design.region.admissible_region": "admissible_region",
     "_methods.classical.adams_bashforth": "adams_bashforth",
     "_methods.classical.adams_moulton": "adams_moulton",

@@ -11,7 +11,7 @@ from .._figures.registry import FIGURES
 from .._formulas.method import Method, label
 from .brief import Brief, volterra_note
 from .designer import Design
-from .objective import needs_worst_case
+from .landscape import needs_worst_case
 from .search import agreeing
 
 _NEAR_CIRCLE = 0.901  # so that a margin of 0.1 is a cure, whatever floats make of its edge

@@ -9,7 +9,7 @@ from .._sources.names import MethodLike
 from .brief import checked_brief
 from .cautions import warn_if_in_doubt, warn_if_restricted, warn_if_unfit
 from .designer import best_design
-from .objective import Objective
+from .landscape import Objective
 from .search import Progress
 from .space import checked_space
 from .unbounded import warn_if_bought

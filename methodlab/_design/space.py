@@ -18,8 +18,7 @@ from .._formulas.order import coefficient_names, dahlquist_barrier
 from .._formulas.stencil import Stencil
 from .._sources import names
 from .brief import Brief, volterra_note
-from .family import barrier_text, family
-from .own_parameters import meeting
+from .family import barrier_text, family, meeting
 
 _LITTLE_DAMPING = 0.1  # below this, few rounded methods fit but those with none
 

@@ -13,9 +13,8 @@ import sympy as sp
 from .._algebra.numbers import real
 from .._design.brief import has_figure
 from .._design.family import family as family_of
-from .._design.membership import Point, classical_members, place_of
 from .._design.optimize import optimize
-from .._design.rivals import classical_rivals
+from .._design.rivals import Point, classical_members, classical_rivals, place_of
 from .._errors import MethodLabError, warn
 from .._figures.registry import FIGURES
 from .._formulas.classical import adams_bashforth, bdf

@@ -12,7 +12,7 @@ from matplotlib import colormaps
 from matplotlib.colors import to_hex
 from matplotlib.image import imsave
 
-from .._design.membership import Point
+from .._design.rivals import Point
 from .._figures.registry import FIGURES
 from .._formulas.method import Method
 from .._present.geometry import Range

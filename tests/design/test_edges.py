@@ -7,8 +7,8 @@ import sympy as sp
 import methodlab as ml
 from methodlab._design.brief import checked_brief
 from methodlab._design.cautions import warn_if_in_doubt
-from methodlab._design.chart import Chart
 from methodlab._design.designer import Design
+from methodlab._design.reflection_chart import Chart
 from methodlab._design.space import Space
 
 

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import sympy as sp
 
-from ..._design.membership import Point
+from ..._design.rivals import Point
 from ..._figures.error_model import Floats
 from ..._figures.population import Population, root_radius
 from ..._figures.registry import FIGURES

@@ -10,8 +10,8 @@ import sympy as sp
 
 from ..._algebra.numbers import real
 from ..._algebra.precision import serial
-from ..._design.membership import classical_members
 from ..._design.regions import region
+from ..._design.rivals import classical_members
 from ..._design.tradeoff import Tradeoff
 from ..._errors import MethodLabError
 from ..._figures.error_model import Floats
