@@ -3,18 +3,24 @@
 from collections.abc import Callable, Iterator, Mapping
 from typing import Annotated, Any
 
-from typer import Option
+from typer import Argument, Option
 
 from .._errors import MethodLabError
 
 _ROWS_AT_ONCE = 2**14
-FILE_KINDS = "text, .xlsx, .npy, or - for standard input"
 
 
 def text_option(metavar: str, help: str, *names: str) -> Any:
     return Option(*names, metavar=metavar, help=help, show_default=False)
 
 
+DataArgument = Annotated[
+    str | None,
+    Argument(
+        metavar="FILE", help="Samples of x and f: text, .xlsx, .npy, or - for standard input."
+    ),
+]
+DataOption = Annotated[str | None, text_option("FILE", "The same as FILE.")]
 KernelFormula = Annotated[
     str | None,
     text_option(

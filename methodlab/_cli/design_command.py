@@ -135,12 +135,11 @@ def _draw(method: ml.Method, is_for_volterra: bool, plot: Path) -> None:
     from .._present.plot._figures import panels, save
 
     left, right = panels(2)
+    ml.plot.roots(method, left)
     if is_for_volterra:
-        ml.plot.roots(method, left)
         rival = best_classical(method.order, method.steps)
         ml.plot.worst_case([method, rival] if rival else method, right)
     else:
-        ml.plot.roots(method, left)
         ml.plot.ode_stability([method, *classical_rivals(method.order, method.lag)[:1]], right)
     save(right, plot)
 

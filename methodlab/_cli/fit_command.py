@@ -5,14 +5,15 @@ from __future__ import annotations
 import re
 from typing import TYPE_CHECKING, Annotated, Any
 
-from typer import Argument, Option
+from typer import Option
 
 import methodlab as ml
 
 from .._errors import MethodLabError, warn
 from .choices import FORMATS
 from .data_options import (
-    FILE_KINDS,
+    DataArgument,
+    DataOption,
     DecimalComma,
     Discrete,
     KernelFormula,
@@ -32,9 +33,7 @@ _NUMBER = re.compile(r"[-+]?[\d.][-+\d.eE/*^]*")
 
 
 def fit(
-    file: Annotated[
-        str | None, Argument(metavar="FILE", help=f"Samples of x and f: {FILE_KINDS}.")
-    ] = None,
+    file: DataArgument = None,
     kernel: KernelFormula = None,
     kernel_column: Annotated[
         str | None, text_option("C", "Samples of g in k = g(x - y), at the lags x - a.")
@@ -45,7 +44,7 @@ def fit(
     lag_column: Annotated[
         str | None, text_option("C", "In the kernel's file; by default the first.")
     ] = None,
-    data: Annotated[str | None, text_option("FILE", "The same as FILE.")] = None,
+    data: DataOption = None,
     x_column: XColumn = None,
     rhs_column: RhsColumn = None,
     rhs: Annotated[

@@ -5,14 +5,15 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, Annotated, Any
 
-from typer import Argument, Option
+from typer import Option
 
 import methodlab as ml
 
 from .._errors import MethodLabError
 from .choices import FORMATS
 from .data_options import (
-    FILE_KINDS,
+    DataArgument,
+    DataOption,
     DecimalComma,
     Discrete,
     KernelFormula,
@@ -38,7 +39,7 @@ def solve(
     interval: Annotated[
         tuple[str, str] | None, text_option("A B", "With --rhs, as 0 2 or 0,2; 0 1 by default.")
     ] = None,
-    data: Annotated[str | None, text_option("FILE", "The same as FILE.")] = None,
+    data: DataOption = None,
     x_column: XColumn = None,
     rhs_column: RhsColumn = None,
     kernel_column: Annotated[
@@ -81,10 +82,7 @@ def solve(
     ] = False,
     output: Output = None,
     plot: Plot = None,
-    file: Annotated[
-        str | None,
-        Argument(metavar="FILE", help=f"Samples of x and f: {FILE_KINDS}."),
-    ] = None,
+    file: DataArgument = None,
     kind: Annotated[int, Option(help="2 solves u(x) = f(x) + the integral.")] = 1,
     discrete: Discrete = False,
 ) -> None:
