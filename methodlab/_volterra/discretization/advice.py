@@ -94,23 +94,33 @@ def unexplained_change(
     """
     if system.grid.arithmetic.is_exact or not has_coarser_grid(system):
         return nearest_witness(system, f, u), None
-    n, sizes, allowed = system.grid.n, column_sizes(u), tolerance(system)
-    strides = [2]
+    allowed = tolerance(system)
     # A far coarser grid is cheaper, and as good a witness unless u has spikes between its nodes.
-    if n > 4 * _QUICK_N and (abs(np.diff(u, axis=0)) <= allowed * sizes).all():
-        strides.insert(0, n // _QUICK_N)
-    for stride in strides:
-        witness = coarser_witness(system, f, u, stride)
-        difference = witness.change
-        if noise_bound is not None and stride == 2:  # a far coarser grid could hide behind it
-            difference = difference - 2 * _shared_bound(noise_bound, stride, len(difference))
-        changes = (difference / sizes).max(axis=1)
-        change, node = float(changes.max()), int(changes.argmax()) * stride
-        if n % stride and (leap := float((_last_leap(u, noise_bound) / sizes).max())) > change:
-            change, node = leap, len(u) - 1
-        if change <= allowed:
+    if system.grid.n > 4 * _QUICK_N and not _has_spikes(u, allowed):
+        witness = coarser_witness(system, f, u, system.grid.n // _QUICK_N)
+        if _largest_change(system, u, witness, noise_bound).share <= allowed:
             return witness, None
-    return witness, Change(change, system.grid.nodes[node])
+    witness = coarser_witness(system, f, u, 2)
+    change = _largest_change(system, u, witness, noise_bound)
+    return witness, None if change.share <= allowed else change
+
+
+def _has_spikes(u: Array, allowed: float) -> bool:
+    return not (abs(np.diff(u, axis=0)) <= allowed * column_sizes(u)).all()
+
+
+def _largest_change(
+    system: Discretization, u: Array, witness: Witness, noise_bound: Array | None
+) -> Change:
+    sizes, stride, difference = column_sizes(u), witness.stride, witness.change
+    if noise_bound is not None and stride == 2:  # a far coarser grid could hide behind the bound
+        difference = difference - 2 * _shared_bound(noise_bound, stride, len(difference))
+    shares = (difference / sizes).max(axis=1)
+    share, node = float(shares.max()), int(shares.argmax()) * stride
+    misses_last_sample = system.grid.n % stride != 0
+    if misses_last_sample and (leap := float((_last_leap(u, noise_bound) / sizes).max())) > share:
+        share, node = leap, len(u) - 1
+    return Change(share, system.grid.start + node * system.grid.step)
 
 
 def _last_leap(u: Array, noise_bound: Array | None) -> Array:
