@@ -27,12 +27,12 @@ from .._volterra.problem.kernels import (
     warn_if_x_counts_samples,
 )
 from .._volterra.problem.lagged import SampledResponse, gaps, real_column
+from .._volterra.problem.noise import FEWEST_FOR_NOISE
 from .basis import Basis
 from .kernel_doubts import Hints, KernelNoise, hints_of, kernel_noise, with_interpolation
 from .measurements import Measurements
 
 _MOST_SAMPLES = 2**16  # sums are not smooth in x, so each sample keeps a row of its own
-_FEWEST_FOR_NOISE = 17  # in fewer terms, the shape of g passes for noise
 
 _MOST_CUTS = 400
 _TOLERANCE, _ROUGH = 1e-8, 1e-4
@@ -55,7 +55,7 @@ class Summed:
 
     @property
     def noise(self) -> KernelNoise | None:
-        if len(self.g) < _FEWEST_FOR_NOISE:
+        if len(self.g) < FEWEST_FOR_NOISE:
             return None
         return kernel_noise(self.step * np.arange(len(self.g)), self.g / self.step)
 

@@ -18,7 +18,7 @@ from .discretization.witness import Witness, nearest_witness
 from .ladder import choose_ladder, read_threshold
 from .linear.arithmetics import DOUBLE, Array
 from .problem.grid import where
-from .problem.noise import estimated_noise_bound, noise_deviation, noise_level
+from .problem.noise import FEWEST_FOR_NOISE, estimated_noise_bound, noise_deviation, noise_level
 from .problem.problem import pose
 from .problem.right_side import RightHandSide
 from .trials import BalancedSolution, Trial, compare
@@ -178,8 +178,10 @@ def read_level(delta: float | str, f: RightHandSide) -> tuple[float, list[str]]:
 
 
 def _estimated_level(f: RightHandSide) -> float:
-    if f.samples is None or len(f.samples) < 17:
-        raise MethodLabError("to estimate the noise level, give f as 17 samples or more")
+    if f.samples is None or len(f.samples) < FEWEST_FOR_NOISE:
+        raise MethodLabError(
+            f"to estimate the noise level, give f as {FEWEST_FOR_NOISE} samples or more"
+        )
     estimate = max(estimated_noise_bound(column) for column in f.samples.T)
     return max(estimate, _rounding(f.samples))
 

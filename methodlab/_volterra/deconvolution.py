@@ -18,13 +18,11 @@ from .discretization.solution import Solution
 from .linear.arithmetics import DOUBLE, Arithmetic, Array
 from .problem.grid import Grid, where
 from .problem.kernels import Convolution, check_lags
-from .problem.noise import noise_deviation
+from .problem.noise import DEVIATIONS, FEWEST_FOR_NOISE, noise_deviation
 from .problem.problem import pose
 from .problem.right_side import read_samples
 
-_DEVIATIONS = 4  # of noise, to cover the largest of many values
 _VISIBLE_ROUNDING, _VISIBLE_NOISE = 0.01, 0.2  # of the size of u
-_FEWEST_FOR_NOISE = 17
 
 
 def solve_sum(
@@ -92,7 +90,7 @@ def _deconvolved(column: Array, f: Array, arithmetic: Arithmetic, direct: bool) 
 
 def _seen_noise(f: Array, g: Array, inverse: Array) -> float:
     """A rough u makes f look noisy too, so it counts only where g amplifies it."""
-    if len(f) < _FEWEST_FOR_NOISE or not amplifies(np.hypot.reduce(inverse) * abs(g).sum()):
+    if len(f) < FEWEST_FOR_NOISE or not amplifies(np.hypot.reduce(inverse) * abs(g).sum()):
         return 0.0
     return noise_deviation(f)
 
@@ -104,7 +102,7 @@ def _warn_if_amplified(
 
     But u of the second kind grows by right, as a population does. It is passed as `grown`.
     """
-    peak, gains = abs(f).max(), _DEVIATIONS * np.hypot.accumulate(inverse)
+    peak, gains = abs(f).max(), DEVIATIONS * np.hypot.accumulate(inverse)
     size, rounding = peak / abs(g).sum(), float(grid.arithmetic.epsilon) * peak
     sizes = size if grown is None else np.fmax(size, np.maximum.accumulate(abs(grown)))
     is_lost = gains * max(rounding / _VISIBLE_ROUNDING, noise / _VISIBLE_NOISE) > sizes

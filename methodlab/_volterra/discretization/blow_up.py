@@ -16,17 +16,15 @@ import numpy as np
 from ..._errors import Advice, MethodLabError, function
 from ..linear.arithmetics import DOUBLE, Array
 from ..problem.grid import where
-from ..problem.noise import noise_deviation
+from ..problem.noise import DEVIATIONS, FEWEST_FOR_NOISE, noise_deviation
 from .discretization import Discretization
 from .kinds import FIRST
 from .witness import Witness
 
-_DEVIATIONS = 4  # of noise, to cover the largest of many values
 _FAR_ABOVE = 4  # times the estimated error, which may be too low
 _USELESS = 0.7  # of the size; below 1 for the same reason
 _AMPLIFYING = 10  # times the noise that a constant kernel lets through
 _BEYOND_CHANCE = 1e-3  # of the size: two grids that blew up do not agree so well
-_FEWEST_FOR_NOISE = 17  # in fewer samples, the shape of f passes for noise
 _MOST_DRAWS, _FEWEST_DRAWS, _VALUES_AT_ONCE = 8, 2, 2**21
 _PLAIN_N = 64  # past the start, a constant kernel treats all nodes alike
 
@@ -78,14 +76,14 @@ def find_blow_up(
         return None
     noise, rounding = _seen_noise(system, data), _rounding(system, data.f)
     spread, amplification = response(system, None if data.delta else noise + rounding)
-    errors = _DEVIATIONS * np.outer(spread, (noise + rounding).max(axis=0))
-    is_noisy = noise > _DEVIATIONS * rounding.max(axis=0)
+    errors = DEVIATIONS * np.outer(spread, (noise + rounding).max(axis=0))
+    is_noisy = noise > DEVIATIONS * rounding.max(axis=0)
     if noise_bound is not None and amplifies(amplification):
         # Noise too smooth to be seen in the samples is harmless, unless the kernel amplifies it.
         errors = np.fmax(errors, noise_bound[:, None])
         is_noisy[:] = True
     errors = np.nan_to_num(errors, posinf=np.inf) + _at_every_node(witness, spread)
-    least = least_size(system, data.f, _DEVIATIONS * noise)
+    least = least_size(system, data.f, DEVIATIONS * noise)
     sizes = np.fmax.accumulate(np.fmax(DOUBLE.array(abs(u)) - _FAR_ABOVE * errors, least))
     if not (is_useless := errors > _USELESS * sizes).any():
         return None
@@ -140,12 +138,12 @@ def _is_clearly_sound(
 
 def _seen_noise(system: Discretization, data: Data) -> Array:
     """The standard deviation of the noise that shows in each f."""
-    if data.is_formula or len(data.f) < _FEWEST_FOR_NOISE:
+    if data.is_formula or len(data.f) < FEWEST_FOR_NOISE:
         return np.zeros(data.f.shape[1])
     f = DOUBLE.array(data.f)
     seen = np.array([noise_deviation(column) for column in f.T])
     if system.grid.arithmetic != DOUBLE:  # then the rounding to doubles is ours
-        seen[~(seen > _DEVIATIONS * DOUBLE.epsilon * abs(f).max(axis=0))] = 0
+        seen[~(seen > DEVIATIONS * DOUBLE.epsilon * abs(f).max(axis=0))] = 0
     return np.minimum(seen, data.delta or np.inf)
 
 

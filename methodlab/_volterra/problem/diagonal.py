@@ -15,35 +15,31 @@ _NEGLIGIBLE = 10**10
 
 def checked_diagonal(kernel: Kernel, grid: Grid) -> Array:
     """k(x, x) at the nodes, or the one value of a convolution."""
-    x = grid.first(1).nodes if kernel.is_convolution else grid.nodes
+    diagonal = _finite_values(kernel, grid)
     if kernel.is_convolution:
-        lags = kernel.lags(grid.first(1))
-        diagonal, beside = lags[:1], lags[1:]
+        x, beside = grid.first(1).nodes, kernel.lags(grid.first(1))[1:]
     else:
-        diagonal = kernel(x, x)
+        x = grid.nodes
         beside = np.append(kernel(x[1:], x[:-1]), diagonal[-2])
-    _check_finite(kernel, diagonal, x, grid)
     tiny = (abs(diagonal) * _NEGLIGIBLE <= abs(beside)) & grid.arithmetic.is_finite(beside)
     if (zero := tiny | (diagonal == 0)).any():
         raise _vanishes(x[np.argmax(zero)])
     if not kernel.is_convolution:
         _check_between_nodes(kernel, grid, diagonal)
-    if kernel.samples is None and not kernel.is_smooth_formula:
-        _check_approach(kernel, grid)
+    _check_approach(kernel, grid)
     return diagonal
 
 
 def finite_diagonal(kernel: Kernel, grid: Grid) -> Array:
     """The same for the second kind, where it may be zero."""
-    x = grid.first(1).nodes if kernel.is_convolution else grid.nodes
-    diagonal = kernel.lags(grid.first(1))[:1] if kernel.is_convolution else kernel(x, x)
-    _check_finite(kernel, diagonal, x, grid)
-    if kernel.samples is None and not kernel.is_smooth_formula:
-        _check_approach(kernel, grid)
+    diagonal = _finite_values(kernel, grid)
+    _check_approach(kernel, grid)
     return diagonal
 
 
-def _check_finite(kernel: Kernel, diagonal: Array, x: Array, grid: Grid) -> None:
+def _finite_values(kernel: Kernel, grid: Grid) -> Array:
+    x = grid.first(1).nodes if kernel.is_convolution else grid.nodes
+    diagonal = kernel.lags(grid.first(1))[:1] if kernel.is_convolution else kernel(x, x)
     finite = grid.arithmetic.is_finite(diagonal)
     if kernel.written or not finite.all():
         _check_direction(kernel, grid)
@@ -66,6 +62,7 @@ def _check_finite(kernel: Kernel, diagonal: Array, x: Array, grid: Grid) -> None
             "itself, or be given as a formula; and a value that only overflows needs "
             + option("digits", 30)
         )
+    return diagonal
 
 
 def _check_direction(kernel: Kernel, grid: Grid) -> None:
@@ -127,6 +124,8 @@ def _check_between_nodes(kernel: Kernel, grid: Grid, diagonal: Array) -> None:
 
 def _check_approach(kernel: Kernel, grid: Grid) -> None:
     """For a smooth kernel, k(x, x - e) - k(x, x) shrinks in proportion to e."""
+    if kernel.samples is not None or kernel.is_smooth_formula:
+        return
     x = grid.first(1).nodes[1:] if kernel.is_convolution else grid.nodes[[1, grid.n // 2 or 1, -1]]
     value = kernel(x, x)
     far, near = (abs(kernel(x, x - grid.h / parts) - value) for parts in (16, 4096))

@@ -13,7 +13,7 @@ import numpy as np
 
 from ..._errors import MethodLabError, shown, warn
 from ..linear.arithmetics import DOUBLE, Array
-from .noise import noise_deviation
+from .noise import FEWEST_FOR_NOISE, noise_deviation
 
 _DECAYED, _LOST_IN_NOISE = 0.02, 0.05  # of the peak
 _LARGE = 0.5  # of the peak
@@ -75,7 +75,7 @@ class SampledResponse:
         if length <= last * (1 + 1e-9):
             return ""
         end = abs(self.values[-max(len(self.values) // 50, 1) :].mean())
-        noise = noise_deviation(self.values) if len(self.values) > 16 else 0
+        noise = noise_deviation(self.values) if len(self.values) >= FEWEST_FOR_NOISE else 0
         fault = (
             f"kernel's samples end at the lag {last:.6g}, where it still has "
             f"{100 * end / self.peak:.2g}% of its peak, but the data reach the lag {length:.6g}"

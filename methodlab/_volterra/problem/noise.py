@@ -10,6 +10,8 @@ from ..._algebra.numbers import positive
 from ..._errors import MethodLabError
 from ..linear.arithmetics import Array
 
+FEWEST_FOR_NOISE = 17  # in fewer samples, their shape passes for noise
+DEVIATIONS = 4  # of noise, to cover the largest of many values
 _NOISE_WINDOW = 2**11
 MEDIAN_TO_DEVIATION = 1.4826
 _BOUND_IN_DEVIATIONS = 3
