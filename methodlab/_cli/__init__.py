@@ -13,7 +13,7 @@ from typing import Annotated, Any
 import typer
 
 from .._errors import MethodLabError, MethodLabWarning, NothingFound
-from .design_command import design
+from .design_command import DesignCommand, design
 from .fit_command import fit
 from .output import tell
 from .parsing import Command, Group
@@ -28,7 +28,7 @@ app = typer.Typer(
     cls=Group, add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False
 )
 for command in (report, table, design, solve, fit, verify):
-    app.command(cls=Command)(command)
+    app.command(cls=DesignCommand if command is design else Command)(command)
 
 
 def _show_version(wanted: bool) -> None:

@@ -12,12 +12,3 @@ CONTENTS = (
     "worst_case",
     "stability",
 )
-GOALS = (
-    "error_constant",
-    "worst_case",
-    "angle",
-    "real_interval",
-    "imaginary_interval",
-    "damping",
-    "ssp",
-)

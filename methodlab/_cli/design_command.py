@@ -11,7 +11,7 @@ from typer import Argument, Option
 import methodlab as ml
 
 from .._errors import MethodLabError
-from .choices import FORMATS, GOALS
+from .choices import FORMATS
 from .output import (
     Plot,
     check_outputs,
@@ -22,6 +22,18 @@ from .output import (
     progress,
     tell,
 )
+from .parsing import Command
+
+
+class DesignCommand(Command):
+    """The goals come from the library, which is loaded only if this page of help is shown."""
+
+    def format_help(self, ctx: Any, formatter: Any) -> None:
+        from .._figures.registry import goals
+
+        options: dict[Any, Any] = {option.name: option for option in self.params}
+        options["goal"].help = ", ".join(figure.key for figure in goals())
+        super().format_help(ctx, formatter)
 
 
 def _pairs_option(help: str) -> Any:
@@ -59,7 +71,7 @@ def design(
     wanted: Annotated[
         int | None, Argument(metavar="ORDER", help="The order of the method.")
     ] = None,
-    goal: Annotated[str, Option(metavar="FIGURE", help=", ".join(GOALS))] = "worst_case",
+    goal: Annotated[str, Option(metavar="FIGURE")] = "worst_case",
     at_least: Annotated[list[str] | None, _pairs_option("A bound, such as angle=80")] = None,
     at_most: Annotated[list[str] | None, _pairs_option("Such as error_constant=1/7")] = None,
     fix: Annotated[list[str] | None, _pairs_option("Set a coefficient, as in a0=0")] = None,

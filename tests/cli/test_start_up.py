@@ -1,12 +1,14 @@
 """What a command loads. Its time is measured in benchmarks/."""
 
+import re
 import subprocess
 import sys
+from dataclasses import replace
 
 import pytest
 
 from methodlab._cli import choices
-from methodlab._figures.registry import goals
+from methodlab._figures.registry import FIGURES
 from methodlab._present import tables
 
 
@@ -21,7 +23,7 @@ def loaded_by(*arguments):
     return set(run.stderr.split())
 
 
-@pytest.mark.parametrize("command", [[], ["table"], ["design"], ["fit"]])
+@pytest.mark.parametrize("command", [[], ["table"], ["solve"], ["fit"]])
 def test_help_answers_without_the_library(command):
     assert not {"sympy", "numpy", "mpmath"} & loaded_by(*command, "--help")
 
@@ -34,7 +36,10 @@ def test_a_report_loads_only_what_it_needs():
 
 def test_help_lists_the_librarys_own_choices():
     assert choices.FORMATS + choices.LANGUAGES == tables.ALL_FORMATS
-    assert (tables.CONTENTS, tuple(goal.key for goal in goals())) == (
-        choices.CONTENTS,
-        choices.GOALS,
-    )
+    assert choices.CONTENTS == tables.CONTENTS
+
+
+def test_the_help_of_design_lists_the_goals_that_are_registered(cli, monkeypatch):
+    monkeypatch.setitem(FIGURES, "made_up", replace(FIGURES["angle"], key="made_up"))
+    words = re.findall(r"\w+", cli("design", "--help").out)
+    assert {"made_up", "imaginary_interval", "ssp"} <= set(words)
