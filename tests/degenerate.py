@@ -53,9 +53,10 @@ def factor_pairs(most_steps=4):
                     yield (xi - 1, *rho), sigma
 
 
-def degenerate_methods(count, seed=0, most_steps=4):
+def degenerate_methods(count, seed=0, most_steps=4, without=()):
     """A seeded choice from `factor_pairs`."""
-    pairs = random.Random(seed).sample(list(factor_pairs(most_steps)), count)
+    allowed = [pair for pair in factor_pairs(most_steps) if set(without).isdisjoint(sum(pair, ()))]
+    pairs = random.Random(seed).sample(allowed, count)
     return [consistent(sp.Mul(*rho), sp.Mul(*sigma)) for rho, sigma in pairs]
 
 

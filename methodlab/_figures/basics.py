@@ -49,7 +49,7 @@ register(
         sign=LESS,
         rests_on_roots=False,
         is_signed=True,
-        estimate=lambda methods: estimates.error_constant(methods.a, methods.b, methods.order),
+        estimate=estimates.error_constant,
         ideal=sp.S.Zero,
     ),
     Figure(

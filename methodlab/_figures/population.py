@@ -12,6 +12,7 @@ from .error_model import Floats
 from .figure import FIGURES
 
 LARGEST_SIGMA_ROOT = 0.997  # beyond it, W is huge and slow to sum
+_ON_CIRCLE = 1e-4  # rounding moves a triple root by less than this
 _NO_RADIUS = 1e12  # stands for a root at infinity
 _NEGLIGIBLE = 1e-5  # 1/beta is cut where its terms have fallen by this factor
 _CELLS = 8
@@ -70,6 +71,12 @@ class Population:
     @cached_property
     def start_gain(self) -> Floats:
         return self._summed(lambda a, b, terms: error_model.start_gain(a, b, self.lag, terms))
+
+    @property
+    def rows_on_circle(self) -> Floats:
+        """Those with another root of rho there, or, if they are implicit, a root of sigma."""
+        is_on = abs(self.rho_radius - 1) < _ON_CIRCLE
+        return np.flatnonzero(is_on if self.lag else is_on | (abs(self.damping - 1) < _ON_CIRCLE))
 
     @property
     def damping(self) -> Floats:

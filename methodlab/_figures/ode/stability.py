@@ -163,7 +163,7 @@ register(
         column="angle",
         cell=lambda degrees: f"{degrees:.11g}",
         accuracy=1e-14,
-        estimate=lambda methods: estimates.angle(methods.a, methods.b),
+        estimate=estimates.angle,
         ideal=sp.Integer(90),
         loss=0.0005,
     ),
@@ -177,7 +177,7 @@ register(
         column="real interval",
         number=lambda ends: ends[0],
         cell=_interval_text,
-        estimate=lambda methods: estimates.real_interval(methods.a, methods.b),
+        estimate=estimates.real_interval,
         ideal=sp.oo,
     ),
     Figure(
@@ -190,7 +190,7 @@ register(
         column="imaginary interval",
         number=lambda ends: ends[1],
         cell=_interval_text,
-        estimate=lambda methods: estimates.imaginary_interval(methods.a, methods.b, methods.order),
+        estimate=estimates.imaginary_interval,
         ideal=sp.oo,
     ),
     Figure(
@@ -217,7 +217,7 @@ register(
         rests_on_roots=False,
         aliases=("ssp_coefficient",),
         released_as="ssp_coefficient",
-        estimate=lambda methods: estimates.ssp(methods.a, methods.b),
+        estimate=estimates.ssp,
         ideal=sp.oo,
     ),
 )
