@@ -101,7 +101,7 @@ def test_a_loss_in_rounding_is_reported():
 
 def test_an_unfit_method_is_named_with_cures_that_work():
     bounds = {"error_constant": "1/6"}
-    with pytest.warns(ml.MethodLabWarning, match="is 0.9.*damping=0.5.*nearly cancel.*margin=0.1"):
+    with pytest.warns(ml.MethodLabWarning, match=r"is 0.9.*damping.: 0.5.*cancel.*margin=0.1"):
         ml.optimize(5, goal="angle", at_most=bounds)
     for cure in ({"at_most": bounds | {"damping": 0.5}}, {"at_most": bounds, "margin": 0.1}):
         assert is_stable_along(ml.optimize(5, goal="angle", **cure), 55)
