@@ -1,6 +1,6 @@
 """All methods of a given order, steps and lag, or the members of that order of a user's family."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 import sympy as sp
@@ -75,8 +75,7 @@ def family(
         values = meeting([*ties, *side_conditions(order, values, unknowns)], values, order)
     beyond = barrier_text(order, steps, lag)
     try:
-        solved = list(solve_conditions(order, values, unknowns).values())
-        result = Method(solved[: steps + 1], solved[steps + 1 :])
+        result = method_of(solve_conditions(order, values, unknowns).values())
     except MethodLabError as error:
         cure = "Fix fewer coefficients, add steps" if fix else "Add steps"
         raise MethodLabError(
@@ -103,14 +102,20 @@ def _own_family(
     return result
 
 
-def checked_shape(order: int, steps: int | None, lag: int) -> tuple[int, int, int]:
-    order = limits.whole(order, "the order", 1, 2 * limits.DESIGN_STEPS)
-    steps = limits.whole(
-        order if steps is None else steps, "the number of steps", 1, limits.DESIGN_STEPS
-    )
+def checked_shape(
+    order: int, steps: int | None, lag: int, most_steps: int = limits.DESIGN_STEPS
+) -> tuple[int, int, int]:
+    order = limits.whole(order, "the order", 1, 2 * most_steps)
+    steps = limits.whole(order if steps is None else steps, "the number of steps", 1, most_steps)
     if (lag := limits.whole(lag, "the lag", 0)) > steps:
         raise MethodLabError(f"the lag may not exceed the number of steps, which is {steps}")
     return order, steps, lag
+
+
+def method_of(coefficients: Iterable[Any], name: str | None = None) -> Method:
+    """From a + b."""
+    both = list(coefficients)
+    return Method(both[: len(both) // 2], both[len(both) // 2 :], name)
 
 
 def barrier_text(order: int, steps: int, lag: int) -> str:
@@ -131,8 +136,7 @@ def members_of_order(family: Method, order: int) -> Method:
     # Solving for what only the b's hold leaves the a's free, and they decide null stability.
     unknowns = sorted(family.parameters, key=lambda x: any(a.has(x) for a in family.a))
     if found := _members(defects, unknowns, values, order):
-        solved = list(_only(found, order).values())
-        return Method(solved[: family.steps + 1], solved[family.steps + 1 :])
+        return method_of(_only(found, order).values())
     q = order
     while q and _has_none(defects[:q], unknowns, values):
         q -= 1
@@ -176,7 +180,7 @@ def _method(values: Mapping[str, sp.Expr | None]) -> Method | None:
     if None in both or both[half - 1] == 0 or all(b == 0 for b in both[half:]):
         return None
     takes_a_step = any(c != 0 for c in both[: half - 1] + both[half:-1])
-    return Method(both[:half], both[half:]) if takes_a_step else None
+    return method_of(both) if takes_a_step else None
 
 
 def _has_none(conditions: Sequence[sp.Expr], unknowns: Sequence[sp.Symbol], values: Values) -> bool:

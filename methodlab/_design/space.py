@@ -1,5 +1,6 @@
 """The methods among which a design chooses, as points with one coordinate for each parameter."""
 
+import os
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
@@ -13,12 +14,12 @@ from .._algebra.precision import cached_property
 from .._errors import MethodLabError
 from .._figures.error_model import Floats
 from .._figures.ode.estimates import row_products
+from .._formulas.formula import Formula
 from .._formulas.method import Method, label
 from .._formulas.order import coefficient_names, dahlquist_barrier
-from .._formulas.stencil import Stencil
 from .._sources import names
 from .brief import Brief, volterra_note
-from .family import barrier_text, family, meeting
+from .family import barrier_text, checked_shape, family, meeting, method_of
 
 _LITTLE_DAMPING = 0.1  # below this, few rounded methods fit but those with none
 
@@ -45,8 +46,7 @@ class Space:
         if not self.own:
             return family(self.order, self.steps, 0, {f"b{j}": 0 for j in range(self.steps)})
         values = dict(zip(coefficient_names(self.steps), self.own.a + self.own.b))
-        solved = list(meeting(list(self.own.b[:-1]), values, self.order).values())
-        return Method(solved[: self.steps + 1], solved[self.steps + 1 :])
+        return method_of(meeting(list(self.own.b[:-1]), values, self.order).values())
 
     @property
     def size(self) -> int:
@@ -170,17 +170,14 @@ def _compiled(symbols: tuple[sp.Symbol, ...], values: tuple[sp.Expr, ...]) -> Ca
 
 def checked_space(order: Any, steps: Any, lag: Any, brief: Brief) -> Space:
     """`order` may be a family in place of a number."""
-    is_family = isinstance(order, Method | Stencil) or hasattr(order, "__fspath__")
+    is_family = isinstance(order, Formula | os.PathLike)
     if is_family or (isinstance(order, str) and not order.strip().isdigit()):
         space = _own_space(names.method(order), steps, lag)
     else:
         order = limits.whole(order, "the order", 1, 2 * limits.DESIGN_STEPS)
         most = limits.ANALYSIS_STEPS if brief.is_linear_programme else limits.DESIGN_STEPS
-        steps = limits.whole(order if steps is None else steps, "the number of steps", 1, most)
-        lag = int(not brief.needs_implicit) if lag is None else limits.whole(lag, "the lag", 0)
-        if lag > steps:
-            raise MethodLabError(f"the lag may not exceed the number of steps, which is {steps}")
-        space = Space(order, steps, lag)
+        lag = int(not brief.needs_implicit) if lag is None else lag
+        space = Space(*checked_shape(order, steps, lag, most))
     _refuse_hopeless(space, brief)
     return space
 

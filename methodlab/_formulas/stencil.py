@@ -198,7 +198,7 @@ def _warn_of_a_ratio_by_another_name(stencil: Stencil, symbols: tuple[sp.Symbol,
         )
 
 
-def require_second_difference(stencil: Stencil) -> None:
+def require_second_difference(stencil: Rule) -> None:
     """For y'' = f on unequal steps, where the roots of rho do not decide null stability.
 
     A divided difference on the last three nodes has no spurious solution that could grow.

@@ -16,7 +16,8 @@ from ..._algebra.roots import rational_between, real_roots
 from ..._algebra.semialgebraic.line import solution_set, union
 from ..._algebra.semialgebraic.simplify import simplified
 from ..._errors import MethodLabError, warn
-from ..._formulas.method import Method, label
+from ..._formulas.formula import Rule, label
+from ..._formulas.method import Method
 from ..._formulas.nodes import ratios_of
 from ..._formulas.parameters import parameters_of
 from ..._formulas.stencil import Stencil, require_second_difference
@@ -24,7 +25,7 @@ from .conditions import cleared, root_condition
 
 
 @exclusive()
-def stencil_region(stencil: Stencil, condition: str) -> sp.Set | Boolean:
+def stencil_region(stencil: Rule, condition: str) -> sp.Set | Boolean:
     if condition not in ("admissible", "null_stable"):
         raise MethodLabError(f"a stencil's region is that of null stability; leave out {condition}")
     if not stencil.parameters:
@@ -51,7 +52,7 @@ def stencil_region(stencil: Stencil, condition: str) -> sp.Set | Boolean:
     return simplified(formula, tuple(plain.values())).xreplace({v: k for k, v in plain.items()})
 
 
-def _roots_stay(stencil: Stencil, a: list[sp.Expr]) -> Boolean:
+def _roots_stay(stencil: Rule, a: list[sp.Expr]) -> Boolean:
     if stencil.derivative == 2 and not stencil._has_equal_steps:
         require_second_difference(stencil)
         return sp.true
@@ -61,7 +62,7 @@ def _roots_stay(stencil: Stencil, a: list[sp.Expr]) -> Boolean:
     return sp.S(Stencil(rho.a, rho.b, derivative=stencil.derivative).is_null_stable)
 
 
-def _at_constant_ratio(stencil: Stencil) -> tuple[list[sp.Expr], list[sp.Symbol]]:
+def _at_constant_ratio(stencil: Rule) -> tuple[list[sp.Expr], list[sp.Symbol]]:
     """The coefficients a, and the ratio's symbol if the steps vary."""
     ratios = ratios_of(stencil.nodes)
     if not (in_ratios := parameters_of(ratios)) and stencil.steps > 1:

@@ -9,7 +9,6 @@ from ..._algebra.semialgebraic.line import solution_set
 from ..._algebra.semialgebraic.simplify import simplified
 from ..._errors import MethodLabError, one_of, warn
 from ..._formulas.method import Method, label
-from ..._formulas.stencil import Stencil
 from ..._sources.naming import StencilLike, method_or_stencil
 from .a_stability import a_stable_condition, a_stable_set
 from .conditions import condition as polynomial_condition
@@ -38,7 +37,7 @@ def admissible_region(family: StencilLike, *, condition: str = "admissible") -> 
     """
     chosen = method_or_stencil(family)
     one_of(condition, ("admissible", "null_stable", "schur", "a_stable"), "condition")
-    if isinstance(chosen, Stencil):
+    if chosen._method is not chosen:  # it has nodes of its own
         return stencil_region(chosen, condition)
     if not chosen.parameters:
         raise MethodLabError(

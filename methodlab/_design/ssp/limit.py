@@ -11,18 +11,18 @@ from fractions import Fraction
 
 import sympy as sp
 
-from ... import _limits as limits
 from ..._algebra.decimals import decimal_text
 from ..._algebra.simplex import Vector
 from ..._errors import MethodLabError
 from ..._formulas.method import Method, label
+from ..._limits import SSP_STEPS
 from ..._tables.cells import Cell
 from ..._tables.table import Table, Tabular
+from ..family import checked_shape, method_of
 from .certificate import Certificate
 from .lattice import denominator, rounded
 from .programme import (
     WIDTH,
-    Coefficients,
     Programme,
     enclose,
     of_order,
@@ -94,20 +94,20 @@ def ssp_limit(order: int, steps: int, lag: int = 1) -> SspLimit:
     >>> ml.ssp_limit(4, 4).upper
     0
     """
-    shape = order, steps, lag = checked_shape(order, steps, lag)
+    shape = order, steps, lag = checked_shape(order, steps, lag, SSP_STEPS)
     programme, zero = of_order(*shape), Fraction(0)
     if duals := proof_of_bound(programme, zero):
         return SspLimit(*shape, sp.S.Zero, sp.S.Zero, None, _certified(shape, zero, duals))
     name = f"SSP({steps},{order})"
     if unbounded := unbounded_method(programme):
-        return SspLimit(*shape, sp.oo, sp.oo, as_method(unbounded, name), None)
+        return SspLimit(*shape, sp.oo, sp.oo, method_of(unbounded, name), None)
     best = enclose(programme)
     coefficients = best.coefficients
     if best.lower < best.upper:
         coefficients = rounded(programme, coefficients, (1 - WIDTH) * best.lower)
     lower, upper = sp.Rational(ssp_of(coefficients)), sp.Rational(best.upper)
     certificate = _certified(shape, best.upper, best.duals)
-    return SspLimit(*shape, lower, upper, as_method(coefficients, name), certificate)
+    return SspLimit(*shape, lower, upper, method_of(coefficients, name), certificate)
 
 
 def _certified(
@@ -128,41 +128,26 @@ def best_ssp_method(
 
     `error_constant` bounds |C_(order+1)/sigma(1)|, which is 0 for a method of a higher order.
     """
-    return _best(of_order(*checked_shape(order, steps, lag), _bound(error_constant)))
+    return _best(of_order(*checked_shape(order, steps, lag, SSP_STEPS), _bound(error_constant)))
 
 
 def best_ssp_member(
     family: Method, order: int, error_constant: sp.Rational | None = None
 ) -> Method | None:
     """As `best_ssp_method`, among the members of a family that is affine in its parameters."""
-    shape = checked_shape(max(order, family.order), family.steps, family.lag)
+    shape = checked_shape(max(order, family.order), family.steps, family.lag, SSP_STEPS)
     return _best(of_order(*shape, _bound(error_constant), _equations_of(family)))
-
-
-def checked_shape(order: int, steps: int | None, lag: int) -> tuple[int, int, int]:
-    order = limits.whole(order, "the order", 1, 2 * limits.SSP_STEPS)
-    steps = limits.whole(
-        order if steps is None else steps, "the number of steps", 1, limits.SSP_STEPS
-    )
-    if (lag := limits.whole(lag, "the lag", 0)) > steps:
-        raise MethodLabError(f"the lag may not exceed the number of steps, which is {steps}")
-    return order, steps, lag
-
-
-def as_method(coefficients: Coefficients, name: str | None = None) -> Method:
-    half = len(coefficients) // 2
-    return Method(coefficients[:half], coefficients[half:], name)
 
 
 def _best(programme: Programme) -> Method | None:
     if proof_of_bound(programme, Fraction(0)):
         return None
     if unbounded := unbounded_method(programme):
-        return as_method(unbounded)
+        return method_of(unbounded)
     best = enclose(programme)
     if best.lower == best.upper and denominator(best.coefficients) <= _SMALL_DENOMINATOR:
-        return as_method(best.coefficients)
-    return as_method(rounded(programme, best.coefficients, (1 - _ROUNDING_LOSS) * best.upper))
+        return method_of(best.coefficients)
+    return method_of(rounded(programme, best.coefficients, (1 - _ROUNDING_LOSS) * best.upper))
 
 
 def _bound(error_constant: sp.Rational | None) -> Fraction | None:

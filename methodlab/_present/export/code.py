@@ -10,9 +10,8 @@ import sympy as sp
 
 from ..._errors import MethodLabError
 from ..._formulas.derivation import Deferred
-from ..._formulas.method import Method, label, require_numbers
+from ..._formulas.formula import Rule, label, require_numbers
 from ..._formulas.nodes import ratios_of
-from ..._formulas.stencil import Stencil
 from ..conventions import convention, node_notes, sides
 from .assignments import Assignments, lagrange_statements, statements
 from .languages import INDENT, LANGUAGES, Language, array, fitting_digits, literals, module
@@ -21,7 +20,7 @@ _DECLARED_WIDTH = 80
 
 
 def source_code(
-    methods: Sequence[Method | Stencil],
+    methods: Sequence[Rule],
     language: str,
     numbers: str,
     digits: int | None,
@@ -37,15 +36,12 @@ def source_code(
         *rounding,
     ]
     arrays, functions = [], []
+    is_mixed = len({each.derivative for each in methods}) > 1
     for each, name in zip(methods, identifiers(methods)):
         title = safe_title(each)
-        which = (
-            f", for d = {each.derivative}"
-            if len({other.derivative for other in methods}) > 1
-            else ""
-        )
+        which = f", for d = {each.derivative}" if is_mixed else ""
         comment = syntax.comment.format(f"Method {title}, of order {each.order}{which}.")
-        if isinstance(each, Stencil) and each.parameters:
+        if each.parameters and each._method is not each:
             if numbers != "fractions":
                 raise MethodLabError(
                     "a function of the step sizes is exported with exact constants; leave out "
@@ -53,8 +49,7 @@ def source_code(
                 )
             functions.append(f"{comment}\n{_function(each, name, syntax, newest_first)}")
             continue
-        if isinstance(each, Method):
-            require_numbers(each)
+        require_numbers(each)
         rows = (
             array(f"{name}_{side}", list(literals(values, syntax.kind, numbers, digits)), syntax)
             for side, values in sides(each, newest_first)
@@ -64,11 +59,11 @@ def source_code(
     return module("coefficients", "\n".join(map(syntax.comment.format, header)), blocks, syntax)
 
 
-def safe_title(method: Method | Stencil) -> str:
+def safe_title(method: Rule) -> str:
     return re.sub(r"[^\w (),.+=-]", "_", as_ascii(label(method)), flags=re.ASCII)[:80]
 
 
-def _function(stencil: Stencil, name: str, syntax: Language, newest_first: bool) -> str:
+def _function(stencil: Rule, name: str, syntax: Language, newest_first: bool) -> str:
     def entry(array: str, j: int) -> str:
         return syntax.entry.format(array, j + syntax.first_index)
 
@@ -99,7 +94,7 @@ def _function(stencil: Stencil, name: str, syntax: Language, newest_first: bool)
 
 
 def _closed_forms(
-    stencil: Stencil, sizes: Sequence[sp.Expr], kind: str, newest_first: bool
+    stencil: Rule, sizes: Sequence[sp.Expr], kind: str, newest_first: bool
 ) -> tuple[Assignments, list[str]]:
     """Assignments to new variables, and then the entries of a and b."""
     given = _from_step_sizes(stencil, sizes)
@@ -112,7 +107,7 @@ def _closed_forms(
     return new, results
 
 
-def _from_step_sizes(stencil: Stencil, sizes: Sequence[sp.Expr]) -> dict[sp.Expr, sp.Expr]:
+def _from_step_sizes(stencil: Rule, sizes: Sequence[sp.Expr]) -> dict[sp.Expr, sp.Expr]:
     """What each parameter stands for: a ratio of two steps, or a step."""
     steps = [sp.expand(new - old) for old, new in itertools.pairwise(stencil.nodes)]
     ratios = [new / old for old, new in itertools.pairwise(sizes)]
@@ -126,7 +121,7 @@ def _from_step_sizes(stencil: Stencil, sizes: Sequence[sp.Expr]) -> dict[sp.Expr
     )
 
 
-def identifiers(methods: Sequence[Method | Stencil]) -> Iterator[str]:
+def identifiers(methods: Sequence[Rule]) -> Iterator[str]:
     """Distinct, and valid in every language. Suffixes such as _a keep them off keywords."""
     used: set[str] = set()
     for method in methods:
