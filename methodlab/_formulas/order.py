@@ -8,7 +8,7 @@ import itertools
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, TypeVar
 
 import sympy as sp
 from sympy.polys.domains.domain import Domain
@@ -16,6 +16,8 @@ from sympy.polys.matrices import DomainMatrix
 
 from .._algebra.fields import Element, field_of, without_denominators
 from .._errors import MethodLabError
+
+T = TypeVar("T")
 
 
 @dataclass(frozen=True)
@@ -28,6 +30,14 @@ class Conditions:
     @classmethod
     def uniform(cls, steps: int, derivative: int = 1) -> "Conditions":
         return cls(tuple(range(steps + 1)), derivative)
+
+    @property
+    def steps(self) -> int:
+        return len(self.nodes) - 1
+
+    def split(self, a_and_b: Sequence[T]) -> tuple[list[T], list[T]]:
+        """The lists a and b, from a_0, ..., a_m, b_0, ..., b_m."""
+        return list(a_and_b[: len(self.nodes)]), list(a_and_b[len(self.nodes) :])
 
     def row(self, q: int) -> list[Any]:
         """The factors of a_0, ..., a_m, b_0, ..., b_m in q! C_q."""

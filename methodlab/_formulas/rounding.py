@@ -57,7 +57,7 @@ def near(
 ) -> Neighbourhood:
     """Its first unknowns are a0, ..., bm. `held` gives exact values to some printed numbers."""
     values, radii, ties = _unknowns(table, reading, held or {})
-    newest = len(table) // 2 - 1
+    newest = conditions.steps
     # In a table of tiny numbers, all zeros would fit, and meet every condition.
     if values[newest].is_Rational:
         radii[newest] = min(radii[newest], abs(values[newest]) / 2)
@@ -109,28 +109,38 @@ def is_classical(conditions: Conditions) -> bool:
 
 
 def can_unround(table: Sequence[Printed], conditions: Conditions) -> bool:
-    is_short = len(table) // 2 - 1 <= limits.ANALYSIS_STEPS
+    is_short = conditions.steps <= limits.ANALYSIS_STEPS
     return any(map(is_rounded, table)) and is_short and is_numeric(table, conditions)
 
 
 def highest_order(table: Sequence[Printed], conditions: Conditions) -> int:
-    """A less likely reading must earn its place, as it may gain one order by chance."""
-    best = conditions.order_of([entry.value for entry in table])
-    for rank, reading in enumerate(readings(table, conditions)):
-        is_telling = most_digits(table) >= _TELLING_DIGITS if reading.doubt else best == 0
-        gain = 1 if rank == 0 or is_telling else 2
-        if not near(table, conditions, best + gain, reading).is_empty:
-            best = _last_order_met(table, conditions, reading, best + gain)
+    """The order by the likeliest reading, unless there is good evidence for another reading."""
+    likeliest, *others = readings(table, conditions)
+    as_printed = conditions.order_of([entry.value for entry in table])
+    best = _last_order_met(table, conditions, likeliest, as_printed)
+    for reading in others:
+        # A wider reading often gains one order by chance, so it must as a rule gain two.
+        # One will do for digits that are cut off, if there are enough of them to tell,
+        # and for any correct rounding, if the table is not consistent otherwise.
+        one_will_do = most_digits(table) >= _TELLING_DIGITS if reading.doubt else best == 0
+        order = _last_order_met(table, conditions, reading, best)
+        if one_will_do or order >= best + 2:
+            best = order
     return best
 
 
 def _last_order_met(
     table: Sequence[Printed], conditions: Conditions, reading: Reading, met: int
 ) -> int:
-    higher = range(met + 1, len(table) - 1)
-    return met + bisect.bisect(
-        higher, False, key=lambda p: near(table, conditions, p, reading).is_empty
-    )
+    """At least `met`. The next order is tried first, as it usually fails."""
+
+    def fails(order: int) -> bool:
+        return near(table, conditions, order, reading).is_empty
+
+    if fails(met + 1):
+        return met
+    higher = range(met + 2, 2 * conditions.steps + 1)
+    return met + 1 + bisect.bisect_left(higher, True, key=fails)
 
 
 def unround(table: Sequence[Printed], conditions: Conditions, order: int) -> Unrounded | None:
@@ -183,11 +193,16 @@ def simplest_solution(around: Neighbourhood, conditions: Conditions) -> tuple[li
     if is_met and around.loose is None:
         return printed, False
     sign = (-1) ** conditions.derivative
-    is_symmetric = _mirrored(printed, sign) == printed and _mirrored(radii, 1) == radii
+
+    def mirrored(values: Sequence[sp.Expr], sign: int) -> list[sp.Expr]:
+        a, b = conditions.split(values)
+        return [sign * value for value in reversed(a)] + b[::-1]
+
+    is_symmetric = mirrored(printed, sign) == printed and mirrored(radii, 1) == radii
     if is_symmetric and _has_symmetric_nodes(conditions):
         # A symmetric method has its roots on the circle only as long as it stays symmetric.
         units = _dense([{i: 1} for i in range(size)], len(around.centre))
-        rows = [[x - y for x, y in zip(u, [*_mirrored(u[:size], sign), *u[size:]])] for u in units]
+        rows = [[x - y for x, y in zip(u, [*mirrored(u[:size], sign), *u[size:]])] for u in units]
         symmetric = Neighbourhood([*around.rows, *rows], around.centre, around.radii, around.loose)
         around = around if symmetric.is_empty else symmetric
     return around.nearest()[:size], False
@@ -216,10 +231,10 @@ def likely_original(
 
 def description(values: Sequence[sp.Expr], conditions: Conditions, is_simple: bool) -> str:
     """A few words for the method with these coefficients."""
-    half, order = len(values) // 2, conditions.order_of(values)
-    if is_classical(conditions) and (name := classical_name(values[:half], values[half:], order)):
+    (a, b), order = conditions.split(values), conditions.order_of(values)
+    if is_classical(conditions) and (name := classical_name(a, b, order)):
         return f"{name} (order {order})"
-    if is_simple and len(lists := f"a = {values[:half]}, b = {values[half:]}") < 120:
+    if is_simple and len(lists := f"a = {a}, b = {b}") < 120:
         return f"{lists} (order {order})"
     return f"a method of order {order}"
 
@@ -259,8 +274,3 @@ def _chance(fraction: sp.Rational, radius: sp.Rational) -> float:
 
 def _has_symmetric_nodes(conditions: Conditions) -> bool:
     return len({x + y for x, y in zip(conditions.nodes, reversed(conditions.nodes))}) == 1
-
-
-def _mirrored(values: Sequence[sp.Expr], sign: int) -> list[sp.Expr]:
-    half = len(values) // 2
-    return [sign * value for value in reversed(values[:half])] + list(reversed(values[half:]))
