@@ -1,4 +1,4 @@
-"""How a source lists a and b. Each entry remembers it, so that notes speak in those terms."""
+"""A printed table of a and b. Each entry remembers how it was listed, so that notes can say so."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -7,9 +7,86 @@ from typing import TypeVar
 import sympy as sp
 
 from .._algebra.printed import Printed
+from .._formulas.method import Method
+from .._formulas.order import Conditions
 from .._formulas.readings import aligned, is_rounded, most_digits
+from .._formulas.recognition import classical_name
+from .._formulas.rounding import can_unround, is_classical, is_numeric, near
+from .._formulas.stencil import Stencil
 
 T = TypeVar("T")
+Lists = tuple[Sequence[Printed], Sequence[Printed]]
+
+
+@dataclass(frozen=True)
+class PrintedTable:
+    """The entries a0, ..., bm with their digits, and the conditions that they should meet."""
+
+    entries: Sequence[Printed]
+    conditions: Conditions
+
+    @classmethod
+    def of(cls, formula: Method | Stencil) -> "PrintedTable":
+        """The table may begin with zeros that the formula has dropped."""
+        own = formula._conditions
+        if not formula._printed:
+            return cls.exactly(formula.a + formula.b, own)
+        dropped = (len(formula._printed) - len(formula.a + formula.b)) // 2
+        longer = Conditions.uniform(own.steps + dropped, own.derivative)
+        return cls(formula._printed, longer if dropped else own)
+
+    @classmethod
+    def exactly(cls, values: Sequence[sp.Expr], conditions: Conditions) -> "PrintedTable":
+        return cls([Printed(str(value), value) for value in values], conditions)
+
+    @property
+    def lists(self) -> Lists:
+        return self.conditions.split(self.entries)
+
+    @property
+    def values(self) -> list[sp.Expr]:
+        return [entry.value for entry in self.entries]
+
+    @property
+    def is_numeric(self) -> bool:
+        return is_numeric(self.entries, self.conditions)
+
+    @property
+    def has_decimals(self) -> bool:
+        return any(map(is_rounded, self.entries))
+
+    @property
+    def can_unround(self) -> bool:
+        return can_unround(self.entries, self.conditions)
+
+    @property
+    def conditions_met(self) -> int:
+        """How many of the conditions hold, to its digits, before the first that fails."""
+        met = self.conditions.first_unmet(self.values)[0]
+        while self.can_unround and met < len(self.entries):
+            if not self.has_order(met + 1 - self.conditions.derivative):
+                break
+            met += 1
+        return met
+
+    @property
+    def order(self) -> int:
+        """To its digits."""
+        return max(self.conditions_met - self.conditions.derivative, 0)
+
+    def has_order(self, order: int) -> bool:
+        """At least this one, to its digits."""
+        if self.can_unround:
+            return not near(self.entries, self.conditions, order, aligned(self.entries)).is_empty
+        return self.conditions.order_of(self.values) >= order
+
+    def formula(self, values: Sequence[sp.Expr]) -> Method | Stencil:
+        """With these exact values in place of the entries, and its name if it is classical."""
+        conditions, (a, b) = self.conditions, self.conditions.split(values)
+        if not is_classical(conditions):
+            return Stencil(a, b, conditions.nodes, conditions.derivative)
+        method = Method(a, b)
+        return Method(a, b, classical_name(method.a, method.b, method.order))
 
 
 @dataclass(frozen=True)
@@ -61,3 +138,10 @@ def _aligned_digits(table: Sequence[Printed]) -> list[int]:
 def _ordinal(number: int) -> str:
     endings = {} if number % 100 in (11, 12, 13) else {1: "st", 2: "nd", 3: "rd"}
     return f"{number}{endings.get(number % 10, 'th')}"
+
+
+def named(formula: T, name: str) -> T:
+    """A copy that keeps the digits, and whatever has been computed."""
+    twin = object.__new__(type(formula))
+    vars(twin).update(vars(formula), name=name)
+    return twin

@@ -11,18 +11,15 @@ from .. import _limits as limits
 from .._algebra.computed import Computed
 from .._algebra.fields import coefficients, field_of, polynomial
 from .._algebra.precision import cached_property, serial
-from .._algebra.printed import Printed
 from .._algebra.robustness import location_is_settled
 from .._errors import MethodLabError, warn
 from .._formulas import rounding
 from .._formulas.formula import Rule
 from .._formulas.method import Method, require_numbers
-from .._formulas.order import Conditions
-from .._formulas.readings import aligned, is_plain, is_rounded
-from .._formulas.recognition import classical_name
+from .._formulas.readings import is_plain
 from .._formulas.stencil import Stencil
-from .diagnoses.diagnosis import diagnose
-from .diagnoses.typos import find_typos
+from .diagnoses.diagnosis import diagnose, unrounded
+from .listing import PrintedTable, named
 
 # Simple fractions this near to the decimals are no coincidence, and leave nothing open.
 _CERTAIN = sp.Rational(1, 10**9)
@@ -34,45 +31,41 @@ Kind = TypeVar("Kind", bound=Rule)
 class Recovery(Generic[Kind]):
     """One exact method that rounds to a table. Others of its order may do so too."""
 
-    table: Sequence[Printed]
+    table: PrintedTable
     found: rounding.Unrounded
     given: Kind  # with the decimals taken exactly
 
     @cached_property
     def method(self) -> Kind:
-        method, name = self._with(self.found.values), self.given.name
-        if isinstance(method, Method):
-            name = name or classical_name(method.a, method.b, method.order)
-        return self._with(self.found.values, name)
+        method = self._with(self.found.values)
+        return named(method, self.given.name) if self.given.name else method
 
     @property
     def distance(self) -> float:
-        pairs = zip(self.found.values, self.table)
+        pairs = zip(self.found.values, self.table.entries)
         return max(abs(float(value - entry.value)) for value, entry in pairs)
 
     @property
     def summary(self) -> str:
         """Which method it is, and how far from the printed one."""
-        what = rounding.description(
-            self.found.values, conditions_of(self.given), self.found.is_simple
-        )
+        what = rounding.description(self.found.values, self.table.conditions, self.found.is_simple)
         if not self.found.is_simple:
             what = f"the nearest rational method of order {self.method.order}"
         return f"{what}, which differs from the printed decimals by at most {self.distance:.2g}"
 
     @cached_property
     def settles_null_stability(self) -> bool:
-        half = len(self.table) // 2
-        if conditions_of(self.given).derivative == 1:
-            return self._settles(slice(None, half))
-        # For y'', a double root that all these methods share does not decide the matter.
-        lists = [values[:half] for values in (self.found.values, *self._directions)]
-        rho, *changes = _without_shared_roots(lists)
+        lists = self._sides(0)
+        if self.table.conditions.derivative == 2:
+            # A double root that all these methods share does not decide the matter.
+            lists = _without_shared_roots(lists)
+        rho, *changes = lists
         return location_is_settled(rho, changes)
 
     @cached_property
     def settles_schur(self) -> bool:
-        return self._settles(slice(len(self.table) // 2, None))
+        sigma, *changes = self._sides(1)
+        return location_is_settled(sigma, changes)
 
     @property
     def freedom(self) -> int:
@@ -92,22 +85,20 @@ class Recovery(Generic[Kind]):
     def _directions(self) -> list[list[sp.Rational]]:
         found, around = self.found, self.found.neighbourhood
         if found.is_simple:
-            triples = zip(found.values, around.radii, self.table)
+            triples = zip(found.values, around.radii, self.table.entries)
             pairs = ((v, r) for v, r, entry in triples if not isinstance(entry, Computed))
             sure = [v for v, r in pairs if r and v.is_Rational and r * v.q**2 < _CERTAIN]
             if len(sure) >= around.freedom or (self.distance == 0 and is_plain(found.values)):
                 return []
         return around.directions(found.values)
 
-    def _with(self, values: Sequence[sp.Expr], name: str | None = None) -> Any:
-        a, b = values[: len(values) // 2], values[len(values) // 2 :]
-        if isinstance(self.given, Method):
-            return Method(a, b, name)
-        conditions = conditions_of(self.given)
-        return Stencil(a, b, conditions.nodes, conditions.derivative, name)
+    def _with(self, values: Sequence[sp.Expr]) -> Any:
+        return self.table.formula(values)
 
-    def _settles(self, side: slice) -> bool:
-        return location_is_settled(self.found.values[side], [d[side] for d in self._directions])
+    def _sides(self, side: int) -> list[list[sp.Expr]]:
+        """The list a (0) or b (1) of the method, and then of each direction."""
+        every = (self.found.values, *self._directions)
+        return [self.table.conditions.split(values)[side] for values in every]
 
 
 @serial
@@ -126,34 +117,20 @@ def recover(a: Iterable[Any], b: Iterable[Any], order: int | None = None) -> Met
     with rounding.expecting_rounding():
         printed = Method(a, b)
     require_numbers(printed)
-    table, conditions = table_of(printed), conditions_of(printed)
+    table = PrintedTable.of(printed)
     wanted = None if order is None else limits.whole(order, "the order", 1, 2 * limits.STEPS)
-    if not any(map(is_rounded, table)) and printed.order >= (wanted or 1):
+    if not table.has_decimals and printed.order >= (wanted or 1):
         return printed
-    if any(map(is_rounded, table)):
+    if table.has_decimals:
         limits.whole(printed.steps, "for decimals, the number of steps", 1, limits.ANALYSIS_STEPS)
-        wanted = wanted or rounding.highest_order(table, conditions)
-    if not wanted:
-        raise MethodLabError(
-            "no consistent method rounds to these coefficients. Check that they run from the "
-            "oldest value to the newest; with order=p, a typo is looked for"
-        )
-    if not (recovered := recovery(printed, wanted)):
-        cause = diagnose(table, conditions, wanted)
-        raise MethodLabError(f"no method of order {wanted} rounds to these coefficients. {cause}")
+        wanted = wanted or rounding.highest_order(table.entries, table.conditions)
+    if not (wanted and (recovered := recovery(printed, wanted))):
+        kind = f"method of order {wanted}" if wanted else "consistent method"
+        why = diagnose(printed, wanted or None)
+        raise MethodLabError(f"no {kind} rounds to these coefficients. {why}")
     if recovered.found.doubt:
         warn(f"the decimals have order {wanted} only if {recovered.found.doubt}")
     return recovered.method
-
-
-def table_of(method: Rule) -> Sequence[Printed]:
-    return method._printed or [Printed(str(value), value) for value in method.a + method.b]
-
-
-def conditions_of(method: Rule) -> Conditions:
-    """For its table, which may begin with zeros that the method has dropped."""
-    own, steps = method._conditions, len(table_of(method)) // 2 - 1
-    return own if steps == method.steps else Conditions.uniform(steps, own.derivative)
 
 
 def recovery(given: Kind, order: int) -> Recovery[Kind] | None:
@@ -161,22 +138,16 @@ def recovery(given: Kind, order: int) -> Recovery[Kind] | None:
 
     Order 0 asks for no more than rho(1) = 0 (and rho'(1) = 0 for y''), and -1 for one less.
     """
-    table, conditions = table_of(given), conditions_of(given)
-    if not rounding.can_unround(table, conditions):
-        return None
-    if (found := rounding.unround(table, conditions, order)) is None:
-        return None
-    is_strained = found.reading != aligned(table)
-    if is_strained and order > 0 and find_typos(table, conditions, order):
-        return None
-    return Recovery(table, found, given)
+    table = PrintedTable.of(given)
+    found = unrounded(table, order)
+    return Recovery(table, found, given) if found else None
 
 
 def likely_recovery(given: Kind) -> Recovery[Kind] | None:
     """For decimals of which no order is claimed; None if there are none, or they fit no method."""
     if not given._printed:
         return None
-    conditions = conditions_of(given)
+    conditions = PrintedTable.of(given).conditions
     found = rounding.likely_original(given._printed, conditions)
     order = conditions.order_of(found.values) if found else given.order
     return recovery(given, order) if order else None

@@ -2,7 +2,6 @@
 
 import os
 import re
-from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -18,11 +17,11 @@ from .._formulas.method import label
 from .._formulas.order import Conditions
 from .._formulas.readings import as_meant, is_plain
 from .._formulas.rounding import expecting_rounding
-from .._sources.listing import Notation
-from .._sources.recovery import table_of
+from .._sources.diagnoses.conventions import find_convention
+from .._sources.listing import Notation, PrintedTable, named
 from . import facts, families, pasted
-from .cures import convention_note
-from .subjects import Form, Subject, form_of, named, read_form
+from .cures import cure
+from .subjects import Form, Subject, form_of, read_form
 from .values import read_notation, read_parameters, read_statement, with_parameters
 
 FORMAT = 1
@@ -57,12 +56,13 @@ class Claim:
     formula: str  # as it was pasted, or empty
 
     @property
-    def table(self) -> Sequence[Printed]:
-        """a0, ..., bm, in the source's words. A method with parameters does not keep those."""
+    def table(self) -> PrintedTable:
+        """In the source's words, which a method with parameters does not keep."""
+        own = PrintedTable.of(self.method)
         if not (self.lists and self.method.parameters):
-            return table_of(self.method)
+            return own
         listed = self.notation.table(*self.lists)
-        return listed if len(listed) == 2 * len(self.method.a) else table_of(self.method)
+        return PrintedTable(listed, own.conditions) if len(listed) == len(own.entries) else own
 
 
 def read_claims(path: FilePath) -> tuple[str, list[Claim]]:
@@ -165,8 +165,10 @@ def _from_lists(lists: Lists, notation: Notation, form: Form, order: int | None)
         return form.of_lists(table[:half], table[half:])
     except MethodLabError:
         equal = Conditions.uniform(half - 1, form.derivative or 1)
-        if form.nodes is None and (hint := convention_note(*lists, notation, equal, order)):
-            raise MethodLabError(f"as given, a and b make no method. {hint}") from None
+        found = find_convention(*lists, equal, order or 2) if form.nodes is None else None
+        if found and (change := cure(found.cause, notation)):
+            why = f"as given, a and b make no method. {found.cause.text} {change}"
+            raise MethodLabError(why) from None
         if form.nodes and not notation.newest_first and lists[0][-1].value == 0:
             raise MethodLabError(
                 "the last a is 0. If a and b begin with the newest value, write "

@@ -5,9 +5,11 @@ from collections.abc import Mapping, Sequence
 import sympy as sp
 
 from .._algebra.printed import Printed
+from .._formulas.method import Method
+from .._sources.diagnoses.conventions import find_convention
 from .._sources.listing import Notation
 from .claims import Claim
-from .cures import change_of_keys, convention_note
+from .cures import change_of_keys, cure
 from .judging import judge
 from .results import CONFIRMED
 from .subjects import Subject
@@ -28,13 +30,15 @@ def other_notation(claim: Claim, method: Subject) -> str:
         for over in (claim.notation.denominator, _denominator(method, lists, newest_first)):
             notation = Notation(newest_first, over)
             if notation != claim.notation and _agree(lists, _written(method, lists, notation)):
-                cure = change_of_keys(claim.notation, notation, method._conditions)
-                return f"The entries are right in another notation. {cure}"
-    if len(lists) == 2 and method.order:
-        return convention_note(
-            lists["a"], lists["b"], claim.notation, method._conditions, method.order, method
-        )
-    return ""
+                change = change_of_keys(claim.notation, notation, method._conditions)
+                return f"The entries are right in another notation. {change}"
+    if len(lists) < 2 or not method.order:
+        return ""
+    found = find_convention(lists["a"], lists["b"], method._conditions, method.order)
+    if not found or Method(*found.conditions.split(found.values)) != Method(method.a, method.b):
+        return ""
+    change = cure(found.cause, claim.notation)
+    return f"{found.cause.text} {change}" if change else ""
 
 
 def _lists(claim: Claim) -> Lists:

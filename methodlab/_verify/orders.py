@@ -1,32 +1,30 @@
 """A claim of the order, and the exact method on which the other claims are then judged."""
 
-import sympy as sp
+from dataclasses import replace
 
 from .. import _limits as limits
 from .._formulas import rounding
-from .._formulas.method import Method
-from .._formulas.readings import aligned, is_plain, is_rounded, most_digits
-from .._sources.diagnoses.diagnosis import diagnose, typo_note, unexplained
-from .._sources.recovery import Recovery, conditions_of, likely_recovery, recovery, table_of
+from .._formulas.readings import aligned, is_plain, most_digits
+from .._sources.diagnoses.diagnosis import Diagnosis, case_of, examine, symptom
+from .._sources.listing import PrintedTable
+from .._sources.recovery import Recovery, likely_recovery, recovery
 from .claims import Claim
-from .cures import convention_note
+from .cures import cure
 from .families import could_have_order
-from .hints import faulty_stencil_note, stencil_note
 from .pasted import mended_number
 from .results import CONFIRMED, REFUTED, UNDECIDED
 from .subjects import Subject
 
 _CONCLUSIVE_DIGITS = 8  # with these, no table meets one more order condition by chance
-_SHOWN_SIZE = 60  # operations or characters
 
 
 def recovery_for(claim: Claim) -> Recovery | None:
     """None unless the coefficients are decimals. If they fit no method, they stay as printed."""
     given, order = claim.method, claim.statements.get("order")
-    if not rounding.can_unround(table_of(given), conditions := conditions_of(given)):
+    if not (table := PrintedTable.of(given)).can_unround:
         return None
     as_claimed = recovery(given, order) if order and not _is_surely_higher(given, order) else None
-    inconsistent = (recovery(given, -lost) for lost in range(conditions.derivative + 1))
+    inconsistent = (recovery(given, -lost) for lost in range(table.conditions.derivative + 1))
     return as_claimed or likely_recovery(given) or next(filter(None, inconsistent), None)
 
 
@@ -47,9 +45,8 @@ def judge_order(claim: Claim, recovered: Recovery | None, claimed: int) -> tuple
         return method.order, CONFIRMED if method.order == claimed else REFUTED, ""
     if doubt := recovered.found.doubt:
         return method.order, UNDECIDED, f"The decimals have order {claimed} only if {doubt}."
-    highest = max(
-        rounding.highest_order(recovered.table, conditions_of(claim.method)), method.order
-    )
+    table = recovered.table
+    highest = max(rounding.highest_order(table.entries, table.conditions), method.order)
     if highest == claimed:
         return claimed, CONFIRMED, ""
     if claim.method.order == claimed:
@@ -58,52 +55,42 @@ def judge_order(claim: Claim, recovered: Recovery | None, claimed: int) -> tuple
 
 
 def _is_surely_higher(given: Subject, order: int) -> bool:
-    table, conditions = table_of(given), conditions_of(given)
+    table = PrintedTable.of(given)
+    entries, conditions = table.entries, table.conditions
     claimed, higher = (
-        rounding.near(table, conditions, p, aligned(table)) for p in (order, order + 1)
+        rounding.near(entries, conditions, p, aligned(entries)) for p in (order, order + 1)
     )
     if higher.is_empty:
         return False
-    return most_digits(table) >= _CONCLUSIVE_DIGITS or higher.freedom == claimed.freedom
+    return most_digits(entries) >= _CONCLUSIVE_DIGITS or higher.freedom == claimed.freedom
 
 
 def _missed(claim: Claim, method: Subject, order: int) -> tuple[str, str]:
-    table, conditions = claim.table, conditions_of(claim.method)
-    is_numeric = rounding.is_numeric(table, conditions)
-    if any(map(is_rounded, table)) and not rounding.can_unround(table, conditions):
-        if is_numeric:
+    if claim.table.has_decimals and not claim.table.can_unround:
+        if claim.table.is_numeric:
             reach = f"up to {limits.ANALYSIS_STEPS} steps"
             return UNDECIDED, f"Decimals are judged {reach}; give fractions."
         if not method.parameters:
             return UNDECIDED, "Decimals are judged only on rational nodes; give exact coefficients."
     if could_have_order(method, claim.neighbours, order):
         return UNDECIDED, "It may hold for parameters that round to these; give them exactly."
-    if claim.lists and (note := convention_note(*claim.lists, claim.notation, conditions, order)):
-        return REFUTED, note
-    if note := stencil_note(claim, order):
-        return REFUTED, note
-    reason = _reason(method)
-    if not claim.is_spelled_out and is_numeric and claim.method._printed:
-        return REFUTED, f"{diagnose(table, conditions, order)} {reason}"
-    is_family = isinstance(method, Method) and method.parameters
-    if claim.is_spelled_out and not is_family and (note := typo_note(table, conditions, order)):
-        in_source = mended_number(claim.formula, claim.method, order)
-        return REFUTED, " ".join(filter(None, [note, in_source, reason]))
-    if note := faulty_stencil_note(claim, order):
-        return REFUTED, note
-    if method.parameters:
-        return REFUTED, f"{reason} A claim on one member needs parameters = {{...}}."
-    if claim.is_spelled_out:
-        return REFUTED, f"{unexplained(table, conditions, order)} {reason}"
-    return REFUTED, reason
+    is_printed = claim.is_spelled_out or claim.method._printed
+    found = diagnosis(claim, method, order) if is_printed else Diagnosis(symptom(method), None)
+    if method.parameters and not (found.cause and found.cause.table):
+        return REFUTED, f"{found.symptom} A claim on one member needs parameters = {{...}}."
+    return REFUTED, f"{found.explanation} {cure_in(claim, found)}".strip()
 
 
-def _reason(method: Subject) -> str:
-    if isinstance(method, Method):
-        reason = method._order_reason
-        return f"{reason[0].upper()}{reason[1:]}."
-    q, constant = method._conditions.first_unmet(method.a + method.b)
-    size = constant / method.a[-1]
-    size = str(sp.factor(size)) if sp.count_ops(size) < _SHOWN_SIZE else ""
-    detail = f" (C_{q}/a_m = {size})" if 0 < len(size) < _SHOWN_SIZE else ""
-    return f"It first fails to be exact for degree {q}{detail}."
+def diagnosis(claim: Claim, method: Subject, order: int | None) -> Diagnosis:
+    """`method` is the claim's own, or the one recovered from its decimals."""
+    case = replace(case_of(claim.method, order), table=claim.table, has=method.order)
+    if claim.lists:
+        case = replace(case, notation=claim.notation, listed=claim.lists)
+    return examine(case)
+
+
+def cure_in(claim: Claim, found: Diagnosis) -> str:
+    if not (found.cause and claim.is_spelled_out):
+        return ""
+    in_keys = cure(found.cause, claim.notation, has_lists=claim.lists is not None)
+    return in_keys or mended_number(claim.formula, claim.method, found.cause)

@@ -11,9 +11,9 @@ from .._errors import MethodLabError, shown
 from .._files.documents import LATEX_QUOTES
 from .._formulas.rounding import expecting_rounding
 from .._sources import names
-from .._sources.diagnoses.typos import find_typos
+from .._sources.diagnoses.case import Cause
+from .._sources.listing import PrintedTable
 from .._sources.naming import read_on_nodes
-from .._sources.recovery import conditions_of, table_of
 from .subjects import Form, Subject, form_of
 
 # What TOML makes of \frac, \beta, \right, \theta or \nu in double quotes, without complaint.
@@ -44,28 +44,24 @@ def read_pasted(text: Any, form: Form) -> tuple[Subject, tuple[list[Printed], li
     return method, (a, b)
 
 
-def mended_number(text: str, method: Subject, order: int) -> str:
+def mended_number(text: str, method: Subject, cause: Cause) -> str:
     """A repair in the source's numbers: it printed the 39 of h/24*(... + 39 f), not 13/8."""
-    if not text or method.parameters:
-        return ""
-    typos = find_typos(table_of(method), conditions_of(method), order)
-    if len(typos) != 1 or not (ratio := typos[0].ratio):
+    if method.parameters or not cause.ratio:
         return ""
     for number in _WHOLE.finditer(text):
-        right = int(number[0]) * ratio
+        right = int(number[0]) * cause.ratio
         if not (right.is_Integer and right > 0):
             continue
         edited = f"{text[: number.start()]}{right}{text[number.end() :]}"
         with suppress(MethodLabError), expecting_rounding():  # it may have been an index
             (mended,) = form_of(method).of_names(edited)
-            if mended.steps == method.steps and mended.order >= order:
+            if mended.steps == method.steps and mended.order >= cause.order:
                 return f"In the formula, {number[0]} should be {right}."
     return ""
 
 
 def reading(method: Subject) -> str:
     """As the lists to which the notes refer."""
-    texts = [entry.text for entry in table_of(method)]
-    half = len(texts) // 2
-    lists = f"a = [{', '.join(texts[:half])}], b = [{', '.join(texts[half:])}], oldest first"
+    a, b = (", ".join(entry.text for entry in side) for side in PrintedTable.of(method).lists)
+    lists = f"a = [{a}], b = [{b}], oldest first"
     return f"{lists}, for y'' = f" if method._conditions.derivative == 2 else lists

@@ -1,11 +1,10 @@
 """What is said of a claim as a whole, beside the verdict on each statement."""
 
 from .._algebra.printed import Printed, is_decimal, read_printed
-from .._formulas.stencil import Stencil
-from .._sources.recovery import Recovery, conditions_of
+from .._formulas.stencil import Stencil, has_equal_steps
+from .._sources.recovery import Recovery
 from .claims import Claim
-from .cures import convention_note
-from .hints import stencil_note
+from .orders import cure_in, diagnosis
 from .subjects import Subject
 
 
@@ -33,7 +32,10 @@ def hint(claim: Claim, method: Subject) -> str:
 
 
 def _exact_decimals(claim: Claim) -> str:
-    lists = [claim.table, *(each for each in claim.statements.values() if isinstance(each, list))]
+    lists = [
+        claim.table.entries,
+        *(each for each in claim.statements.values() if isinstance(each, list)),
+    ]
     entries = (entry for each in lists for entry in each if isinstance(entry, Printed))
     exact = (e.text for e in entries if not e.half_unit and is_decimal(e.text))
     texts = dict.fromkeys(t for t in exact if not read_printed(t, "a number").value.is_Integer)
@@ -42,10 +44,7 @@ def _exact_decimals(claim: Claim) -> str:
 
 def _misread_lists(claim: Claim, method: Subject) -> str:
     """A claim of the order gets its own diagnosis. Other claims fail as well on misread lists."""
-    if "order" in claim.statements:
+    if "order" in claim.statements or method.order > 1 or not claim.is_spelled_out:
         return ""
-    if claim.lists and not method.order:
-        conditions = conditions_of(claim.method)
-        if note := convention_note(*claim.lists, claim.notation, conditions, None):
-            return note
-    return stencil_note(claim, None) if method.order <= 1 else ""
+    found = diagnosis(claim, method, None)
+    return f"{found.explanation} {cure_in(claim, found)}".strip() if found.cause else ""

@@ -11,11 +11,10 @@ from .._algebra.numbers import exact
 from .._errors import MethodLabError, shown
 from .._formulas.method import Method, label
 from .._formulas.stencil import Stencil
+from .._sources.diagnoses.forms import EQUATIONS
 from .._sources.naming import mixed_list
 
 Subject: TypeAlias = Method | Stencil
-
-EQUATIONS = {1: "y' = f", 2: "y'' = f"}
 
 
 @dataclass(frozen=True)
@@ -60,10 +59,3 @@ def read_form(table: Mapping[str, Any], newest_first: bool) -> Form:
             f'[0, 1, "1 + w"], not {shown(nodes)}'
         )
     return Form(nodes, derivative)
-
-
-def named(subject: Subject, name: str) -> Subject:
-    """A copy that keeps the digits, and whatever has been computed."""
-    twin = object.__new__(type(subject))
-    vars(twin).update(vars(subject), name=name)
-    return twin

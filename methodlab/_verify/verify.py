@@ -36,7 +36,7 @@ def verify(
     ... order = 4
     ... ''')
     >>> print(ml.verify("claims.toml").refuted[0].note)
-    One coefficient explains it: order 4 holds with b1 = 37/24 in place of 73/24. ...
+    The b's sum to 5/2, and should sum to 1. ... holds with b1 = 37/24 in place of 73/24.
 
     The paper is R. Plato, "The regularizing properties of multistep methods for first kind
     Volterra integral equations with smooth kernels".

@@ -148,7 +148,7 @@ def test_true_claims_are_confirmed(lines):
         (("formula = 'y[n+1] = 2y[n] - y[n-1] + h f[n]'", "order = 2"), "write h^2 in place of h"),
         (
             (*cowell([-1, 4, 14, 240, 19]), "denominator = 240", "order = 5"),
-            "derivative = 2. Then: One coefficient explains it: order 5 holds with b3 = 204",
+            "order 5 holds with b3 = 204 in place of 240. In the claim, write derivative = 2",
         ),
         ((*bdf2(a=["w/(1+w)", *BDF2[1:]]), "order = 2"), "a0 = w**2/(w + 1) in place of w/(1+w)"),
         (("a = [0, -1, 1]", "b = [-0.5, 1.5, 0]", SECOND, "order = 2"), "remove derivative"),

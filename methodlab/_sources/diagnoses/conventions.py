@@ -15,11 +15,11 @@ from ..._algebra.circle import Location, locate
 from ..._algebra.computed import numbers_of
 from ..._algebra.fields import field_of
 from ..._algebra.printed import Printed
-from ..._formulas.method import Method
 from ..._formulas.order import Conditions
 from ..._formulas.readings import aligned
 from ..._formulas.rounding import has_equal_steps, is_numeric, near, simplest_solution
-from ..listing import Notation
+from ..listing import Notation, PrintedTable
+from .case import Case, Cause
 
 _ZERO, _ONE = Printed("0", sp.S.Zero), Printed("1", sp.S.One)
 _TELLING_ORDER = 2  # order 1 is met by choosing a denominator, or by adding terms
@@ -37,11 +37,6 @@ class Convention:
     values: Sequence[sp.Expr] = ()  # the exact ones behind them
 
     @property
-    def method(self) -> Method:
-        half = len(self.values) // 2
-        return Method(self.values[:half], self.values[half:])
-
-    @property
     def departures(self) -> list[str]:
         found = {
             "they are reversed, newest first": self.notation.newest_first,
@@ -57,9 +52,27 @@ class Convention:
         """Whether a `Notation` cannot express it."""
         return self.has_recurrence_signs or self.omits_one or self.omits_zeros
 
-    def __str__(self) -> str:
+    @property
+    def cause(self) -> Cause:
         how = ", and ".join(self.departures) or "they are read as they stand, oldest first"
-        return f"The lists have order {self.conditions.order_of(self.values)} if {how}."
+        order = self.conditions.order_of(self.values)
+        return Cause(
+            f"The lists have order {order} if {how}.",
+            PrintedTable.exactly(self.values, self.conditions),
+            order,
+            notation=self.notation,
+            rewritten=self.table if self.needs_rewriting else None,
+        )
+
+
+def another_convention(case: Case) -> Cause | None:
+    """Reversed rows, a missing denominator, the recurrence's signs, or entries left out."""
+    if case.has and not case.claimed:
+        return None
+    found = find_convention(*case.lists, case.table.conditions, case.claimed or case.evidence)
+    if found and (found.needs_rewriting or found.notation != case.notation):
+        return found.cause
+    return None
 
 
 def find_convention(
@@ -129,7 +142,7 @@ def _negated(entry: Printed) -> Printed:
 
 
 def _is_plausible(values: Sequence[sp.Expr], conditions: Conditions) -> bool:
-    a, b = values[: len(values) // 2], values[len(values) // 2 :]
+    a, b = conditions.split(values)
     if a[-1] == 0 or not sum(b):
         return False
     has_usual_signs = bool(a[-1] > 0 and sum(b) > 0)

@@ -1,60 +1,157 @@
-"""Why a printed table misses its order: another convention, another equation, or a typo."""
+"""Why a formula falls short of its order: the first of `CAUSES` that has evidence for it.
 
-from collections.abc import Sequence
+Claims, reports, errors and the workbench all give this one explanation.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
 
 import sympy as sp
 
-from ..._algebra.printed import Printed
-from ..._formulas.order import Conditions
+from ... import _limits as limits
+from ..._algebra.fields import field_of
+from ..._algebra.precision import serial
+from ..._formulas import rounding
+from ..._formulas.method import Method
 from ..._formulas.readings import aligned
-from ..._formulas.rounding import can_unround, is_classical, near
-from .conventions import find_convention
-from .typos import find_typos
+from ..._formulas.stencil import Stencil
+from ..listing import PrintedTable
+from .case import Case, Cause
+from .conventions import another_convention
+from .forms import another_derivative, another_form_and_a_fault, other_steps
+from .typos import find_typos, one_typo
+
+_LONGEST_NUMBER = 30  # characters; a longer one is shown as a decimal
+_LONGEST_FORMULA = 200
 
 
-def diagnose(table: Sequence[Printed], conditions: Conditions, order: int) -> str:
-    """`table` holds a0, ..., bm, and does not have this order to its digits."""
-    half = len(table) // 2
-    if found := find_convention(table[:half], table[half:], conditions, order):
-        return f"{found} Give them in full and oldest first, with every term of a on the left."
-    if is_classical(conditions) and has_order(table, Conditions.uniform(half - 1, 2), order):
-        return (
-            f"There is no typo: the lists have order {order} for y'' = f, with h^2 in place of h, "
-            "but not for y' = f."
-        )
-    return typo_note(table, conditions, order) or unexplained(table, conditions, order)
+def rounded_decimals(case: Case) -> Cause | None:
+    entries, conditions = case.table.entries, case.table.conditions
+    if case.claimed:
+        found = unrounded(case.table, case.claimed)
+    else:
+        found = rounding.likely_original(entries, conditions, case.has)
+    if found is None:
+        return None
+    meant = rounding.description(found.values, conditions, found.is_simple)
+    cure = "; ml.recover(a, b) gives that method" if rounding.is_classical(conditions) else ""
+    table = PrintedTable.exactly(found.values, conditions)
+    return Cause(f"Its decimals look like {meant}, rounded{cure}.", table, table.order)
 
 
-def has_order(table: Sequence[Printed], conditions: Conditions, order: int) -> bool:
-    """At least this one, to the digits of the table."""
-    if can_unround(table, conditions):
-        return not near(table, conditions, order, aligned(table)).is_empty
-    return conditions.order_of([entry.value for entry in table]) >= order
+CAUSES: tuple[Callable[[Case], Cause | None], ...] = (
+    rounded_decimals,
+    another_convention,
+    another_derivative,
+    other_steps,
+    one_typo,
+    another_form_and_a_fault,
+)
 
 
-def typo_note(table: Sequence[Printed], conditions: Conditions, order: int) -> str:
-    if _is_out_of_reach(conditions, order) or not (typos := find_typos(table, conditions, order)):
-        return ""
-    repairs = ", or with ".join(map(str, typos))
-    return f"One coefficient explains it: order {order} holds with {repairs}."
+@dataclass(frozen=True)
+class Diagnosis:
+    symptom: str  # what fails, in plain words
+    cause: Cause | None
+
+    @property
+    def explanation(self) -> str:
+        return f"{self.symptom} {self.cause.text}" if self.cause else self.symptom
+
+    @property
+    def mended(self) -> Method | Stencil | None:
+        """The exact formula that was meant, if the cause points to just one."""
+        if not (self.cause and (table := self.cause.table)):
+            return None
+        found = unrounded(table, self.cause.order)
+        return table.formula(found.values if found else table.values)
+
+    def __str__(self) -> str:
+        """The explanation, and a formula to paste if it is short."""
+        text = str(self.mended or "")
+        is_shown = 0 < len(text) < _LONGEST_FORMULA
+        return f'{self.explanation} Mended, it is "{text}".' if is_shown else self.explanation
 
 
-def unexplained(table: Sequence[Printed], conditions: Conditions, order: int) -> str:
-    if _is_out_of_reach(conditions, order):
-        return f"No {len(table) // 2 - 1}-step method has order {order}."
+@serial
+def diagnose(formula: Method | Stencil, order: int | None = None) -> Diagnosis | None:
+    """None if it has this order. With no order: if it is consistent, and does not look rounded."""
+    if formula.order >= (order or 1) and (order or not formula._printed):
+        return None
+    case = case_of(formula, order)
+    if formula.order and not order:
+        cause = rounded_decimals(case)
+        return Diagnosis(_symptom(case.table, is_rounding=True), cause) if cause else None
+    return examine(case)
+
+
+def case_of(formula: Method | Stencil, claimed: int | None) -> Case:
+    table = PrintedTable.of(formula)
+    nodes = getattr(formula, "nodes", table.conditions.nodes)
+    return Case(table, list(map(sp.S, nodes)), formula.order, claimed)
+
+
+def examine(case: Case) -> Diagnosis:
+    """Past the limit on steps, a cause is sought only for an order that is claimed."""
+    is_sought = case.claimed or case.table.conditions.steps <= limits.ANALYSIS_STEPS
+    for find in CAUSES if is_sought else ():
+        if cause := find(case):
+            return Diagnosis(_symptom(case.table, find is rounded_decimals), cause)
+    cause = Cause(_unexplained(case.table, case.claimed)) if case.claimed else None
+    return Diagnosis(_symptom(case.table), cause)
+
+
+def unrounded(table: PrintedTable, order: int) -> rounding.Unrounded | None:
+    """None if the decimals miss this order, or if a typo explains them better than rounding."""
+    if not table.can_unround:
+        return None
+    if (found := rounding.unround(table.entries, table.conditions, order)) is None:
+        return None
+    is_strained = found.reading != aligned(table.entries)
+    if is_strained and order > 0 and find_typos(table.entries, table.conditions, order):
+        return None
+    return found
+
+
+def symptom(formula: Method | Stencil) -> str:
+    return _symptom(PrintedTable.of(formula))
+
+
+def _symptom(table: PrintedTable, is_rounding: bool = False) -> str:
+    """The first condition that fails; by more than rounding explains, unless that is the cause."""
+    conditions, (a, b) = table.conditions, table.conditions.split(table.values)
+    first, constant = conditions.first_unmet(table.values)
+    degree = first if is_rounding else table.conditions_met
+
+    def shown(value: sp.Expr) -> str:
+        field, (element,) = field_of([value])
+        value = field.to_sympy(element)
+        if value.free_symbols:
+            return str(sp.factor(value))
+        if value.is_Integer and abs(value) < 10**_LONGEST_NUMBER:
+            return str(value)
+        is_short = not table.has_decimals and len(str(value)) < _LONGEST_NUMBER
+        return str(value) if is_short else sp.sstr(value.evalf(_LONGEST_NUMBER), full_prec=False)
+
+    if degree == 0:
+        return f"The a's sum to {shown(sp.Add(*a))}, and should sum to 0."
+    if degree == conditions.derivative:
+        row = conditions.row(degree)
+        needed = sp.Add(*(factor * value for factor, value in zip(row, a))) / -row[-1]
+        return f"The b's sum to {shown(sp.Add(*b))}, and should sum to {shown(needed)}."
+    size = "" if table.has_decimals else shown(constant / a[-1])
+    detail = f" (C_{degree}/a_m = {size})" if 0 < len(size) < 2 * _LONGEST_NUMBER else ""
+    return f"It first fails to be exact for polynomials of degree {degree}{detail}."
+
+
+def _unexplained(table: PrintedTable, order: int) -> str:
+    if order > 2 * table.conditions.steps:
+        return f"No {table.conditions.steps}-step method has order {order}."
     note = f"No change of a single coefficient is a likely cause for missing order {order}"
-    return f"{note}{_how_far(table, conditions, order)}."
-
-
-def _is_out_of_reach(conditions: Conditions, order: int) -> bool:
-    return order > 2 * (len(conditions.nodes) - 1)
-
-
-def _how_far(table: Sequence[Printed], conditions: Conditions, order: int) -> str:
-    if not can_unround(table, conditions):
-        return ""
-    around = near(table, conditions, order, aligned(table))
+    if not table.can_unround:
+        return f"{note}."
+    around = rounding.near(table.entries, table.conditions, order, aligned(table.entries))
     if around.stretch is sp.oo:
-        return ""
-    gap = max(abs(value - entry.value) for value, entry in zip(around.nearest(), table))
-    return f"; the nearest method of that order differs by {float(gap):.2g}"
+        return f"{note}."
+    gap = max(abs(near - printed) for near, printed in zip(around.nearest(), table.values))
+    return f"{note}; the nearest method of that order differs by {float(gap):.2g}."

@@ -9,10 +9,9 @@ from fractions import Fraction
 import numpy as np
 import sympy as sp
 
-from ..._algebra.printed import Printed
 from ..._formulas.order import Conditions
-from ..._formulas.readings import is_plain, is_rounded, most_digits
-from .diagnosis import has_order
+from ..._formulas.readings import is_plain, most_digits
+from ..listing import PrintedTable
 
 MOST_STEPS = 6
 _STARTS = 12
@@ -41,33 +40,33 @@ def symbolic_nodes(symbols: Sequence[sp.Symbol], steps: int) -> Iterator[list[sp
             yield list(itertools.accumulate(sizes, initial=sp.S.Zero))
 
 
-def fitting_nodes(table: Sequence[Printed], derivative: int, order: int) -> list[sp.Expr] | None:
+def fitting_nodes(table: PrintedTable, order: int) -> list[sp.Expr] | None:
     """Whole numbers on which the table has this order. Floats only propose them.
 
     The evidence is that the conditions fix the nodes, and yet they are simple fractions. That
     says nothing if one linear condition fixes one node, as for any consistent AB2.
     """
-    steps, values = len(table) // 2 - 1, [entry.value for entry in table]
-    is_vague = any(map(is_rounded, table)) and most_digits(table) < _TELLING_DIGITS
+    steps, derivative, values = table.conditions.steps, table.conditions.derivative, table.values
+    is_vague = table.has_decimals and most_digits(table.entries) < _TELLING_DIGITS
     if not 2 <= steps <= MOST_STEPS or order > 2 * steps or (is_vague and not is_plain(values)):
         return None
-    exactly = [Printed(entry.text, entry.value) for entry in table]
-    for guess in _guesses(np.array(values, dtype=float), derivative, order):
+    entries = PrintedTable.exactly(values, table.conditions).entries if is_vague else table.entries
+    for guess in _guesses(np.array(values, dtype=float), steps, derivative, order):
         nodes = [sp.Rational(Fraction(t).limit_denominator(_DENOMINATOR)) for t in guess]
         sizes = {later - earlier for earlier, later in itertools.pairwise(nodes)}
         if len(sizes) == 1 or min(sizes) <= 0:
             continue
-        if has_order(exactly if is_vague else table, on_nodes(nodes, derivative), order):
+        if PrintedTable(entries, on_nodes(nodes, derivative)).has_order(order):
             scale = math.lcm(*(node.q for node in nodes))
             return [(node - nodes[0]) * scale for node in nodes]
     return None
 
 
-def _guesses(values: np.ndarray, derivative: int, order: int) -> Iterator[np.ndarray]:
+def _guesses(values: np.ndarray, steps: int, derivative: int, order: int) -> Iterator[np.ndarray]:
     """Nodes that end in 0, 1, from least squares in the logarithms of the older steps."""
     from scipy.optimize import least_squares
 
-    unknowns, size = len(values) // 2 - 2, np.abs(values).max()
+    unknowns, size = steps - 1, np.abs(values).max()
     if not 0 < size < math.inf:
         return
 

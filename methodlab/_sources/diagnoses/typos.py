@@ -5,7 +5,7 @@ offered only on evidence: it must look like a slip of the pen, or meet more cond
 free number could by chance.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 import sympy as sp
@@ -16,7 +16,8 @@ from ..._algebra.printed import Printed
 from ..._formulas.order import Conditions, coefficient_names
 from ..._formulas.readings import LAST_DIGIT, Reading, aligned, cut_off, is_rounded, roughly_aligned
 from ..._formulas.rounding import is_numeric, near, simplest_solution
-from ..listing import Listed
+from ..listing import Listed, PrintedTable
+from .case import Case, Cause
 from .conventions import is_stable
 from .slips import as_listed, denominator, find_slip, written_like, wrong_multiple
 
@@ -30,6 +31,7 @@ class Typo:
     printed: str
     right: str
     is_slip: bool
+    values: Sequence[sp.Expr]  # a0, ..., bm, once it is mended
     place: str = ""
     ratio: sp.Expr | None = None  # of the right value to the printed one, unless that is 0
 
@@ -37,6 +39,40 @@ class Typo:
         if self.place:
             return f"{self.right} in place of {self.printed} as {self.place}"
         return f"{self.name} = {self.right} in place of {self.printed}"
+
+
+def one_typo(case: Case) -> Cause | None:
+    entries, conditions = case.table.entries, case.table.conditions
+    if case.has and not case.claimed:
+        return None
+    order = case.claimed or _order_within_one_change(case.table, case.evidence)
+    if not 0 < order <= 2 * conditions.steps:
+        return None
+    if not (typos := find_typos(entries, conditions, order)):
+        return None
+    repairs = ", or with ".join(map(str, typos))
+    text = f"One coefficient explains it: order {order} holds with {repairs}."
+    if len(typos) > 1:
+        return Cause(text)
+    meant = PrintedTable.exactly(typos[0].values, conditions)
+    return Cause(text, meant, order, ratio=typos[0].ratio)
+
+
+def _order_within_one_change(table: PrintedTable, least: int) -> int:
+    """The highest order that some one coefficient can give, or 0 if that is below `least`."""
+    entries, conditions = table.entries, table.conditions
+
+    def is_in_reach(order: int) -> bool:
+        if table.can_unround:
+            return bool(_repairs(entries, conditions, order, roughly_aligned(entries)))
+        return any(_exact_repairs(entries, conditions, order))
+
+    best = 0
+    for order in range(least, 2 * conditions.steps + 1):
+        if not is_in_reach(order):
+            break
+        best = order
+    return best
 
 
 def find_typos(table: Sequence[Printed], conditions: Conditions, order: int) -> list[Typo]:
@@ -55,8 +91,12 @@ def _within_digits(table: Sequence[Printed], conditions: Conditions, order: int)
         repairs = _repairs(table, conditions, order, roughly_aligned(table))
     multiples = {i: wrong_multiple(table, around) for i, around in repairs.items()}
     if any(multiples.values()):
-        names = coefficient_names(len(table) // 2 - 1)
-        return [Typo(names[i], *texts, is_slip=True) for i, texts in multiples.items() if texts]
+        names = coefficient_names(conditions.steps)
+        return [
+            Typo(names[i], *texts, is_slip=True, values=repairs[i].nearest()[: len(table)])
+            for i, texts in multiples.items()
+            if texts
+        ]
     if any(_is_in_last_digit(table[i], around) for i, around in repairs.items()):
         return []
     typos = (_credible(table, conditions, order, around) for around in repairs.values())
@@ -64,24 +104,33 @@ def _within_digits(table: Sequence[Printed], conditions: Conditions, order: int)
 
 
 def _in_formulas(table: Sequence[Printed], conditions: Conditions, order: int) -> list[Typo]:
-    """With no digits to allow for, a coefficient can mend only a multiple of its own column."""
     if any(map(is_rounded, table)):
         return []
+    typos = []
+    for i, values in _exact_repairs(table, conditions, order):
+        # That the conditions hold for every value of a symbol counts as null stability does.
+        is_telling = _is_telling(table[i], conditions, order, has_support=True)
+        if is_telling and _is_method(values, conditions):
+            right = str(values[i] * denominator(table[i]))
+            typos.append(_typo(table, conditions, i, right, values, is_slip=False))
+    return typos
+
+
+def _exact_repairs(
+    table: Sequence[Printed], conditions: Conditions, order: int
+) -> Iterator[tuple[int, list[sp.Expr]]]:
+    """With no digits to allow for, a coefficient can mend only a multiple of its own column."""
     size, factors = len(table), [sp.S(x) for row in conditions.rows(order) for x in row]
     field, elements = field_of([*(entry.value for entry in table), *factors])
     printed, *rows = (elements[k : k + size] for k in range(0, len(elements), size))
     defects = [sum(factor * value for factor, value in zip(row, printed)) for row in rows]
-    typos = []
     for i, column in enumerate(zip(*rows)):
         change = next((defect / factor for defect, factor in zip(defects, column) if factor), 0)
         if not change or any(defect - change * factor for defect, factor in zip(defects, column)):
             continue
         values = [entry.value for entry in table]
         values[i] = sp.factor(field.to_sympy(printed[i] - change))
-        # That the conditions hold for every value of a symbol counts as null stability does.
-        if _is_method(values) and _is_telling(table[i], conditions, order, has_support=True):
-            typos.append(_typo(table, i, str(values[i] * denominator(table[i])), is_slip=False))
-    return typos
+        yield i, values
 
 
 def _repairs(
@@ -119,23 +168,23 @@ def _credible(
     assert around.loose is not None
     i, entry = around.loose, table[around.loose]
     values, is_simple = simplest_solution(around, conditions)
-    if not _is_method(values):
+    if not _is_method(values, conditions):
         return None
     slip = find_slip(entry, around)
     if slip is None:
         is_clear = _distance(entry, around) >= _CLEAR * max(around.radii)
-        has_support = is_stable(values[: len(values) // 2], conditions)
+        has_support = is_stable(conditions.split(values)[0], conditions)
         if not (is_clear and _is_telling(entry, conditions, order, has_support)):
             return None
     right = written_like(as_listed(entry), values[i] * denominator(entry), is_simple, slip)
-    typo = _typo(table, i, right, slip is not None)
+    typo = _typo(table, conditions, i, right, values, slip is not None)
     return replace(typo, ratio=values[i] / entry.value) if entry.value else typo
 
 
-def _is_method(values: Sequence[sp.Expr]) -> bool:
+def _is_method(values: Sequence[sp.Expr], conditions: Conditions) -> bool:
     """Whether what is left after a repair solves an equation."""
-    half = len(values) // 2
-    return values[half - 1] != 0 and bool(sum(field_of(values[half:])[1]))
+    a, b = conditions.split(values)
+    return a[-1] != 0 and bool(sum(field_of(b)[1]))
 
 
 def _is_telling(entry: Printed, conditions: Conditions, order: int, has_support: bool) -> bool:
@@ -144,7 +193,14 @@ def _is_telling(entry: Printed, conditions: Conditions, order: int, has_support:
     return spare + has_support - (entry.value == 0) >= _TELLING_CHECKS
 
 
-def _typo(table: Sequence[Printed], i: int, right: str, is_slip: bool) -> Typo:
+def _typo(
+    table: Sequence[Printed],
+    conditions: Conditions,
+    i: int,
+    right: str,
+    values: Sequence[sp.Expr],
+    is_slip: bool,
+) -> Typo:
     entry = table[i]
     place = entry.place if isinstance(entry, Listed) else ""
-    return Typo(coefficient_names(len(table) // 2 - 1)[i], entry.text, right, is_slip, place)
+    return Typo(coefficient_names(conditions.steps)[i], entry.text, right, is_slip, values, place)
