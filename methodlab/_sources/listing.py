@@ -7,6 +7,7 @@ from typing import TypeVar
 import sympy as sp
 
 from .._algebra.printed import Printed
+from .._formulas.formula import Rule
 from .._formulas.method import Method
 from .._formulas.order import Conditions
 from .._formulas.readings import aligned, is_rounded, most_digits
@@ -26,7 +27,7 @@ class PrintedTable:
     conditions: Conditions
 
     @classmethod
-    def of(cls, formula: Method | Stencil) -> "PrintedTable":
+    def of(cls, formula: Rule) -> "PrintedTable":
         """The table may begin with zeros that the formula has dropped."""
         own = formula._conditions
         if not formula._printed:
@@ -80,13 +81,17 @@ class PrintedTable:
             return not near(self.entries, self.conditions, order, aligned(self.entries)).is_empty
         return self.conditions.order_of(self.values) >= order
 
-    def formula(self, values: Sequence[sp.Expr]) -> Method | Stencil:
+    def formula(self, values: Sequence[sp.Expr]) -> Rule:
         """With these exact values in place of the entries, and its name if it is classical."""
         conditions, (a, b) = self.conditions, self.conditions.split(values)
         if not is_classical(conditions):
             return Stencil(a, b, conditions.nodes, conditions.derivative)
-        method = Method(a, b)
-        return Method(a, b, classical_name(method.a, method.b, method.order))
+        return Method(a, b, self.name_of(values))
+
+    def name_of(self, values: Sequence[sp.Expr]) -> str | None:
+        if not is_classical(self.conditions):
+            return None
+        return classical_name(*self.conditions.split(values), self.conditions.order_of(values))
 
 
 @dataclass(frozen=True)
@@ -138,10 +143,3 @@ def _aligned_digits(table: Sequence[Printed]) -> list[int]:
 def _ordinal(number: int) -> str:
     endings = {} if number % 100 in (11, 12, 13) else {1: "st", 2: "nd", 3: "rd"}
     return f"{number}{endings.get(number % 10, 'th')}"
-
-
-def named(formula: T, name: str) -> T:
-    """A copy that keeps the digits, and whatever has been computed."""
-    twin = object.__new__(type(formula))
-    vars(twin).update(vars(formula), name=name)
-    return twin

@@ -17,9 +17,8 @@ from .._formulas import rounding
 from .._formulas.formula import Rule
 from .._formulas.method import Method, require_numbers
 from .._formulas.readings import is_plain
-from .._formulas.stencil import Stencil
 from .diagnoses.diagnosis import diagnose, unrounded
-from .listing import PrintedTable, named
+from .listing import PrintedTable
 
 # Simple fractions this near to the decimals are no coincidence, and leave nothing open.
 _CERTAIN = sp.Rational(1, 10**9)
@@ -38,7 +37,7 @@ class Recovery(Generic[Kind]):
     @cached_property
     def method(self) -> Kind:
         method = self._with(self.found.values)
-        return named(method, self.given.name) if self.given.name else method
+        return method._renamed(self.given.name or self.table.name_of(self.found.values))
 
     @property
     def distance(self) -> float:
@@ -92,8 +91,8 @@ class Recovery(Generic[Kind]):
                 return []
         return around.directions(found.values)
 
-    def _with(self, values: Sequence[sp.Expr]) -> Any:
-        return self.table.formula(values)
+    def _with(self, values: Sequence[sp.Expr]) -> Kind:
+        return self.given._with(*self.table.conditions.split(values))
 
     def _sides(self, side: int) -> list[list[sp.Expr]]:
         """The list a (0) or b (1) of the method, and then of each direction."""

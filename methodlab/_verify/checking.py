@@ -1,9 +1,8 @@
 """Recomputing each statement of a claim."""
 
-import dataclasses
 import functools
 from collections.abc import Callable, Iterator, Sequence
-from operator import methodcaller
+from dataclasses import dataclass, replace
 from typing import Any
 
 import sympy as sp
@@ -13,18 +12,16 @@ from .._algebra.enclosure import Enclosure
 from .._algebra.fields import sign
 from .._algebra.printed import Printed
 from .._errors import MethodLabError
-from .._figures import constants
-from .._formulas.method import Method, label
-from .._formulas.stencil import Stencil
+from .._figures.figure import CONSTANTS, ODES, Figure, Setting
+from .._formulas.formula import Formula, as_method, label
 from .._sources.recovery import Recovery
 from . import coefficients, facts, families, leeway, remarks
 from .claims import Claim
 from .judging import judge, worst, written_like
 from .orders import judge_order, may_be_meant_as_printed, recovery_for
 from .results import CONFIRMED, REFUTED, UNDECIDED, Check
-from .subjects import Subject
 
-Outcome = tuple[str, str, str, str, str]  # subject, claimed, computed, verdict, note
+Compute = Callable[[Any], Sequence[Any]]  # the numbers of one statement, from a formula
 
 _OPEN = "The digits cannot settle it: other methods that round to them may differ here."
 _OTHER_THRESHOLDS = (
@@ -33,174 +30,197 @@ _OTHER_THRESHOLDS = (
 )
 
 
+@dataclass(frozen=True)
+class _Outcome:
+    subject: str
+    claimed: str
+    computed: str
+    verdict: str
+    note: str = ""
+
+    def left_open(self, note: str = _OPEN) -> "_Outcome":
+        return replace(self, verdict=UNDECIDED, note=note)
+
+    def open_unless_agreed(self, literal: "_Outcome") -> "_Outcome":
+        """`literal` is the outcome with the decimals taken exactly."""
+        if self.verdict in (literal.verdict, UNDECIDED):
+            return self
+        return self.left_open(
+            f"If the decimals are exact, it is {literal.computed}; give fractions to settle that."
+        )
+
+
 def check_claim(claim: Claim) -> Iterator[Check]:
     recovered = recovery_for(claim)
     checker = _Checker(claim, recovered.method if recovered else claim.method, recovered)
-    basis, hint = (
-        remarks.basis(claim, recovered),
-        functools.cache(lambda: remarks.hint(claim, checker.method)),
-    )
     literal = _Checker(claim, claim.method, None)
     is_ambiguous = may_be_meant_as_printed(claim, recovered)
+    basis = remarks.basis(claim, recovered)
+    hint = functools.cache(functools.partial(remarks.hint, claim, checker.formula))
     for key, claimed in claim.statements.items():
         outcomes = checker.outcomes(key, claimed)
         if is_ambiguous and key != "order":
-            outcomes = map(_open_unless_agreed, outcomes, literal.outcomes(key, claimed))
-        if recovered and not recovered.found.is_shown and key not in facts.COUNTS:
-            outcomes = map(_left_open, outcomes)
-        for subject, printed, computed, verdict, note in outcomes:
-            title = f"{label(claim.method)}: {subject}"
-            full = " ".join(filter(None, [note, hint() if verdict == REFUTED else "", basis]))
-            yield Check(claim.where, title, printed, computed, verdict, full, basis)
+            outcomes = map(_Outcome.open_unless_agreed, outcomes, literal.outcomes(key, claimed))
+        is_count = isinstance(claimed, int) and not isinstance(claimed, bool)
+        if recovered and not recovered.found.is_shown and not is_count:
+            outcomes = map(_Outcome.left_open, outcomes)
+        for each in outcomes:
+            title = f"{label(claim.method)}: {each.subject}"
+            notes = [each.note, hint() if each.verdict == REFUTED else "", basis]
+            note = " ".join(filter(None, notes))
+            yield Check(claim.where, title, each.claimed, each.computed, each.verdict, note, basis)
 
 
-@dataclasses.dataclass(frozen=True)
+@dataclass(frozen=True)
 class _Checker:
-    """`method` is the claim's own, or the one recovered from its decimals."""
+    """`formula` is the claim's own, or the one recovered from its decimals."""
 
     claim: Claim
-    method: Any  # a Stencil meets only the keys in facts.FOR_STENCILS
+    formula: Formula
     recovered: Recovery | None
 
-    def outcomes(self, key: str, claimed: Any) -> Iterator[Outcome]:
+    def outcomes(self, key: str, claimed: Any) -> Iterator[_Outcome]:
         if key == "order":
             order, verdict, note = judge_order(self.claim, self.recovered, claimed)
-            yield key, str(claimed), str(order), verdict, note
-        elif key in facts.COUNTS:
-            count = getattr(self.method, key)
-            yield key, str(claimed), str(count), CONFIRMED if count == claimed else REFUTED, ""
+            yield _Outcome(key, str(claimed), str(order), verdict, note)
         elif key in ("a", "b"):
-            outcome = self._sequence(
-                key, claimed, lambda m: coefficients.as_claimed(self.claim, m)[key]
-            )
-            hint = outcome[3] == REFUTED and coefficients.other_notation(self.claim, self.method)
-            yield (*outcome[:4], hint) if hint else outcome
-        elif key in facts.SEQUENCES:
-            yield self._sequence(key, claimed, lambda m: getattr(m, key)(len(claimed)))
+            yield self._coefficients(key, claimed)
+        elif key in ("gamma", "gamma_inverse"):
+            yield self._sequence(key, claimed, lambda f: getattr(as_method(f), key)(len(claimed)))
         elif key == "weights":
-            for n, row in claimed.items():
-                yield self._sequence(f"weights({n})", row, methodcaller("weights", n))
+            yield from (self._weights(n, row) for n, row in claimed.items())
         elif key == "start_matrix":
-            rows = self.method.start_matrix.tolist()
-            if len(rows) != len(claimed):
-                yield key, f"{len(claimed)} rows", f"{len(rows)} rows", REFUTED, ""
-            for number, (printed, row) in enumerate(zip(claimed, rows), start=1):
-                yield _compared(f"row {number} of T", printed, row)
+            yield from self._start_matrix(claimed)
         else:
-            outcome = self._single(key, claimed)
-            is_open = self.recovered and not leeway.roots_are_settled(self.recovered, key)
-            outcome = _left_open(outcome) if is_open else outcome
-            if key == "ssp_coefficient" and _has_negative_coefficients(self.method):
-                outcome = *outcome[:4], f"{_OTHER_THRESHOLDS} {outcome[4]}".strip()
-            yield outcome
+            yield self._figure(key, claimed)
 
-    def _single(self, key: str, claimed: Any) -> Outcome:
+    def _figure(self, key: str, claimed: Any) -> _Outcome:
+        """`key` is the claim's spelling of it."""
+        figure = facts.figure_for(key)
+        by_type: dict[type, Any] = {int: self._count, bool: self._yes_or_no, float: self._number}
         try:
-            return (self._yes_or_no if key in facts.YES_OR_NO else self._number)(key, claimed)
-        except MethodLabError as error:  # this method has no such constant, or it is past a limit
+            outcome = by_type[figure.type](key, figure, claimed)
+        except MethodLabError as error:
             text = claimed.text if isinstance(claimed, Printed) else str(claimed).lower()
-            if isinstance(self.method, Stencil):
-                return key, text, "none", UNDECIDED, f"{error}."
-            is_for_odes = self.method.order and key in facts.FOR_ODES
-            has_one = self.method.is_admissible or is_for_odes or key in constants.OWN_CONSTANTS
-            return key, text, "none", UNDECIDED if has_one else REFUTED, f"{error}."
+            verdict = REFUTED if facts.is_ruled_out(figure, self.formula) else UNDECIDED
+            # For an inconsistent formula, the note goes on to the diagnosis in the claim's terms.
+            why = "It is not consistent" if verdict == REFUTED and not self.formula.order else error
+            outcome = _Outcome(key, text, "none", verdict, f"{why}.")
+        if self.recovered and not leeway.roots_are_settled(self.recovered, figure):
+            outcome = outcome.left_open()
+        if figure.key == "ssp" and _has_negative_coefficients(self.formula):
+            outcome = replace(outcome, note=f"{_OTHER_THRESHOLDS} {outcome.note}".strip())
+        return outcome
 
-    def _yes_or_no(self, key: str, claimed: bool) -> Outcome:
-        def answer(method: Subject) -> tuple[bool, str]:
-            return facts.YES_OR_NO[key](families.stand_in(method, key))
+    def _count(self, key: str, figure: Figure, claimed: int) -> _Outcome:
+        count = figure.of(self.formula)
+        return _Outcome(key, str(claimed), str(count), CONFIRMED if count == claimed else REFUTED)
 
-        computed, reason = answer(self.method)
-        verdict = CONFIRMED if computed == claimed else REFUTED
-        note = f"{reason}." if reason and verdict == REFUTED else ""
-        outcome = key, str(claimed).lower(), str(computed).lower(), verdict, note
-        if self.recovered and not leeway.answer_is_settled(self.recovered, key):
-            return _left_open(outcome)
-        others = (answer(each)[0] for pair in self.claim.neighbours for each in pair)
-        return outcome if all(other == computed for other in others) else _left_open(outcome)
+    def _yes_or_no(self, key: str, figure: Figure, claimed: bool) -> _Outcome:
+        def answer(formula: Formula) -> bool:
+            return facts.answer(figure, families.stand_in(formula, figure))
 
-    def _number(self, key: str, claimed: Printed) -> Outcome:
+        computed = answer(self.formula)
+        outcome = _Outcome(key, str(claimed).lower(), str(computed).lower(), CONFIRMED)
+        if computed != claimed:
+            reason = figure.remark_on(families.stand_in(self.formula, figure))
+            outcome = replace(outcome, verdict=REFUTED, note=reason and f"{reason}.")
+        if self.recovered and not leeway.answer_is_settled(self.recovered, figure):
+            return outcome.left_open()
+        others = (answer(each) for pair in self.claim.neighbours for each in pair)
+        return outcome if all(other == computed for other in others) else outcome.left_open()
+
+    def _number(self, key: str, figure: Figure, claimed: Printed) -> _Outcome:
         digits = min(max(30, claimed.digits + 8), limits.DIGITS)
-
-        def compute(method: Subject) -> list[leeway.Value]:
-            return [facts.number(method, key, self.claim.settings, digits)]
-
-        (computed,) = compute(self.method)
+        setting = Setting(**self.claim.settings, digits=digits)
+        computed = facts.number(figure, self.formula, setting)
         if computed is None:
-            needs = "null stability" if key in facts.FOR_ODES else "order >= 1 and sigma(1) != 0"
-            return key, claimed.text, "none", REFUTED, f"It needs {needs}."
+            return _Outcome(key, claimed.text, "none", REFUTED, self._why_none(figure))
         verdict, note = judge(claimed, computed), ""
         if verdict == UNDECIDED:
             note = "The claim fits what is known of the value, which is not enough to confirm it."
         elif verdict == REFUTED:
-            note = self._why_refuted(key, claimed, computed)
-        outcome = key, claimed.text, written_like(claimed, computed), verdict, note
-        return self._within_digits(outcome, [claimed], compute)
+            note = self._why_refuted(figure, claimed, computed)
+        outcome = _Outcome(key, claimed.text, written_like(claimed, computed), verdict, note)
+        return self._within_digits(outcome, [claimed], lambda f: [facts.number(figure, f, setting)])
 
-    def _why_refuted(self, key: str, claimed: Printed, computed: sp.Expr | Enclosure) -> str:
-        if judge(dataclasses.replace(claimed, may_be_cut=True), computed) == CONFIRMED:
+    def _why_none(self, figure: Figure) -> str:
+        if figure.key == "error_constant":
+            return "It needs order >= 1 and sigma(1) != 0."
+        is_unstable = figure.topic is ODES and not self.formula.is_null_stable
+        return "It needs null stability." if is_unstable else "The formula has no such figure."
+
+    def _why_refuted(self, figure: Figure, claimed: Printed, computed: sp.Expr | Enclosure) -> str:
+        if judge(replace(claimed, may_be_cut=True), computed) == CONFIRMED:
             return 'The digits are right if cut off, not rounded. End such a claim with "...".'
-        rounded = dataclasses.replace(claimed, half_unit=sp.S.Half)
+        rounded = replace(claimed, half_unit=sp.S.Half)
         if claimed.value.is_Integer and judge(rounded, computed) == CONFIRMED:
             return (
                 "A whole number is an exact claim. Write a rounded one with a point or an exponent."
             )
-        if key == "real_interval" and judge(claimed, sp.Abs(computed)) == CONFIRMED:
+        if figure.key == "real_interval" and judge(claimed, sp.Abs(computed)) == CONFIRMED:
             return "The claim is the interval's length. Give its left end, which is negative."
-        if key == "error_constant":
-            unscaled = computed * sp.Add(*self.method.b) / self.method.a[-1]
+        if figure.key == "error_constant" and (rule := self.formula._rule):
+            unscaled = computed * sp.Add(*rule.b) / rule.a[-1]
             if judge(claimed, unscaled) == CONFIRMED:
-                name = f"C_(p+{self.method._conditions.derivative})"
+                name = f"C_(p+{rule.derivative})"
                 return f"The claim is {name}/a_m, another convention. Ours is {name}/sigma(1)."
-        if key in constants.LABELS and key.startswith(("C2", "h_")):
+        if figure.topic is CONSTANTS and figure.key.startswith(("C2", "h_")):
             settings = ", ".join(f"{name} = {value}" for name, value in self.claim.settings.items())
             return f"Computed for {settings}."
         return ""
 
-    def _sequence(
-        self, subject: str, claimed: list[Printed], compute: Callable[[Subject], Sequence[sp.Expr]]
-    ) -> Outcome:
-        computed = compute(self.method)
+    def _coefficients(self, key: str, claimed: list[Printed]) -> _Outcome:
+        outcome = self._sequence(
+            key, claimed, lambda f: coefficients.as_claimed(self.claim, f)[key]
+        )
+        if outcome.verdict == REFUTED and (rule := self.formula._rule):
+            note = coefficients.other_notation(self.claim, rule)
+            return replace(outcome, note=note or outcome.note)
+        return outcome
+
+    def _weights(self, n: int, claimed: list[Printed]) -> _Outcome:
+        return self._sequence(f"weights({n})", claimed, lambda f: as_method(f).weights(n))
+
+    def _start_matrix(self, claimed: list[list[Printed]]) -> Iterator[_Outcome]:
+        rows = as_method(self.formula).start_matrix.tolist()
+        if len(rows) != len(claimed):
+            yield _Outcome("start_matrix", f"{len(claimed)} rows", f"{len(rows)} rows", REFUTED)
+        for number, (printed, row) in enumerate(zip(claimed, rows), start=1):
+            yield _compared(f"row {number} of T", printed, row)
+
+    def _sequence(self, subject: str, claimed: list[Printed], compute: Compute) -> _Outcome:
+        computed = compute(self.formula)
         outcome = _compared(subject, claimed, computed)
         if len(claimed) != len(computed):
             return outcome
         return self._within_digits(outcome, claimed, compute)
 
     def _within_digits(
-        self, outcome: Outcome, claimed: list[Printed], compute: Callable[[Subject], Sequence[Any]]
-    ) -> Outcome:
-        if outcome[3] != REFUTED:
+        self, outcome: _Outcome, claimed: list[Printed], compute: Compute
+    ) -> _Outcome:
+        """A refutation stands only if it holds for all that the digits allow."""
+        if outcome.verdict != REFUTED:
             return outcome
         pairs = [*(self.recovered.neighbours() if self.recovered else ()), *self.claim.neighbours]
-        return (
-            _left_open(outcome)
-            if leeway.could_fit(self.method, pairs, claimed, compute)
-            else outcome
-        )
+        could_fit = leeway.could_fit(self.formula, pairs, claimed, compute)
+        return outcome.left_open() if could_fit else outcome
 
 
-def _has_negative_coefficients(method: Method) -> bool:
+def _has_negative_coefficients(formula: Formula) -> bool:
     """In the recurrence, solved for the newest value."""
+    if not (formula.order and (method := formula._method)):
+        return False
     *older, newest = method._a
     terms = [*(-c for c in older), *method._b]
-    return method.order > 0 and any(sign(method._field, c / newest) < 0 for c in terms)
+    return any(sign(method._field, c / newest) < 0 for c in terms)
 
 
-def _left_open(outcome: Outcome) -> Outcome:
-    return *outcome[:3], UNDECIDED, _OPEN
-
-
-def _open_unless_agreed(recovered: Outcome, literal: Outcome) -> Outcome:
-    if recovered[3] in (literal[3], UNDECIDED):
-        return recovered
-    note = f"If the decimals are exact, it is {literal[2]}; give fractions to settle that."
-    return *recovered[:3], UNDECIDED, note
-
-
-def _compared(subject: str, claimed: Sequence[Printed], computed: Sequence[sp.Expr]) -> Outcome:
+def _compared(subject: str, claimed: Sequence[Printed], computed: Sequence[sp.Expr]) -> _Outcome:
     printed = ", ".join(entry.text for entry in claimed)
     if len(claimed) != len(computed):
         note = f"{subject} has {len(computed)} entries, not {len(claimed)}."
-        return subject, printed, ", ".join(map(str, computed)), REFUTED, note
+        return _Outcome(subject, printed, ", ".join(map(str, computed)), REFUTED, note)
     verdicts = list(map(judge, claimed, computed))
     texts = list(map(written_like, claimed, computed))
     wrong = [
@@ -209,4 +229,4 @@ def _compared(subject: str, claimed: Sequence[Printed], computed: Sequence[sp.Ex
         if verdict == REFUTED
     ]
     note = f"In {subject}, counting from 0, {'; '.join(wrong[:4])}." if wrong else ""
-    return subject, printed, ", ".join(texts), worst(verdicts), note
+    return _Outcome(subject, printed, ", ".join(texts), worst(verdicts), note)

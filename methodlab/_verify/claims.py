@@ -2,6 +2,7 @@
 
 import os
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -13,15 +14,15 @@ from .._errors import MethodLabError
 from .._figures.constants import checked_setting
 from .._files.documents import check_keys, read_document
 from .._files.text import FilePath
-from .._formulas.method import label
+from .._formulas.formula import Formula, Rule, label
 from .._formulas.order import Conditions
 from .._formulas.readings import as_meant, is_plain
 from .._formulas.rounding import expecting_rounding
 from .._sources.diagnoses.conventions import find_convention
-from .._sources.listing import Notation, PrintedTable, named
+from .._sources.listing import Notation, PrintedTable
 from . import facts, families, pasted
 from .cures import cure
-from .subjects import Form, Subject, form_of, read_form
+from .subjects import Form, form_of, read_form
 from .values import read_notation, read_parameters, read_statement, with_parameters
 
 FORMAT = 1
@@ -45,7 +46,7 @@ class Claim:
     """`is_spelled_out` if printed coefficients, and not a name, define the method."""
 
     where: str
-    method: Subject
+    method: Formula
     statements: dict[str, Any]
     settings: dict[str, sp.Expr]
     is_spelled_out: bool
@@ -56,9 +57,15 @@ class Claim:
     formula: str  # as it was pasted, or empty
 
     @property
+    def rule(self) -> Rule:
+        """For what needs the lists a and b, which claims on figures do not."""
+        assert self.method._rule
+        return self.method._rule
+
+    @property
     def table(self) -> PrintedTable:
         """In the source's words, which a method with parameters does not keep."""
-        own = PrintedTable.of(self.method)
+        own = PrintedTable.of(self.rule)
         if not (self.lists and self.method.parameters):
             return own
         listed = self.notation.table(*self.lists)
@@ -71,7 +78,7 @@ def read_claims(path: FilePath) -> tuple[str, list[Claim]]:
     claims = []
     for number, table in enumerate(tables, start=1):
         place = f"{path}, claim {number}"
-        check_keys(table, (*DESCRIBING_KEYS, *facts.KEYS, *facts.SETTINGS), place)
+        check_keys(table, (*DESCRIBING_KEYS, *facts.known_keys(), *facts.SETTINGS), place)
         try:
             with expecting_rounding():
                 claims += _read_claim(table, f"claim {number}", Path(path).parent)
@@ -110,17 +117,19 @@ def _read_claim(table: dict[str, Any], default_where: str, folder: Path) -> list
         singles = (table | {"method": each} for each in table["method"])
         return [claim for each in singles for claim in _read_claim(each, default_where, folder)]
     formula = next(filter(pasted.is_pasted, names), table.get("formula"))
-    statements = {key: read_statement(key, table[key]) for key in table if key in facts.KEYS}
+    statements = {
+        key: read_statement(key, table[key]) for key in table if key in facts.known_keys()
+    }
     if "a" in statements and "b" in statements:  # a fraction in one list speaks for both
         both, half = as_meant(statements["a"] + statements["b"]), len(statements["a"])
         statements.update(a=both[:half], b=both[half:])
-    given = (table.get(key, default) for key, default in zip(facts.SETTINGS, (0, 1, 1)))
+    given = (table.get(key, default) for key, default in facts.SETTINGS.items())
     settings = dict(zip(facts.SETTINGS, checked_setting(*given)))
     notation, parameters = read_notation(table), read_parameters(table)
     form, lists = read_form(table, notation.newest_first), None
     if formula is not None:
         method, lists = pasted.read_pasted(formula, form)
-        methods = [method]
+        methods: Sequence[Formula] = [method]
     elif "method" in table:
         methods = form.of_names(names)
     elif "a" in statements and "b" in statements:
@@ -139,7 +148,7 @@ def _read_claim(table: dict[str, Any], default_where: str, folder: Path) -> list
     claims = []
     for family in methods:
         method, own_lists = _member(family, parameters, lists, Notation() if formula else notation)
-        method = named(method, name) if name else method
+        method = method._renamed(name) if name else method
         families.require_decidable(method, statements)
         free = {symbol.name: symbol for symbol in method.parameters}
         claims.append(
@@ -159,12 +168,12 @@ def _read_claim(table: dict[str, Any], default_where: str, folder: Path) -> list
     return claims
 
 
-def _from_lists(lists: Lists, notation: Notation, form: Form, order: int | None) -> Subject:
-    table, half = notation.table(*lists), len(lists[0])
+def _from_lists(lists: Lists, notation: Notation, form: Form, order: int | None) -> Formula:
+    table, size = notation.table(*lists), len(lists[0])
     try:
-        return form.of_lists(table[:half], table[half:])
+        return form.of_lists(table[:size], table[size:])
     except MethodLabError:
-        equal = Conditions.uniform(half - 1, form.derivative or 1)
+        equal = Conditions.uniform(size - 1, form.derivative or 1)
         found = find_convention(*lists, equal, order or 2) if form.nodes is None else None
         if found and (change := cure(found.cause, notation)):
             why = f"as given, a and b make no method. {found.cause.text} {change}"
@@ -190,8 +199,8 @@ def _refuse_decimals_on_parameters(lists: Lists, formula: str | None) -> None:
 
 
 def _member(
-    family: Subject, parameters: dict[str, Printed], lists: Lists | None, notation: Notation
-) -> tuple[Subject, Lists | None]:
+    family: Formula, parameters: dict[str, Printed], lists: Lists | None, notation: Notation
+) -> tuple[Formula, Lists | None]:
     """The method with its parameters put in. Lists are filled in entry by entry, to keep digits."""
     method = family.subs(_values(parameters)) if parameters else family
     if lists and method.parameters and any(map(families.looks_rounded, lists[0] + lists[1])):
@@ -208,7 +217,7 @@ def _member(
         if not method.parameters:
             method = _from_lists(lists, notation, form_of(method), None)
     values = ", ".join(f"{name} = {entry.text}" for name, entry in parameters.items())
-    return named(method, f"{label(family)} at {values}"), lists
+    return method._renamed(f"{label(family)} at {values}"), lists
 
 
 def _values(parameters: dict[str, Printed]) -> dict[str, sp.Expr]:

@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 import sympy as sp
 
 from .._algebra.printed import Printed
+from .._formulas.formula import Rule
 from .._formulas.method import Method
 from .._sources.diagnoses.conventions import find_convention
 from .._sources.listing import Notation
@@ -12,16 +13,15 @@ from .claims import Claim
 from .cures import change_of_keys, cure
 from .judging import judge
 from .results import CONFIRMED
-from .subjects import Subject
 
 Lists = Mapping[str, Sequence[Printed]]
 
 
-def as_claimed(claim: Claim, method: Subject) -> dict[str, list[sp.Expr]]:
+def as_claimed(claim: Claim, method: Rule) -> dict[str, list[sp.Expr]]:
     return _written(method, _lists(claim), claim.notation)
 
 
-def other_notation(claim: Claim, method: Subject) -> str:
+def other_notation(claim: Claim, method: Rule) -> str:
     """A note, if the claimed lists are right in another notation."""
     lists = _lists(claim)
     if method.parameters:
@@ -52,7 +52,7 @@ def _agree(lists: Lists, own: Mapping[str, Sequence[sp.Expr]]) -> bool:
     )
 
 
-def _denominator(method: Subject, lists: Lists, newest_first: bool) -> int:
+def _denominator(method: Rule, lists: Lists, newest_first: bool) -> int:
     own = sum(_written(method, lists, Notation(newest_first))["b"])
     ratio = sum(entry.value for entry in lists.get("b", ())) / own if own else sp.S.One
     return max(int(ratio.round()), 1) if ratio.is_finite else 1
@@ -67,7 +67,7 @@ def _shortened(values: list[sp.Expr], size: int) -> list[sp.Expr]:
     return kept if len(kept) == size else values
 
 
-def _written(method: Subject, lists: Lists, notation: Notation) -> dict[str, list[sp.Expr]]:
+def _written(method: Rule, lists: Lists, notation: Notation) -> dict[str, list[sp.Expr]]:
     """A source may scale a and b by any common factor, and may keep shared leading zeros."""
     padding = [sp.S.Zero] * (max(map(len, lists.values())) - len(method.a))
     full = {"a": method.a, "b": [notation.denominator * c for c in method.b]}

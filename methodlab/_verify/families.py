@@ -6,49 +6,55 @@ import sympy as sp
 
 from .._algebra.printed import Printed
 from .._errors import MethodLabError
-from .._formulas.method import Method, label
+from .._figures.figure import METHOD, NUMBERS, RULE, Figure
+from .._formulas.formula import Formula, label
+from .._formulas.method import Method
 from .._formulas.readings import is_plain, is_rounded
 from .._formulas.stencil import Stencil
 from . import facts
-from .subjects import Subject
 
-Pair = tuple[Subject, Subject]
+Pair = tuple[Formula, Formula]
 
 
-def require_decidable(method: Subject, keys: Iterable[str]) -> None:
+def require_decidable(formula: Formula, keys: Iterable[str]) -> None:
+    def is_of_its_kind(key: str) -> bool:
+        return all(need.holds(formula) for need in facts.needs_of(key) if need in (RULE, METHOD))
+
     for key in keys:
-        if isinstance(method, Stencil) and key not in facts.FOR_STENCILS:
+        needs = facts.needs_of(key)
+        if not is_of_its_kind(key):
+            kind = "equal steps and y' = f" if METHOD in needs else "a formula with lists a and b"
             raise MethodLabError(
-                f"{key} is defined only for equal steps and y' = f, and {label(method)} has nodes "
-                f"or is for y'' = f. A claim on it can state {', '.join(facts.FOR_STENCILS)}"
+                f"{key} is defined only for {kind}, and {label(formula)} {formula._peculiarity}. "
+                f"A claim on it can state {', '.join(filter(is_of_its_kind, facts.known_keys()))}"
             )
-        if key not in facts.FOR_FAMILIES and stand_in(method, key).parameters:
-            example = ", ".join(f'{symbol} = "1/2"' for symbol in method.parameters)
+        if NUMBERS in needs and stand_in(formula, facts.figure_for(key)).parameters:
+            example = ", ".join(f'{symbol} = "1/2"' for symbol in formula.parameters)
             raise MethodLabError(
-                f"{key} cannot be judged for all members of {label(method)}. Pick one, in a claim "
+                f"{key} cannot be judged for all members of {label(formula)}. Pick one, in a claim "
                 f"of its own, as in parameters = {{{example}}}"
             )
 
 
-def stand_in(method: Subject, key: str) -> Subject:
+def stand_in(formula: Formula, figure: Figure) -> Formula:
     """Null stability rests on a alone and the Schur condition on b, which may be numbers."""
-    ones = [1] * len(method.a)
-    if method.parameters and key == "is_null_stable":
-        if not isinstance(method, Stencil) or method.derivative == 1:
-            return Method(method.a, ones)
-        return Stencil(method.a, ones, derivative=2) if method._has_equal_steps else method
-    return Method(ones, method.b) if method.parameters and key == "is_schur" else method
+    if not (formula.parameters and (rule := formula._rule)):
+        return formula
+    ones = [1] * len(rule.a)
+    if figure.key == "is_null_stable" and (rule.derivative == 1 or rule._has_equal_steps):
+        return Stencil(rule.a, ones, derivative=rule.derivative)
+    return Method(ones, rule.b) if figure.key == "is_schur" else formula
 
 
 def looks_rounded(entry: Printed) -> bool:
     return is_rounded(entry) and not is_plain([entry.value])
 
 
-def neighbours(family: Subject, parameters: Mapping[str, Printed]) -> list[Pair]:
+def neighbours(family: Formula, parameters: Mapping[str, Printed]) -> list[Pair]:
     """For each rounded parameter, the members at the two ends of what its digits allow."""
     centre = {name: entry.value for name, entry in parameters.items()}
 
-    def member(name: str, side: int) -> Subject:
+    def member(name: str, side: int) -> Formula:
         entry = parameters[name]
         reach = entry.half_unit * (2 if entry.may_be_cut else 1)
         return family.subs(centre | {name: entry.value + side * reach})
@@ -57,12 +63,14 @@ def neighbours(family: Subject, parameters: Mapping[str, Printed]) -> list[Pair]
     return [(member(name, -1), member(name, 1)) for name in rounded]
 
 
-def could_have_order(method: Subject, pairs: Sequence[Pair], order: int) -> bool:
+def could_have_order(method: Formula, pairs: Sequence[Pair], order: int) -> bool:
     """Whether the digits of the parameters can move each order condition as far as 0."""
 
-    def error(each: Subject, q: int) -> sp.Expr:
-        terms = zip(each._conditions.row(q), each.a + each.b)
-        return sp.expand(sum(factor * value for factor, value in terms) / each.a[-1])
+    def error(each: Formula, q: int) -> sp.Expr:
+        rule = each._rule
+        assert rule
+        terms = zip(rule._conditions.row(q), rule.a + rule.b)
+        return sp.expand(sum(factor * value for factor, value in terms) / rule.a[-1])
 
     def is_in_reach(q: int) -> bool:
         centre = error(method, q)
@@ -71,4 +79,4 @@ def could_have_order(method: Subject, pairs: Sequence[Pair], order: int) -> bool
             return centre == 0 or any(map(any, moves))
         return bool(abs(centre) <= sum(max(map(abs, pair)) for pair in moves))
 
-    return bool(pairs) and all(map(is_in_reach, range(order + method._conditions.derivative)))
+    return bool(pairs) and all(map(is_in_reach, range(order + method.derivative)))

@@ -8,11 +8,12 @@ import sympy as sp
 from .._algebra.enclosure import Enclosure, enclose
 from .._algebra.printed import Printed
 from .._errors import MethodLabError
+from .._figures.figure import ADMISSIBILITY, BASICS, ODES, Figure
+from .._formulas.formula import Formula
 from .._sources.recovery import Recovery
 from . import facts
 from .judging import is_symbolic, judge
 from .results import REFUTED
-from .subjects import Subject
 
 Value: TypeAlias = sp.Expr | Enclosure | None
 
@@ -20,11 +21,11 @@ _CURVATURE = 2  # a margin on the linear estimate of how far a figure can move
 _BITS = 200
 
 
-def roots_are_settled(recovered: Recovery, key: str) -> bool:
+def roots_are_settled(recovered: Recovery, figure: Figure) -> bool:
     """Whether the digits prove the places of the roots that this kind of claim rests on."""
-    if key == "is_schur":
+    if figure.key == "is_schur":
         return recovered.settles_schur
-    if key == "is_admissible":
+    if figure.key == "is_admissible":
         method = recovered.method
         return (
             not 1 <= method.order <= method.steps
@@ -32,28 +33,28 @@ def roots_are_settled(recovered: Recovery, key: str) -> bool:
             or (recovered.settles_schur and not method.is_schur)
             or (recovered.settles_null_stability and recovered.settles_schur)
         )
-    if key in facts.FREE_OF_ROOTS:
+    if not figure.rests_on_roots:
         return True
-    needs_sigma = key != "is_null_stable" and not (key in facts.FOR_ODES and recovered.method.lag)
-    return recovered.settles_null_stability and (recovered.settles_schur or not needs_sigma)
+    needs_rho_alone = figure.topic is BASICS or (figure.topic is ODES and recovered.method.lag > 0)
+    return recovered.settles_null_stability and (needs_rho_alone or recovered.settles_schur)
 
 
-def answer_is_settled(recovered: Recovery, key: str) -> bool:
-    if not roots_are_settled(recovered, key):
+def answer_is_settled(recovered: Recovery, figure: Figure) -> bool:
+    if not roots_are_settled(recovered, figure):
         return False
-    if key != "is_a_stable":
+    if figure.topic in (BASICS, ADMISSIBILITY):  # the places of the roots decide these
         return True
     # These neighbours are the corners of a shape that holds every method that fits.
     corners = (each for pair in recovered.neighbours(recovered.freedom) for each in pair)
-    answer = facts.YES_OR_NO[key]
-    return all(answer(each)[0] == answer(recovered.method)[0] for each in corners)
+    own = facts.answer(figure, recovered.method)
+    return all(facts.answer(figure, each) == own for each in corners)
 
 
 def could_fit(
-    method: Subject,
-    neighbours: Sequence[tuple[Subject, Subject]],
+    method: Formula,
+    neighbours: Sequence[tuple[Formula, Formula]],
     claimed: Sequence[Printed],
-    compute: Callable[[Subject], Sequence[Value]],
+    compute: Callable[[Formula], Sequence[Value]],
 ) -> bool:
     """Whether each claimed number lies in the range that the digits leave for it."""
     if not neighbours:

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from .. import _limits as limits
 from .._formulas import rounding
+from .._formulas.formula import Formula, Rule
 from .._formulas.readings import aligned, is_plain, most_digits
 from .._sources.diagnoses.diagnosis import Diagnosis, case_of, examine, symptom
 from .._sources.listing import PrintedTable
@@ -13,15 +14,14 @@ from .cures import cure
 from .families import could_have_order
 from .pasted import mended_number
 from .results import CONFIRMED, REFUTED, UNDECIDED
-from .subjects import Subject
 
 _CONCLUSIVE_DIGITS = 8  # with these, no table meets one more order condition by chance
 
 
 def recovery_for(claim: Claim) -> Recovery | None:
     """None unless the coefficients are decimals. If they fit no method, they stay as printed."""
-    given, order = claim.method, claim.statements.get("order")
-    if not (table := PrintedTable.of(given)).can_unround:
+    given, order = claim.method._rule, claim.statements.get("order")
+    if not (given and (table := PrintedTable.of(given)).can_unround):
         return None
     as_claimed = recovery(given, order) if order and not _is_surely_higher(given, order) else None
     inconsistent = (recovery(given, -lost) for lost in range(table.conditions.derivative + 1))
@@ -32,7 +32,7 @@ def may_be_meant_as_printed(claim: Claim, recovered: Recovery | None) -> bool:
     """Whether the decimals make a method as they stand, and little speaks for another one."""
     if recovered is None or not 0 < claim.method.order < recovered.method.order:
         return False
-    is_guess = "order" not in claim.statements and is_plain(claim.method.a + claim.method.b)
+    is_guess = "order" not in claim.statements and is_plain(claim.rule.a + claim.rule.b)
     return is_guess or bool(recovered.found.doubt)
 
 
@@ -41,7 +41,7 @@ def judge_order(claim: Claim, recovered: Recovery | None, claimed: int) -> tuple
     method = recovered.method if recovered else claim.method
     if method.order < claimed:
         return method.order, *_missed(claim, method, claimed)
-    if recovered is None or (method.order > claimed and _is_surely_higher(claim.method, claimed)):
+    if recovered is None or (method.order > claimed and _is_surely_higher(claim.rule, claimed)):
         return method.order, CONFIRMED if method.order == claimed else REFUTED, ""
     if doubt := recovered.found.doubt:
         return method.order, UNDECIDED, f"The decimals have order {claimed} only if {doubt}."
@@ -54,7 +54,7 @@ def judge_order(claim: Claim, recovered: Recovery | None, claimed: int) -> tuple
     return highest, UNDECIDED, f"Methods of order {claimed} and {highest} fit these few digits."
 
 
-def _is_surely_higher(given: Subject, order: int) -> bool:
+def _is_surely_higher(given: Rule, order: int) -> bool:
     table = PrintedTable.of(given)
     entries, conditions = table.entries, table.conditions
     claimed, higher = (
@@ -65,7 +65,9 @@ def _is_surely_higher(given: Subject, order: int) -> bool:
     return most_digits(entries) >= _CONCLUSIVE_DIGITS or higher.freedom == claimed.freedom
 
 
-def _missed(claim: Claim, method: Subject, order: int) -> tuple[str, str]:
+def _missed(claim: Claim, method: Formula, order: int) -> tuple[str, str]:
+    if not (rule := method._rule):
+        return REFUTED, f"It is {method._order_reason}."
     if claim.table.has_decimals and not claim.table.can_unround:
         if claim.table.is_numeric:
             reach = f"up to {limits.ANALYSIS_STEPS} steps"
@@ -74,16 +76,16 @@ def _missed(claim: Claim, method: Subject, order: int) -> tuple[str, str]:
             return UNDECIDED, "Decimals are judged only on rational nodes; give exact coefficients."
     if could_have_order(method, claim.neighbours, order):
         return UNDECIDED, "It may hold for parameters that round to these; give them exactly."
-    is_printed = claim.is_spelled_out or claim.method._printed
-    found = diagnosis(claim, method, order) if is_printed else Diagnosis(symptom(method), None)
+    is_printed = claim.is_spelled_out or claim.rule._printed
+    found = diagnosis(claim, method, order) if is_printed else Diagnosis(symptom(rule), None)
     if method.parameters and not (found.cause and found.cause.table):
         return REFUTED, f"{found.symptom} A claim on one member needs parameters = {{...}}."
     return REFUTED, f"{found.explanation} {cure_in(claim, found)}".strip()
 
 
-def diagnosis(claim: Claim, method: Subject, order: int | None) -> Diagnosis:
+def diagnosis(claim: Claim, method: Formula, order: int | None) -> Diagnosis:
     """`method` is the claim's own, or the one recovered from its decimals."""
-    case = replace(case_of(claim.method, order), table=claim.table, has=method.order)
+    case = replace(case_of(claim.rule, order), table=claim.table, has=method.order)
     if claim.lists:
         case = replace(case, notation=claim.notation, listed=claim.lists)
     return examine(case)

@@ -9,12 +9,13 @@ import sympy as sp
 from .._algebra.printed import Printed
 from .._errors import MethodLabError, shown
 from .._files.documents import LATEX_QUOTES
+from .._formulas.formula import Formula
 from .._formulas.rounding import expecting_rounding
 from .._sources import names
 from .._sources.diagnoses.case import Cause
 from .._sources.listing import PrintedTable
 from .._sources.naming import read_on_nodes
-from .subjects import Form, Subject, form_of
+from .subjects import Form, form_of
 
 # What TOML makes of \frac, \beta, \right, \theta or \nu in double quotes, without complaint.
 _SWALLOWED = re.compile(
@@ -27,7 +28,7 @@ def is_pasted(value: Any) -> bool:
     return isinstance(value, str) and names.is_formula(value)
 
 
-def read_pasted(text: Any, form: Form) -> tuple[Subject, tuple[list[Printed], list[Printed]]]:
+def read_pasted(text: Any, form: Form) -> tuple[Formula, tuple[list[Printed], list[Printed]]]:
     """The method, and its a and b with their digits, which a family does not keep."""
     if not is_pasted(text):
         raise MethodLabError(
@@ -44,7 +45,7 @@ def read_pasted(text: Any, form: Form) -> tuple[Subject, tuple[list[Printed], li
     return method, (a, b)
 
 
-def mended_number(text: str, method: Subject, cause: Cause) -> str:
+def mended_number(text: str, method: Formula, cause: Cause) -> str:
     """A repair in the source's numbers: it printed the 39 of h/24*(... + 39 f), not 13/8."""
     if method.parameters or not cause.ratio:
         return ""
@@ -60,8 +61,10 @@ def mended_number(text: str, method: Subject, cause: Cause) -> str:
     return ""
 
 
-def reading(method: Subject) -> str:
+def reading(method: Formula) -> str:
     """As the lists to which the notes refer."""
-    a, b = (", ".join(entry.text for entry in side) for side in PrintedTable.of(method).lists)
+    if not (rule := method._rule):
+        return str(method)
+    a, b = (", ".join(entry.text for entry in side) for side in PrintedTable.of(rule).lists)
     lists = f"a = [{a}], b = [{b}], oldest first"
-    return f"{lists}, for y'' = f" if method._conditions.derivative == 2 else lists
+    return f"{lists}, for y'' = f" if method.derivative == 2 else lists

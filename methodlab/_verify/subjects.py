@@ -2,19 +2,18 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any, TypeAlias
+from typing import Any
 
 import sympy as sp
 
 from .. import _limits as limits
 from .._algebra.numbers import exact
 from .._errors import MethodLabError, shown
-from .._formulas.method import Method, label
+from .._formulas.formula import Formula, label
+from .._formulas.method import Method
 from .._formulas.stencil import Stencil
 from .._sources.diagnoses.forms import EQUATIONS
 from .._sources.naming import mixed_list
-
-Subject: TypeAlias = Method | Stencil
 
 
 @dataclass(frozen=True)
@@ -24,16 +23,16 @@ class Form:
     nodes: Sequence[sp.Expr] | str | None = None
     derivative: int | None = None
 
-    def of_lists(self, a: Sequence[Any], b: Sequence[Any]) -> Subject:
+    def of_lists(self, a: Sequence[Any], b: Sequence[Any]) -> Formula:
         if self.nodes is None and self.derivative != 2:
             return Method(a, b)
         return Stencil(a, b, self.nodes, self.derivative or 1)
 
-    def of_names(self, names: Any) -> list[Subject]:
+    def of_names(self, names: Any) -> Sequence[Formula]:
         """Formulas count as names. They say themselves which equation they are for."""
         subjects = mixed_list(names, self.nodes)
         for subject in subjects:
-            if self.derivative not in (None, own := subject._conditions.derivative):
+            if self.derivative not in (None, own := subject.derivative):
                 raise MethodLabError(
                     f"derivative = {self.derivative}, but {label(subject)} is for {EQUATIONS[own]}."
                     " Leave the key out: a name tells the equation, and so does h^2 in a formula"
@@ -41,8 +40,9 @@ class Form:
         return subjects
 
 
-def form_of(subject: Subject) -> Form:
-    return Form(subject.nodes, subject.derivative) if isinstance(subject, Stencil) else Form()
+def form_of(subject: Formula) -> Form:
+    rule = subject._rule
+    return Form(rule.nodes, rule.derivative) if rule and not rule._method else Form()
 
 
 def read_form(table: Mapping[str, Any], newest_first: bool) -> Form:

@@ -12,16 +12,13 @@ from .. import _limits as limits
 from .._algebra.numbers import exact
 from .._algebra.printed import Printed, is_decimal, read_printed
 from .._errors import MethodLabError, shown
+from .._figures.figure import NUMBERS
 from .._formulas.readings import as_meant
 from .._sources.listing import Notation
 from . import facts
 
 
 def read_statement(key: str, value: Any) -> Any:
-    if key in facts.COUNTS:
-        return limits.whole(value, key, 0, 2 * limits.STEPS)
-    if key in facts.YES_OR_NO:
-        return _yes_or_no(key, value)
     if key == "start_matrix":
         return [_numbers("each row of start_matrix", row) for row in _listed(key, value)]
     if key == "weights":
@@ -33,9 +30,13 @@ def read_statement(key: str, value: Any) -> Any:
             limits.whole(int(n), "a row number", 0, limits.TERMS): _numbers(key, row)
             for n, row in value.items()
         }
-    if key in ("a", "b", *facts.SEQUENCES):
+    if key in facts.LISTS:
         return _numbers(key, value)
-    if key.endswith("_interval") and isinstance(value, list):
+    if facts.figure_for(key).type is int:
+        return limits.whole(value, key, 0, 2 * limits.STEPS)
+    if facts.figure_for(key).type is bool:
+        return _yes_or_no(key, value)
+    if key in ("real_interval", "imaginary_interval") and isinstance(value, list):
         return _end(key, value)
     return _angle(value) if key == "angle" else _number(key, value)
 
@@ -90,7 +91,8 @@ def _number(key: str, value: Any) -> Printed:
     try:
         return read_printed(value, key)
     except MethodLabError:
-        if key in facts.FOR_FAMILIES and isinstance(value, str) and not is_decimal(value):
+        is_for_families = key in facts.known_keys() and NUMBERS not in facts.needs_of(key)
+        if is_for_families and isinstance(value, str) and not is_decimal(value):
             with suppress(MethodLabError):
                 if (formula := exact(value, key)).free_symbols:
                     return Printed(value.strip(), formula)

@@ -1,6 +1,7 @@
 """The contract that every figure keeps, on every kind of formula."""
 
 import pickle
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -133,6 +134,10 @@ def test_a_figure_that_is_registered_once_appears_everywhere(made_up):
     assert ml.report("ab3").as_dict()["ode_stability"]["oldest_weight"] == "5/12"
     assert ml.ode_stability("ab3").oldest_weight == sp.Rational(5, 12)
     assert ml.table("ab3", "stability", "csv").split()[-1].endswith(",5/12")
+    for weight, is_right in (("5/12", True), ("1/2", False)):
+        claim = f'format = 1\n[[claim]]\nmethod = "ab3"\noldest_weight = "{weight}"'
+        Path("claims.toml").write_text(claim)
+        assert ml.verify("claims.toml").ok is is_right
     free, bounded = (ml.optimize(3, at_most={"oldest_weight": most}) for most in (9, "1/10"))
     assert abs(bounded.b[0]) <= sp.Rational(1, 10) < abs(free.b[0])
     assert "oldest weight" in ml.explore("ab3")._table.value

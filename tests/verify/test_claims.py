@@ -18,11 +18,28 @@ def test_a_version_1_file_with_every_key_is_confirmed():
     assert len(result.checks) == 39 and {c.verdict for c in result.checks} == {"confirmed"}
 
 
-def test_the_later_keys_are_confirmed_and_the_samples_hold_every_key():
+def test_the_later_keys_are_confirmed_and_the_samples_hold_every_key_that_is_no_figure():
     later = SAMPLE.with_name("claims-as-printed.toml")
     assert {c.verdict for c in ml.verify(later).checks} == {"confirmed"}
     text = SAMPLE.read_text() + later.read_text()
-    assert all(f"\n{key}" in text for key in (*facts.KEYS, *claims.DESCRIBING_KEYS))
+    assert all(f"\n{key}" in text for key in (*facts.LISTS, *claims.DESCRIBING_KEYS))
+
+
+@pytest.mark.parametrize(
+    ("method", "line", "verdict"),
+    [
+        ("bdf6", "is_zero_stable = true", "confirmed"),
+        ("bdf7", "is_zero_stable = true", "refuted"),
+        ("numerov", "is_zero_stable = true", "confirmed"),
+        ("y[n+1] = y[n] + h*c*f[n]", "is_zero_stable = true", "confirmed"),
+        ("trapezoid", "ssp = 2", "confirmed"),
+        ("bdf2", "noise_gain = 4.000", "confirmed"),
+        ("bdf2", "noise_gain = 4.001", "refuted"),
+        ("bdf40", "W = 1", "refuted"),
+    ],
+)
+def test_any_spelling_of_a_figure_is_a_key(method, line, verdict):
+    assert check(f'method = "{method}"', line).verdict == verdict
 
 
 @pytest.mark.parametrize(
@@ -57,7 +74,7 @@ def test_the_later_keys_are_confirmed_and_the_samples_hold_every_key():
         ("bdf2", "b = [0, 0, 2]", "refuted", ""),
         ("bdf3", "b = [0, 0, 0, 1.0]\na = [-0.33, 1.5, -3.0, 1.83]", "confirmed", ""),
         ("bdf3", "b = [0, 0, 0, 1.0]\na = [-0.33, 1.5, -3.0, 1.84]", "refuted", "not 1.84"),
-        ("ab3", "order = 4", "refuted", "sum j^4 a_j"),
+        ("ab3", "order = 4", "refuted", "degree 4 (C_4/a_m = 3/8)"),
         ("ab3", "order = 2", "refuted", ""),
         ("bdf2", 'a = ["1/3", "-4/3", 1]', "confirmed", ""),
         ("bdf2", "a = [1, -4, 3]\nb = [0, 0, 2]", "confirmed", ""),

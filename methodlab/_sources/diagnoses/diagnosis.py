@@ -12,9 +12,8 @@ from ... import _limits as limits
 from ..._algebra.fields import field_of
 from ..._algebra.precision import serial
 from ..._formulas import rounding
-from ..._formulas.method import Method
+from ..._formulas.formula import Formula, Rule
 from ..._formulas.readings import aligned
-from ..._formulas.stencil import Stencil
 from ..listing import PrintedTable
 from .case import Case, Cause
 from .conventions import another_convention
@@ -59,7 +58,7 @@ class Diagnosis:
         return f"{self.symptom} {self.cause.text}" if self.cause else self.symptom
 
     @property
-    def mended(self) -> Method | Stencil | None:
+    def mended(self) -> Rule | None:
         """The exact formula that was meant, if the cause points to just one."""
         if not (self.cause and (table := self.cause.table)):
             return None
@@ -74,21 +73,29 @@ class Diagnosis:
 
 
 @serial
-def diagnose(formula: Method | Stencil, order: int | None = None) -> Diagnosis | None:
+def diagnose(formula: Formula, order: int | None = None) -> Diagnosis | None:
     """None if it has this order. With no order: if it is consistent, and does not look rounded."""
-    if formula.order >= (order or 1) and (order or not formula._printed):
+    rule, has_it = formula._rule, formula.order >= (order or 1)
+    if has_it and (order or not (rule and rule._printed)):
         return None
-    case = case_of(formula, order)
-    if formula.order and not order:
+    if rule is None:
+        return Diagnosis(f"It is {formula._order_reason}.", None)
+    key = diagnose, order  # each figure of a table asks again
+    if key not in rule._answers:
+        rule._answers[key] = _diagnosis(rule, order)
+    return rule._answers[key]
+
+
+def _diagnosis(rule: Rule, order: int | None) -> Diagnosis | None:
+    case = case_of(rule, order)
+    if rule.order and not order:
         cause = rounded_decimals(case)
         return Diagnosis(_symptom(case.table, is_rounding=True), cause) if cause else None
     return examine(case)
 
 
-def case_of(formula: Method | Stencil, claimed: int | None) -> Case:
-    table = PrintedTable.of(formula)
-    nodes = getattr(formula, "nodes", table.conditions.nodes)
-    return Case(table, list(map(sp.S, nodes)), formula.order, claimed)
+def case_of(formula: Rule, claimed: int | None) -> Case:
+    return Case(PrintedTable.of(formula), formula.nodes, formula.order, claimed)
 
 
 def examine(case: Case) -> Diagnosis:
@@ -113,7 +120,7 @@ def unrounded(table: PrintedTable, order: int) -> rounding.Unrounded | None:
     return found
 
 
-def symptom(formula: Method | Stencil) -> str:
+def symptom(formula: Rule) -> str:
     return _symptom(PrintedTable.of(formula))
 
 
