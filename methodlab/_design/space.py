@@ -18,6 +18,7 @@ from .._formulas.formula import Formula
 from .._formulas.method import Method, label
 from .._formulas.order import coefficient_names, dahlquist_barrier
 from .._sources import names
+from .._sources.diagnoses.refusals import require_consistent, with_diagnosis
 from .brief import Brief, volterra_note
 from .family import barrier_text, checked_shape, family, meeting, method_of
 
@@ -186,14 +187,15 @@ def _own_space(own: Method, steps: Any, lag: Any) -> Space:
     if steps not in (None, own.steps) or lag not in (None, own.lag):
         raise MethodLabError("a family has its own steps and lag; leave them out")
     if not own.parameters:
+        require_consistent(own)
         raise MethodLabError(
             f"{label(own)} has no free parameters, so there is nothing to choose. Give an order, "
             "or a family such as ml.family(3, 4, fix={'a0': 0})"
         )
     if own.order == 0:
+        why = with_diagnosis(f"{label(own)} is not consistent for all its parameters", own)
         raise MethodLabError(
-            f"{label(own)} is not consistent for all its parameters. Let ml.family solve its "
-            "order conditions first, as in ml.family(2, of=...)"
+            f"{why}. Let ml.family solve its order conditions first, as in ml.family(2, of=...)"
         )
     limits.whole(own.steps, "the number of steps", 1, limits.DESIGN_STEPS)
     return Space(own.order, own.steps, own.lag, own, any_lag=lag is None)

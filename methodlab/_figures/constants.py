@@ -29,8 +29,9 @@ from .._errors import MethodLabError, warn
 from .._formulas import weights
 from .._formulas.formula import Formula, as_method
 from .._formulas.method import Method, label, require_numbers
-from .._formulas.verdicts import require_admissible, require_few_steps
+from .._formulas.verdicts import require_few_steps
 from .._sources import names
+from .._sources.diagnoses.refusals import require_admissible
 from .._sources.names import MethodLike
 from .._tables.cells import Math
 from .._tables.table import Table, Tabular

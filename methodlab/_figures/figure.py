@@ -13,8 +13,8 @@ from .. import _limits as limits
 from .._algebra.enclosure import Enclosure
 from .._algebra.precision import serial
 from .._errors import MethodLabError
-from .._formulas import verdicts
 from .._formulas.formula import Formula, as_method, label, not_a_method, not_numbers
+from .._sources.diagnoses import refusals
 from .._tables.cells import Cell, Math, plain
 
 if TYPE_CHECKING:
@@ -45,8 +45,8 @@ RULE = Need(lambda f: f._rule, lambda f: f"{label(f)} {f._peculiarity}, and has 
 METHOD = Need(lambda f: f._method, not_a_method)
 NUMBERS = Need(lambda f: not f.parameters, not_numbers)
 FEW_STEPS = Need(lambda f: f.steps <= limits.ANALYSIS_STEPS, _too_long)
-CONSISTENT = Need(lambda f: f.order, verdicts.not_consistent)
-ADMISSIBLE = Need(lambda f: f._method.is_admissible, lambda f: verdicts.not_admissible(f._method))
+CONSISTENT = Need(lambda f: f.order, refusals.not_consistent)
+ADMISSIBLE = Need(lambda f: f._method.is_admissible, lambda f: refusals.not_admissible(f._method))
 
 
 @dataclass(frozen=True)

@@ -12,8 +12,8 @@ from .._algebra.series import quotient
 from .._errors import MethodLabError
 from .._formulas import weights
 from .._formulas.method import Method, label
-from .._formulas.verdicts import require_admissible
 from .._sources import names
+from .._sources.diagnoses.refusals import require_admissible
 from .._sources.names import MethodLike
 from .._tables.table import Table, Tabular
 from . import error_model

@@ -21,6 +21,7 @@ from .._formulas.classical import adams_bashforth, bdf
 from .._formulas.method import Method
 from .._formulas.verdicts import require_few_steps
 from .._present.geometry.parameter_plane import Plane
+from .._sources.diagnoses.refusals import require_consistent
 
 MOST_STEPS = 12  # a longer method is shown, but has no plane
 _ROUNDING_LOSS = 0.02  # of a goal, at most, when the optimiser rounds to short fractions
@@ -94,6 +95,7 @@ class Bench:
         self, largest_error: str, caps_start: bool, progress: Callable[[float], None]
     ) -> None:
         if not self.family.parameters:
+            require_consistent(self.family)
             raise MethodLabError("there is no free parameter to optimise; add a step")
         family = self.family
         shape = (family.order, family.steps, family.lag)

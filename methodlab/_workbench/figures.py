@@ -11,6 +11,7 @@ from .._figures.worst_case import WorstCase, worst_case
 from .._formulas import verdicts
 from .._formulas.method import Method
 from .._present.plot._canvas import GREEN, ORANGE
+from .._sources.diagnoses.diagnosis import diagnose
 from .._tables.wrapping import wrapped
 
 _OF_ONE_ORDER = ("error_constant", "worst_case")  # for another order, they are other quantities
@@ -22,8 +23,7 @@ def short_name(method: Method) -> str:
 
 def verdict(method: Method) -> str:
     if method.order == 0:
-        headline, reason = "Not consistent", method._order_reason.partition(": ")[2]
-        reason += verdicts.rounding_hint(method)
+        headline, reason = "Not consistent", str(diagnose(method)).removesuffix(".")
     elif not method.is_null_stable:
         headline, reason = "Not null stable", method._null_stability_reason
     elif not method.is_admissible:

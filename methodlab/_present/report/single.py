@@ -20,6 +20,7 @@ from ..._figures.registry import figures_of
 from ..._figures.worst_case import RIGHT_DIGITS, WorstCase, worst_case
 from ..._formulas.formula import Formula, label
 from ..._formulas.method import Method
+from ..._sources.diagnoses.diagnosis import diagnose
 from ..._sources.recovery import Recovery, likely_recovery
 from ..._tables.cells import Cell, Math
 from ..._tables.table import Table, Tabular
@@ -155,6 +156,8 @@ class Report(Tabular):
 
 def single_report(given: Formula, setting: Setting, digits: int | None) -> Report:
     formula, notes = _unrounded(given)
+    if formula.order == 0:
+        notes.append(str(diagnose(formula)))
     notes += [*node_notes([formula], lists_nodes=False), *figure_notes([formula])]
 
     def attempt(compute: Any, *arguments: Any) -> Any:

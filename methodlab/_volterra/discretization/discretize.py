@@ -6,8 +6,9 @@ from ... import _limits as limits
 from ..._algebra.circle import Location, locate_roots
 from ..._errors import Advice, MethodLabError, option
 from ..._formulas.method import Method, label
-from ..._formulas.verdicts import require_convergent, require_few_steps, schur_reason
+from ..._formulas.verdicts import require_few_steps, schur_reason
 from ..._sources import names
+from ..._sources.diagnoses.refusals import require_convergent
 from ..._sources.names import MethodLike
 from ..problem.problem import Problem
 from .discretization import Discretization

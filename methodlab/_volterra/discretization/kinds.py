@@ -11,7 +11,7 @@ import numpy as np
 
 from ... import _limits as limits
 from ..._formulas.method import Method
-from ..._formulas.verdicts import require_admissible, require_convergent
+from ..._sources.diagnoses.refusals import require_admissible, require_convergent
 from ..linear.arithmetics import Array
 from ..linear.direct import Entries
 from ..problem.diagonal import checked_diagonal, finite_diagonal
