@@ -1,9 +1,11 @@
 from pathlib import Path
 
 import pytest
+import sympy as sp
 
 import methodlab as ml
-from methodlab._verify import claims, facts
+from methodlab._formulas.formula import Formula
+from methodlab._verify import claims, facts, subjects
 
 SAMPLE = Path(__file__).parents[1] / "samples" / "claims-v1.toml"
 
@@ -171,3 +173,26 @@ def test_bad_files(text, cause):
     Path("claims.toml").write_text(text)
     with pytest.raises(ml.MethodLabError, match=cause):
         ml.verify("claims.toml")
+
+
+class Heun(Formula):
+    """A formula that has no lists a and b."""
+
+    _kind, name, derivative, steps, parameters, order = "scheme", "Heun", 1, 1, (), 2
+    error_constant, is_null_stable, characteristic = sp.Rational(1, 6), True, None
+    _peculiarity, _order_reason, _null_stability_reason = "has stages", "of order 2", "one step"
+    subs = _display = _arguments = None
+
+
+def test_figures_are_claimed_without_lists(monkeypatch):
+    monkeypatch.setattr(subjects.Form, "of_names", lambda form, names: [Heun()])
+    for line, verdict in [
+        ("order = 2", "confirmed"),
+        ("order = 3", "refuted"),
+        ("error_constant = 0.167", "confirmed"),
+        ("error_constant = 0.20", "refuted"),
+        ("is_zero_stable = false", "refuted"),
+    ]:
+        assert check('method = "heun"', line).verdict == verdict
+    with pytest.raises(ml.MethodLabError, match="with lists a and b, and Heun has stages"):
+        check('method = "heun"', "b = [1, 1]")
