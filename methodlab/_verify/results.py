@@ -1,12 +1,14 @@
-"""The outcome of checking claims."""
+"""The outcome of checking claims, and its text, folded to the width of a terminal."""
 
+import textwrap
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from itertools import zip_longest
 from typing import Any
 
+from .._tables.escaping import one_line
 from .._tables.table import Table, Tabular
-from .terminal import folded_table, paragraph
 
 CONFIRMED, REFUTED, UNDECIDED = "confirmed", "refuted", "undecided"
 # Only the paper's own checks give these.
@@ -14,6 +16,9 @@ REPRODUCED, MISPRINT, ROUNDING, CONTINUED = "reproduced", "known misprint", "rou
 
 _FIELDS = ("where", "subject", "claimed", "computed", "verdict", "note")
 _COLUMNS = ("where", "claim", "claimed", "computed", "verdict")
+WIDTH = 100
+_GAP = 2  # between the columns of a table
+_TO_PASTE = "formula = '"
 
 
 @dataclass(frozen=True)
@@ -81,9 +86,9 @@ def as_text(result: Verification, every_row: bool) -> str:
     if len(listed) < len(result.checks):
         remarks.append("Rows that hold are left out; --all or ml.table(result) lists them.")
     blocks = [
-        "\n".join(map(paragraph, [result._summary(), f"Source: {result.source}"])),
-        "\n".join([folded_table(_COLUMNS, rows), *map(paragraph, notes)]) if rows else "",
-        "\n".join(map(paragraph, dict.fromkeys(remarks))),
+        "\n".join(map(_paragraph, [result._summary(), f"Source: {result.source}"])),
+        "\n".join([_folded_table(_COLUMNS, rows), *map(_paragraph, notes)]) if rows else "",
+        "\n".join(map(_paragraph, dict.fromkeys(remarks))),
     ]
     return "\n\n".join(filter(None, blocks))
 
@@ -102,3 +107,29 @@ def _with_footnotes(
         for c, note in zip(checks, notes)
     ]
     return rows, [f"{mark} {note}" for note, mark in marks.items()]
+
+
+def _folded_table(columns: Sequence[str], rows: Sequence[Sequence[str]]) -> str:
+    """The widest columns give way, and their cells run on in further lines."""
+    rows = [list(map(one_line, row)) for row in rows]
+    widths = [min(max(map(len, column)), WIDTH) for column in zip(columns, *rows)]
+    while sum(widths) + _GAP * (len(widths) - 1) > WIDTH:
+        widths[widths.index(max(widths))] -= 1
+    lines = [line for row in rows for line in zip_longest(*map(_wrap, row, widths), fillvalue="")]
+    return Table("", columns, lines).render("terminal")
+
+
+def _paragraph(text: str) -> str:
+    """A formula to paste gets lines of its own, and stays valid TOML if it needs several."""
+    prose, found, formula = one_line(text).partition(_TO_PASTE)
+    lines = _wrap(prose, WIDTH, indent="  ")
+    if found and len(line := f"  {found}{formula}") <= WIDTH:
+        lines.append(line)
+    elif found:
+        parts = _wrap(formula.removesuffix("'"), WIDTH - len("     \\"))
+        lines += ['  formula = """\\', *(f"    {part} \\" for part in parts), '  """']
+    return "\n".join(lines)
+
+
+def _wrap(text: str, width: int, indent: str = "") -> list[str]:
+    return textwrap.wrap(text, width, subsequent_indent=indent, break_on_hyphens=False)
