@@ -121,8 +121,9 @@ def second_order_name(text: str) -> tuple[str, int] | None:
 
 def _from_formula(text: str) -> Formula:
     found = read_formula(text)
-    if found.derivative == 2:
-        return Stencil(found.a, found.b, None, 2, found.name)
+    nodes = "variable" if found.has_variable_steps else found.nodes
+    if found.derivative == 2 or nodes:
+        return Stencil(found.a, found.b, nodes, found.derivative, found.name)
     read = Method(found.a, found.b)
     return read._renamed(found.name or classical_name(read.a, read.b, read.order))
 

@@ -16,7 +16,7 @@ from .._errors import MethodLabError
 from .._formulas.derivation import backward_differences, integrated
 from .._formulas.formula import as_method, label
 from .._formulas.method import Method
-from .._formulas.nodes import checked_nodes, is_variable, ratios_of, variable_nodes
+from .._formulas.nodes import checked_nodes, is_variable, ratios_of, step_ratios, variable_nodes
 from .._formulas.parameters import parameters_of
 from .._formulas.recognition import classical_name, triple_of
 from .._formulas.stencil import ON_NODES, Stencil
@@ -74,15 +74,25 @@ def _is_printed(given: Any) -> bool:
 
 def read_on_nodes(text: str, nodes: Any) -> tuple[Coefficients, Any]:
     """The lists of a formula, with h as the newest step, and the nodes that they belong to."""
-    equation, _, printed_nodes = text.partition(ON_NODES)
-    found = read_formula(equation)
-    if nodes is None and printed_nodes:
-        nodes = printed_nodes
+    found = read_formula(text)
+    nodes = found.nodes if nodes is None else nodes
+    if found.has_variable_steps:
+        return _on_own_steps(found, nodes)
     if is_variable(nodes) and found.ratio is not None and len(found.a) == 3:
         return found, variable_nodes(2, [found.ratio])
     if nodes is None or is_variable(nodes) or found.step is None:
         return found, nodes
     return _in_newest_step(found, checked_nodes(nodes, len(found.a) - 1))
+
+
+def _on_own_steps(found: Coefficients, nodes: Any) -> tuple[Coefficients, Any]:
+    """The nodes say how long the steps such as h1 and h2 are."""
+    if nodes is None or is_variable(nodes):
+        return found, "variable"
+    steps = len(found.a) - 1
+    ratios = dict(zip(step_ratios(steps), ratios_of(checked_nodes(nodes, steps))))
+    a, b = ([sp.factor(c.xreplace(ratios)) for c in side] for side in (found.a, found.b))
+    return replace(found, a=a, b=b), nodes
 
 
 def _in_newest_step(found: Coefficients, nodes: Sequence[sp.Expr]) -> tuple[Coefficients, Any]:

@@ -126,7 +126,7 @@ def test_a_form_is_read_as_the_method_that_it_prints(text, meant):
         ("y[n+999] = y[n] + h*f[n]", "limit of 200"),
         ("y[n] + h*f[n]", "one equation"),
         ("y_{n+1} = y_n + \frac{h}{2} f_n", "taken for an escape"),
-        (r"y_{n+1} = y_n + h\sum_j b_j f_{n-j}", r"write out the terms of \sum"),
+        (r"y_{n+1} = y_n + h\sum_j b_j f_{n-j}", "needs both its limits"),
         ("y[n+1] = __import__('os').getcwd()", "is missing"),
         ("yn+1 = yn + h12(5fn+1 + 8fn − fn−1)", "h12 may hide a factor"),
         ("y_{n+1} = y_n + ah f_n", "ah may hide a factor"),

@@ -1,38 +1,22 @@
-"""Methods as people print them: a recurrence, LaTeX, rho and sigma, or two lists.
+"""Formulas as people print them. Nothing in the text is ever run, and nothing is passed over.
 
-Markup is rewritten as plain text, which is read as a sum of terms and then sorted into a and b.
-Nothing in the text is ever run.
+grammar.lark, syntax.py    text -> tree
+linear.py                  tree -> sums of terms
+equations.py               several equations -> linear forms, with their step and slopes
+methods.py                 one equation, rho and sigma, or two lists -> a and b
 """
 
-import re
-from dataclasses import replace
+from .equations import Equation, Equations, read_equations
+from .linear import Value
+from .methods import Coefficients, Letters, is_formula, read_formula
 
-from ... import _limits as limits
-from ..._algebra.precision import serial
-from ..._errors import MethodLabError, shown
-from .coefficients import Coefficients
-from .lists import read_lists
-from .markup import plain_text, without_labels
-from .polynomials import read_polynomials
-from .recurrence import read_recurrence
-
-__all__ = ["Coefficients", "is_formula", "read_formula"]
-
-
-def is_formula(text: str) -> bool:
-    return bool(re.search(r"[=≈]|\\approx|[A-Za-z][_^]\{|\w\[\w[-+\]]", text))
-
-
-@serial
-def read_formula(text: str) -> Coefficients:
-    """The text may begin with a name and a colon, as our own formulas do."""
-    limits.whole(len(text), "the length of a method's formula", 0, limits.METHOD_LENGTH)
-    try:
-        if listed := read_lists(text):
-            return listed
-        name, _, formula = without_labels(text).rpartition(": ")
-        plain = plain_text(formula)
-        found = read_polynomials(plain) or read_recurrence(plain)
-    except MethodLabError as error:
-        raise MethodLabError(f"cannot read the method {shown(text)}: {error}") from None
-    return replace(found, name=name.strip() or None)
+__all__ = [
+    "Coefficients",
+    "Equation",
+    "Equations",
+    "Letters",
+    "Value",
+    "is_formula",
+    "read_equations",
+    "read_formula",
+]
