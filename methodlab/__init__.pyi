@@ -23,7 +23,7 @@ from ._present import plot as plot
 from ._present.report import report as report
 from ._present.tables import table as table
 from ._sources.names import method as method
-from ._sources.naming import stencil as stencil
+from ._sources.names import stencil as stencil
 from ._sources.recovery import recover as recover
 from ._verify.verify import verify as verify
 from ._volterra.balance import balance as balance

@@ -10,7 +10,7 @@ from .._errors import MethodLabError, one_of, option
 from .._fitting.result import Fit
 from .._formulas.formula import as_method
 from .._formulas.powers import read_power
-from .._sources.naming import StencilLike, mixed_list
+from .._sources.names import StencilLike, mixed_list
 from .._tables.cells import Style
 from .._tables.formats import FORMATS
 from .._tables.table import Table, Tabular

@@ -14,7 +14,7 @@ from .._formulas.rounding import expecting_rounding
 from .._sources import names
 from .._sources.diagnoses.case import Cause
 from .._sources.listing import PrintedTable
-from .._sources.naming import read_on_nodes
+from .._sources.names import read_on_nodes
 from .subjects import Form, form_of
 
 # What TOML makes of \frac, \beta, \right, \theta or \nu in double quotes, without complaint.

@@ -9,7 +9,7 @@ from ..._algebra.semialgebraic.line import solution_set
 from ..._algebra.semialgebraic.simplify import simplified
 from ..._errors import MethodLabError, one_of, warn
 from ..._formulas.method import Method, label
-from ..._sources.naming import StencilLike, method_or_stencil
+from ..._sources.names import StencilLike, method_or_stencil
 from .a_stability import a_stable_condition, a_stable_set
 from .conditions import condition as polynomial_condition
 from .of_stencils import stencil_region

@@ -9,7 +9,7 @@ from ..._figures.constants import checked_setting
 from ..._figures.figure import Setting
 from ..._formulas.formula import label
 from ..._formulas.rounding import expecting_rounding
-from ..._sources.naming import StencilLike, mixed_list
+from ..._sources.names import StencilLike, mixed_list
 from .side_by_side import SideBySide
 from .single import Report, single_report
 
