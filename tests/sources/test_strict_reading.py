@@ -32,6 +32,7 @@ READ = {
         r"\begin{array}{rcl} y_{n+1} &=& y_n + \frac{h}{2}(3f_n - f_{n-1}) \end{array}",
         rf"\begin{{aligned}}[t] {AB2} \end{{aligned}}",
         "y_{n+1} = y_n + \\frac{h}{2}\n\\left(3f_n - f_{n-1}\\right), \\quad n \\ge 1",
+        AB2 + r" + O(\Delta t^3) \quad (4)",
         CODE + SPACES,
         SPACES + AB2,
         CODE.replace("+ h", "+" + "\n" * 100_000 + "h"),
@@ -131,7 +132,7 @@ def test_several_step_sizes_give_a_stencil(new, old):
     assert ml.stencil(text) == ml.stencil("ab2", nodes="variable")
     assert ml.stencil(text, nodes=[0, 2, 5]) == ml.stencil("ab2", nodes=[0, 2, 5])
     assert ml.report(text).method.order == 2
-    with pytest.raises(ml.MethodLabError, match="stencil"):
+    with pytest.raises(ml.MethodLabError, match="equal steps"):
         ml.method(text)
 
 
@@ -140,6 +141,11 @@ def test_unequal_steps_for_the_second_derivative():
     w = sp.Symbol("w")
     expected = ml.Stencil([w, -1 - w, 1], [0, (1 + 1 / w) / 2, 0], "variable", derivative=2)
     assert ml.stencil(text) == expected
+
+
+def test_a_parameter_with_a_capital_is_no_label_in_our_own_formulas():
+    method = ml.Method([-1, "Gain"], [1, 0])
+    assert ml.method(str(method)) == ml.method(method._repr_latex_()) == method
 
 
 def test_the_letters_of_the_source_are_kept():

@@ -20,7 +20,7 @@ EXAMPLE = "y[n+1] = y[n] + h/2*(3*f[n] - f[n-1])"
 _LABEL = re.compile(
     r"\((?:\d+(?:[.-]\d+)*[a-z]?|[^\W_]+|[A-Z]\w*(?:[-,.]\w+)+)\)|\[[A-Z]?[\d.]+\]|\d+\."
 )
-_SETS_APART = re.compile(r"quad|hfill|eqno|&|\$|\t|\s\s")
+_SETS_APART = re.compile(r"quad|hfill|hspace|eqno|&|\$|\t|\s\s")
 _STEP_WITH_A_FACTOR = r".*\d|.h|h.|.*half.*"  # h12 is most often h/12 that lost its bar
 _AGES = {"older": -2, "oldold": -2, "old": -1, "prev": -1, "last": -1, "": 0, "new": 1}
 _STEP_OF_AN_AGE = re.compile(
@@ -112,7 +112,7 @@ def clauses_of(tree: Node, doubts: Doubts) -> tuple[list[Node], dict[str, Node]]
         else:
             left, right = _without_label(left, 0, doubts), _without_label(right, -1, doubts)
             if right.parts[1:] and re.fullmatch(r"\+\{?O\}?\([^()]*\)", right.parts[-1].text):
-                right = replace(right, parts=right.parts[:-1])
+                right = right.made_of(right.parts[:-1])
             equations.append(replace(clause, parts=(left, right)))
     if not equations:
         raise MethodLabError(f"it has no equation such as {EXAMPLE}")
@@ -143,11 +143,13 @@ def _without_label(side: Node, end: int, doubts: Doubts) -> Node:
     label = parts.pop(end)
     if not parts or label.kind != "factor" or (end and parts[end].kind != "factor"):
         if not end and not parts and terms[1:] and _could_be_label(label):  # (3) - y[n] + ...
-            return replace(side, parts=tuple(terms[1:]))
+            return side.made_of(terms[1:])
         return side
     gap = parts[end].gap(label) if end else label.gap(parts[end])
     is_range = end and re.fullmatch(r"\([ijkmnr][=≥][^=]*\)", label.text)
-    is_word = label.only("NAME") and label.text not in STEP_NAMES
+    # A word is a parameter if it comes again, or stands before the phi of our own formulas.
+    is_word = label.only("NAME") and side.source.count(label.text) == 1
+    is_word = is_word and not parts[end].text.startswith("phi")
     is_apart = _SETS_APART.search(gap) and not re.search(r"\n|\\\\", gap)
     is_index = end and not gap and re.fullmatch(r"[\w\\]+(?<!_.)['^*]*", parts[end].text)
     is_bound = parts[end].kind == "OPERATOR" or (is_index and not parts[end].only("NUMBER"))
@@ -159,8 +161,8 @@ def _without_label(side: Node, end: int, doubts: Doubts) -> Node:
     meanings = ("a label, to be left out", "a factor, to be joined by *")
     if not is_sure and doubts.is_second(f"label {end}", label, *meanings):
         return side
-    terms[end] = replace(terms[end], parts=tuple(parts))
-    return _without_label(replace(side, parts=tuple(terms)), end, doubts)
+    terms[end] = terms[end].made_of(parts)
+    return _without_label(side.made_of(terms), end, doubts)
 
 
 def _could_be_label(factor: Node) -> bool:

@@ -139,14 +139,11 @@ class Evaluator:
             case "NUMBER", _:
                 return [Term(self.decimals.number(node.text.lower().replace("d", "e")))]
             case "RATIO", _:
-                whole, ratio = (
-                    ("", node.text) if "/" in node.text else (node.text[:-1], node.text[-1])
-                )
-                top, bottom = re.split("//|⁄", unicodedata.normalize("NFKC", ratio))
-                whole, top, bottom = (
-                    [Term(self.decimals.number(digits or "0"))] for digits in (whole, top, bottom)
-                )
-                return [Term(_number(whole + self._over(top, bottom, node), node))]
+                cut = 0 if "/" in node.text else -1  # 3//2, or 1½
+                ratio = re.split("//|⁄", unicodedata.normalize("NFKC", node.text[cut:]))
+                numbers = map(self.decimals.number, [node.text[:cut] or "0", *ratio])
+                whole, over, under = ([Term(number)] for number in numbers)
+                return [Term(_number(whole + self._over(over, under, node), node))]
             case "NAME", _:
                 return [Term(self._symbol(node.text))]
             case "sum", _:
@@ -178,8 +175,8 @@ class Evaluator:
         if name in _FUNCTION_NAMES:
             if not bracket or not opening:
                 raise node.fault("needs brackets")
-            value = self._function(name, bracket, node.through(bracket))
-            return self._raised(value, [*scripts, *rest.pop(0).parts[1:]], node)
+            result = self._function(name, bracket, node.through(bracket))
+            return self._raised(result, [*scripts, *rest.pop(0).parts[1:]], node)
         if bracket and opening == "[" and self._shift(bracket, node) is not None:
             scripts, node, opening = [*scripts, *rest[0].parts], node.through(rest.pop(0)), ""
         name, shift, powers = self._decorated(name, scripts, node)
@@ -200,8 +197,8 @@ class Evaluator:
     ) -> tuple[str, int | None, list[Node]]:
         """Each script is the index, a power, or part of the name as in a_0, y' and y^*."""
         shifts = [self._shift(script, node) for script in scripts]
-        shift, *others = [each for each in shifts if each is not None] or [None]
-        if others:
+        shift = next((each for each in shifts if each is not None), None)
+        if len(shifts) - shifts.count(None) > 1:
             raise node.fault("has two indices")
         powers = []
         for script in (script for script, each in zip(scripts, shifts) if each is None):

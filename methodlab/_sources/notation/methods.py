@@ -164,9 +164,7 @@ def _from_polynomials(tree: Node, doubts: Doubts) -> Coefficients:
     reader = Evaluator(tree, doubts, has_values=False)
     read, declared = {}, set()
     for clause in [*clauses, *remarks.values()]:
-        head = _POLYNOMIAL.fullmatch(
-            "".join(p.text for t in clause.parts[0].parts for p in t.parts)
-        )
+        head = _POLYNOMIAL.fullmatch(clause.parts[0].text)
         if not head or (name := {"ρ": "rho", "σ": "sigma"}.get(head[1], head[1])) in read:
             raise clause.fault(f"is too much; give rho and sigma once each, as in {_POLYNOMIALS}")
         read[name] = reader.number(clause.parts[1])

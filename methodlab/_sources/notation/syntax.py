@@ -2,8 +2,8 @@
 
 import re
 import unicodedata
-from collections.abc import Iterator
-from dataclasses import dataclass, field
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
 from functools import cache
 from importlib.resources import files
 from typing import Any
@@ -43,16 +43,14 @@ class Node:
         """The text of a script or a bracket, without its mark and its brackets."""
         return self.text.lstrip("_^").strip("([{}])")
 
-    def walk(self) -> Iterator["Node"]:
-        yield self
-        for part in self.parts:
-            yield from part.walk()
-
     def only(self, kind: str) -> "Node | None":
         """The node of this kind that it consists of."""
         if self.kind == kind:
             return self
         return self.parts[0].only(kind) if len(self.parts) == 1 else None
+
+    def made_of(self, parts: Sequence["Node"]) -> "Node":
+        return replace(self, parts=tuple(parts), text="".join(part.text for part in parts))
 
     def gap(self, later: "Node") -> str:
         return self.source[self.end : later.start]
@@ -171,7 +169,7 @@ def _plain(kind: str, text: str) -> str:
 
 def _unexpected(source: str, at: int) -> MethodLabError:
     before, rest = source[:at], source[at:]
-    unclosed = [c for o, c in _PAIRS[:3] if before.count(o) > before.count(c)]
+    unclosed = [c for o, c in zip("([{", ")]}") if before.count(o) > before.count(c)]
     if not rest.strip():
         complaint = f"a {unclosed[0]} is missing" if unclosed else "a term is missing"
     elif rest[0] == "=":
