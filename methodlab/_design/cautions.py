@@ -8,7 +8,8 @@ from .._errors import Message, option, warn
 from .._figures.error_model import Floats
 from .._figures.population import Population
 from .._figures.registry import FIGURES
-from .._formulas.method import Method, label
+from .._formulas.formula import label
+from .._formulas.method import Method
 from .brief import Brief, volterra_note
 from .designer import Design
 from .landscape import needs_worst_case

@@ -10,7 +10,8 @@ from .._algebra.numbers import exact
 from .._algebra.precision import exclusive
 from .._algebra.systems import NotParametrised, Solution, real_solutions, value_at
 from .._errors import MethodLabError, one_of, warn
-from .._formulas.method import Method, label
+from .._formulas.formula import label
+from .._formulas.method import Method
 from .._formulas.order import (
     coefficient_names,
     condition_text,

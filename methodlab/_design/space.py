@@ -14,8 +14,8 @@ from .._algebra.precision import cached_property
 from .._errors import MethodLabError
 from .._figures.error_model import Floats
 from .._figures.ode.estimates import row_products
-from .._formulas.formula import Formula
-from .._formulas.method import Method, label
+from .._formulas.formula import Formula, label
+from .._formulas.method import Method
 from .._formulas.order import coefficient_names, dahlquist_barrier
 from .._sources import names
 from .._sources.diagnoses.refusals import require_consistent, with_diagnosis

@@ -12,7 +12,8 @@ from .. import _limits as limits
 from .._algebra.numbers import real
 from .._errors import MethodLabError, NothingFound, Unbounded
 from .._figures.registry import FIGURES, figure_named, goals
-from .._formulas.method import Method, label
+from .._formulas.formula import label
+from .._formulas.method import Method
 from .._sources.names import MethodLike
 from .._tables.table import Table, Tabular
 from .brief import Bound, Brief, checked_brief, has_figure

@@ -27,8 +27,8 @@ from .._algebra.precision import serial
 from .._algebra.series import Series
 from .._errors import MethodLabError, warn
 from .._formulas import weights
-from .._formulas.formula import Formula, as_method
-from .._formulas.method import Method, label, require_numbers
+from .._formulas.formula import Formula, as_method, label, require_numbers
+from .._formulas.method import Method
 from .._formulas.verdicts import require_few_steps
 from .._sources import names
 from .._sources.diagnoses.refusals import require_admissible

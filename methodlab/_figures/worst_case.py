@@ -1,6 +1,7 @@
 """The worst-case error constant W of a method, and its parts."""
 
 from dataclasses import dataclass
+from operator import attrgetter
 
 import numpy as np
 import sympy as sp
@@ -11,7 +12,8 @@ from .._algebra.precision import serial
 from .._algebra.series import quotient
 from .._errors import MethodLabError
 from .._formulas import weights
-from .._formulas.method import Method, label
+from .._formulas.formula import label
+from .._formulas.method import Method
 from .._sources import names
 from .._sources.diagnoses.refusals import require_admissible
 from .._sources.names import MethodLike
@@ -106,7 +108,7 @@ register(
         column="W",
         remark=lambda method: f"no rule can go below {_worst_case(method).limit:.4g}",
         accuracy=1e-7,
-        estimate=lambda methods: methods.constant,
+        estimate=attrgetter("constant"),
         ideal=sp.S.Zero,
         loss=0.005,
     ),
@@ -118,7 +120,7 @@ register(
         lambda method: _worst_case(method).truncation,
         sign=LESS,
         accuracy=1e-7,
-        estimate=lambda methods: methods.truncation,
+        estimate=attrgetter("truncation"),
     ),
     Figure(
         "noise_gain",
@@ -128,7 +130,7 @@ register(
         lambda method: _worst_case(method).noise_gain,
         sign=LESS,
         accuracy=1e-7,
-        estimate=lambda methods: methods.noise_gain,
+        estimate=attrgetter("noise_gain"),
     ),
     Figure(
         "start_gain",
@@ -138,6 +140,6 @@ register(
         lambda method: _worst_case(method).start_gain,
         sign=LESS,
         accuracy=1e-9,
-        estimate=lambda methods: methods.start_gain,
+        estimate=attrgetter("start_gain"),
     ),
 )

@@ -127,6 +127,10 @@ class Deferred(Stencil):
     def order(self) -> int:
         return self.steps if self.tau is None else self.steps + 1 - self.lag
 
+    @property
+    def _deferred(self) -> "Deferred":
+        return self
+
     @cached_property
     def _derived(self) -> Stencil:
         assert self.name is not None

@@ -23,6 +23,7 @@ from .order import Conditions
 from .parameters import parameters_of
 
 if TYPE_CHECKING:
+    from .derivation import Deferred
     from .method import Method
 
 
@@ -30,6 +31,7 @@ class Formula(ABC):
     """An exact, immutable way to take steps. Free symbols make it a family."""
 
     _kind: ClassVar[str]  # its word in messages and files
+    _has_own_nodes: ClassVar[bool] = False  # then its parameters may be step sizes
     name: str | None
     derivative: int  # 1 for y' = f, and 2 for y'' = f
 
@@ -180,6 +182,11 @@ class Rule(Formula):
         if self.derivative == 2:
             return "is for y'' = f"
         return "has lists that make no method" if self._has_equal_steps else "has unequal steps"
+
+    @property
+    def _deferred(self) -> Deferred | None:
+        """Itself, if it is better evaluated from its definition than from its coefficients."""
+        return None
 
     @property
     @abstractmethod

@@ -41,6 +41,7 @@ class Stencil(Rule):
     """
 
     _kind = "stencil"
+    _has_own_nodes = True
 
     @serial
     def __init__(

@@ -6,8 +6,8 @@ from dataclasses import replace
 import sympy as sp
 
 from .._formulas.display import common_denominator
-from .._formulas.formula import Rule
-from .._formulas.method import Method, label
+from .._formulas.formula import Rule, label
+from .._formulas.method import Method
 from .._formulas.verdicts import require_few_steps
 from .._tables.cells import Cell, Math
 from .._tables.table import Table
@@ -26,7 +26,7 @@ def coefficients(methods: Sequence[Rule], common: bool, newest_first: bool) -> T
         for side, values in sides(each, newest_first)
     ]
     note = " ".join([*convention(methods, newest_first), *node_notes(methods)])
-    factored = any(each.parameters and each._method is not each for each in methods)
+    factored = any(each.parameters and each._has_own_nodes for each in methods)
     if not newest_first:
         return _sequences("Coefficients", heads, "j = {}", rows, common, note, factored)
     note += " Column r-j holds a(j) and b(j)."

@@ -7,7 +7,8 @@ from .._design.rivals import best_classical, classical_rivals
 from .._figures.figure import WORST_CASE
 from .._figures.registry import FIGURES
 from .._figures.worst_case import worst_case
-from .._formulas.method import Method, label
+from .._formulas.formula import label
+from .._formulas.method import Method
 from .._tables.cells import Math
 from .._tables.table import Table
 from .._volterra.solve import noise_gain

@@ -10,7 +10,8 @@ from .._algebra.circle import Location, locate
 from .._algebra.long_numbers import exact_text
 from .._errors import MethodLabError
 from .._formulas.display import common_denominator
-from .._formulas.method import Method, label
+from .._formulas.formula import label
+from .._formulas.method import Method
 from .._formulas.powers import gamma_power
 from .._formulas.verdicts import require_few_steps
 from .._tables.cells import Cell, Math

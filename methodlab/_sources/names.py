@@ -6,7 +6,7 @@ import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import lru_cache
-from typing import Any, TypeAlias
+from typing import Any, TypeAlias, cast
 
 import sympy as sp
 
@@ -205,11 +205,11 @@ def stencil(method: StencilLike, nodes: Any = None) -> Stencil:
         kind, steps = found[0], limits.whole(found[1], "the number of steps", 2, limits.STEPS)
         return integrated(_nodes(nodes, steps), 2, int(kind == "Stormer"), 2, f"{kind}{steps}")
     given = named_formula(method)
-    if not isinstance(given, Stencil):
+    if not given._has_own_nodes:
         return _derived(as_method(given), nodes)
     if nodes is not None:
         raise MethodLabError(f"{label(given)} has its own nodes; leave out nodes, or use subs")
-    return given
+    return cast(Stencil, given)
 
 
 def method_or_stencil(given: StencilLike, nodes: Any = None) -> Method | Stencil:

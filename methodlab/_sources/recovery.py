@@ -14,8 +14,8 @@ from .._algebra.precision import cached_property, serial
 from .._algebra.robustness import location_is_settled
 from .._errors import MethodLabError, warn
 from .._formulas import rounding
-from .._formulas.formula import Rule
-from .._formulas.method import Method, require_numbers
+from .._formulas.formula import Rule, require_numbers
+from .._formulas.method import Method
 from .._formulas.readings import is_plain
 from .diagnoses.diagnosis import diagnose, unrounded
 from .listing import PrintedTable

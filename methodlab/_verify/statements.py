@@ -7,7 +7,7 @@ import sympy as sp
 from .._algebra.circle import Location, locate_roots
 from .._figures.constants import quiet_constants
 from .._formulas import classical, weights
-from .._formulas.method import label
+from .._formulas.formula import label
 from .results import CONFIRMED, MISPRINT, REFUTED, Check
 
 MOST_STEPS = 10

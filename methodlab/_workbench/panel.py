@@ -8,7 +8,8 @@ import ipywidgets as widgets
 
 from .._errors import MethodLabError, MethodLabWarning
 from .._figures.registry import goals
-from .._formulas.method import Method, require_numbers
+from .._formulas.formula import require_numbers
+from .._formulas.method import Method
 from .._formulas.verdicts import require_few_steps
 from .._present.geometry import Range
 from .._present.plot._canvas import ORANGE

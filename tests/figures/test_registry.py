@@ -138,6 +138,9 @@ def test_a_figure_that_is_registered_once_appears_everywhere(made_up):
         claim = f'format = 1\n[[claim]]\nmethod = "ab3"\noldest_weight = "{weight}"'
         Path("claims.toml").write_text(claim)
         assert ml.verify("claims.toml").ok is is_right
+    claims = "format = 1\n[[claim]]\nmethod = ['ab3', 'ab2']\noldest_weight = 0.4167"
+    Path("claims.toml").write_text(claims)
+    assert [check.verdict for check in ml.verify("claims.toml").checks] == ["confirmed", "refuted"]
     free, bounded = (ml.optimize(3, at_most={"oldest_weight": most}) for most in (9, "1/10"))
     assert abs(bounded.b[0]) <= sp.Rational(1, 10) < abs(free.b[0])
     assert "oldest weight" in ml.explore("ab3")._table.value

@@ -8,7 +8,8 @@ from ..._algebra.precision import exclusive
 from ..._algebra.semialgebraic.line import solution_set
 from ..._algebra.semialgebraic.simplify import simplified
 from ..._errors import MethodLabError, one_of, warn
-from ..._formulas.method import Method, label
+from ..._formulas.formula import label
+from ..._formulas.method import Method
 from ..._sources.names import StencilLike, method_or_stencil
 from .a_stability import a_stable_condition, a_stable_set
 from .conditions import condition as polynomial_condition
@@ -37,7 +38,7 @@ def admissible_region(family: StencilLike, *, condition: str = "admissible") -> 
     """
     chosen = method_or_stencil(family)
     one_of(condition, ("admissible", "null_stable", "schur", "a_stable"), "condition")
-    if chosen._method is not chosen:  # it has nodes of its own
+    if chosen._has_own_nodes:
         return stencil_region(chosen, condition)
     if not chosen.parameters:
         raise MethodLabError(

@@ -14,7 +14,8 @@ import sympy as sp
 from ..._algebra.decimals import decimal_text
 from ..._algebra.simplex import Vector
 from ..._errors import MethodLabError
-from ..._formulas.method import Method, label
+from ..._formulas.formula import label
+from ..._formulas.method import Method
 from ..._limits import SSP_STEPS
 from ..._tables.cells import Cell
 from ..._tables.table import Table, Tabular

@@ -130,7 +130,7 @@ def _walk(a: Floats, b: Floats, fixed: Floats, crossings: Floats, direction: com
     ends = [0, *np.unique(crossings[(crossings > _NEARLY_REAL) & (crossings < last)]), last]
     for near, far in itertools.pairwise(ends):
         z = direction * min((near + far) / 2, 2 * near + 1)
-        if abs(np.roots((a - z * b)[::-1])).max(initial=0) > 1 + _AT_ZERO:
+        if np.abs(np.roots((a - z * b)[::-1])).max(initial=0) > 1 + _AT_ZERO:
             return near
     return last
 

@@ -9,7 +9,6 @@ from collections.abc import Iterator, Sequence
 import sympy as sp
 
 from ..._errors import MethodLabError
-from ..._formulas.derivation import Deferred
 from ..._formulas.formula import Rule, label, require_numbers
 from ..._formulas.nodes import ratios_of
 from ..conventions import convention, node_notes, sides
@@ -41,7 +40,7 @@ def source_code(
         title = safe_title(each)
         which = f", for d = {each.derivative}" if is_mixed else ""
         comment = syntax.comment.format(f"Method {title}, of order {each.order}{which}.")
-        if each.parameters and each._method is not each:
+        if each.parameters and each._has_own_nodes:
             if numbers != "fractions":
                 raise MethodLabError(
                     "a function of the step sizes is exported with exact constants; leave out "
@@ -69,8 +68,8 @@ def _function(stencil: Rule, name: str, syntax: Language, newest_first: bool) ->
 
     m = stencil.steps
     sizes = [sp.Symbol(entry("h", m - 1 - j if newest_first else j)) for j in range(m)]
-    if isinstance(stencil, Deferred):
-        new, *rows = lagrange_statements(stencil, list(map(str, sizes)), syntax.kind)
+    if deferred := stencil._deferred:
+        new, *rows = lagrange_statements(deferred, list(map(str, sizes)), syntax.kind)
         results = [text for row in rows for text in (row[::-1] if newest_first else row)]
     else:
         new, results = _closed_forms(stencil, sizes, syntax.kind, newest_first)

@@ -9,7 +9,8 @@ import sympy as sp
 from ..._algebra.fields import coefficients, without_denominators
 from ..._algebra.series import power_equation
 from ..._errors import MethodLabError
-from ..._formulas.method import Method, label, require_numbers
+from ..._formulas.formula import label, require_numbers
+from ..._formulas.method import Method
 from ..._formulas.parameters import parameters_of
 from ..._formulas.powers import leading_weight
 from ..._formulas.weights import gamma_series

@@ -12,7 +12,8 @@ import numpy as np
 
 from ..._errors import MethodLabError
 from ..._figures.error_model import Floats
-from ..._formulas.method import Method, label, require_numbers
+from ..._formulas.formula import label, require_numbers
+from ..._formulas.method import Method
 from ..._formulas.verdicts import require_few_steps
 from ..._sources import names
 from ..._tables.escaping import one_line

@@ -7,7 +7,7 @@ from typing import Any
 from ..._algebra.enclosure import Enclosure
 from ..._figures.figure import TOPICS
 from ..._figures.worst_case import RIGHT_DIGITS
-from ..._formulas.method import label
+from ..._formulas.formula import label
 from ..._tables.cells import Cell, Math, Style, plain
 from ..._tables.escaping import for_latex, one_line
 from ..._tables.table import Table, Tabular

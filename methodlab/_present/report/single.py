@@ -225,7 +225,7 @@ def _description(formula: Formula) -> Iterator[Line]:
         yield Line("b, oldest first", list(rule.b))
         if not rule._has_equal_steps:
             yield Line("nodes", list(rule.nodes))
-    if formula._method is not formula:
+    if formula._has_own_nodes:
         equation = "y' = f" if formula.derivative == 1 else "y'' = f"
         yield Line("equation", equation, is_compared=False)
 

@@ -5,7 +5,8 @@ from dataclasses import replace
 from ... import _limits as limits
 from ..._algebra.circle import Location, locate_roots
 from ..._errors import Advice, MethodLabError, option
-from ..._formulas.method import Method, label
+from ..._formulas.formula import label
+from ..._formulas.method import Method
 from ..._formulas.verdicts import require_few_steps, schur_reason
 from ..._sources import names
 from ..._sources.diagnoses.refusals import require_convergent

@@ -7,7 +7,8 @@ import numpy as np
 import sympy as sp
 
 from ..._errors import MethodLabError
-from ..._formulas.method import Method, label
+from ..._formulas.formula import label
+from ..._formulas.method import Method
 from ..._tables.table import Table, samples_table
 from ..linear.arithmetics import Arithmetic, Array, Digits
 from ..problem.grid import Grid, where
