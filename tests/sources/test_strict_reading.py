@@ -106,9 +106,12 @@ def test_a_label_is_no_factor(formula, label):
         (r"x_{k+1} = x_k - h \nabla f(x_k)", "may be a gradient"),
         (r"y_{n+1} = y_n + h\sum_{j=0}^{k} f_{n-j}", "whole numbers as its limits"),
         (r"y_{n+1} = y_n + h\sum_{j=0}^{99999} f_{n-j}", "number of terms"),
+        ("y_{n+1} = y_n + h" + r"\sum_{j=0}^0" * 300 + " f_n", "nesting"),
+        ("y_{n+1} = y_n + h" + r"\nabla" * 300 + " f_n", "nesting"),
         (f"{CODE}; {CODE}", "is a second equation"),
         ("y[n+1] = y[n] + h[n]*f[n] + h[n-2]*(f[n] - f[n-1])", "how its steps follow"),
     ],
+    ids=lambda text: text[:40],
 )
 def test_it_is_refused_at_its_place(text, complaint):
     with pytest.raises(ml.MethodLabError, match=re.escape(complaint)):

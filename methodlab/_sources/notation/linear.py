@@ -64,7 +64,7 @@ class Evaluator:
         self.has_ratio = bool(re.search(r"\b1\+[\d*]*(omega|ω)", tree.text))
         self.indexed: dict[sp.Symbol, Value] = {}  # steps and ratios such as h_n
         self._bound: dict[str, sp.Expr] = {}
-        self._summands = 0
+        self._summands = self._depth = 0
 
     def sum(self, node: Node) -> Sum:
         return [each for term in node.parts for each in self._term(term)]
@@ -126,13 +126,18 @@ class Evaluator:
     def _factor(self, rest: list[Node]) -> Sum:
         node = rest.pop(0)
         head, scripts = _head_and_scripts(node)
-        if head.kind == "SUM":
-            return self._finite_sum(node, scripts, rest)
-        if head.kind == "NABLA":
-            return self._difference(node, scripts, rest)
-        if head.kind == "NAME":
-            return self._named(node, head.text, scripts, rest)
-        return self._raised(self._atom(head), scripts, node)
+        self._depth = limits.whole(self._depth + 1, "the nesting", 0, limits.FORMULA_DEPTH)
+        match head.kind:
+            case "SUM":
+                terms = self._finite_sum(node, scripts, rest)
+            case "NABLA":
+                terms = self._difference(node, scripts, rest)
+            case "NAME":
+                terms = self._named(node, head.text, scripts, rest)
+            case _:
+                terms = self._raised(self._atom(head), scripts, node)
+        self._depth -= 1
+        return terms
 
     def _atom(self, node: Node) -> Sum:
         match node.kind, node.parts:
@@ -321,9 +326,6 @@ class Evaluator:
             raise node.fault(f"needs a whole number up to {limits.STEPS} as its power")
         if rest[1:] and rest[0].only("NAME") and re.fullmatch(r"\([^,]*\)", rest[1].text):
             raise node.through(rest[1]).fault("may be a gradient; write a difference as ∇f[n]")
-        self._count(
-            limits.TERMS // limits.FORMULA_DEPTH if rest and rest[0].text == node.text else 1
-        )
         terms = self._factor(rest) if rest and rest[0].kind == "factor" else []
         if not terms or not all(term.value for term in terms):
             raise node.fault("must stand right before a value, as in ∇f[n]")
