@@ -53,6 +53,10 @@ READ = {
         "y_{n+1} = y_n + h(f_n + f_{n+1})÷2",
         r"y_{n+1} = y_n + \frac h2 \sum_{j=0}^{1} f_{n+j}",
         "y[n+1] = y[n] + 1//2*h*(f[n] + f[n+1])",
+        "y(:,i+1) = y(:,i) + h.*(f(:,i) + f(:,i+1))./2.^1;",
+        "y(n+1) = y(n) + h.^1./2.*(f(n) + f(n+1)) ! trapezoidal rule",
+        r"y_{n+1}=y_{n}+{\tfrac {1}{2}}h{\Big (}f(t_{n},y_{n})+f(t_{n+1},y_{n+1}){\Big )},",
+        r"y_{n+1}=y_{n}+{\tfrac {h}{2}}{\bigl [}f_{n}+f_{n+1}{\bigr ]}",
     ],
     "simpson": [
         r"\frac{u_{n+1}-u_{n-1}}{2h} = \frac16(v_{n+1}+4v_n+v_{n-1})",

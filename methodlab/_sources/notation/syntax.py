@@ -151,7 +151,9 @@ def _plain(kind: str, text: str) -> str:
         case "NUMBER":
             return re.sub(r"…|\\l?dots", "...", re.sub(r"\\,|[dD]0$|_[dw]p|f", "", text))
         case "OPERATOR":
-            return "/" if text in ("/", r"\div") else "*"
+            return "/" if text in ("/", "./", r"\div") else "*"
+        case "OPEN" | "CLOSE":
+            return text[-2] if len(text) > 2 else text
         case "RELATION":
             return "≥" if re.search(">|≥|ge", text) else "="
         case "PRIMES":
