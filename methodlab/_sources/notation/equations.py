@@ -7,9 +7,11 @@ others in their equation, and that symbol is the step.
 import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from string import ascii_letters, digits
 from typing import TypeVar
 
 import sympy as sp
+from sympy.core.alphabets import greeks
 
 from ..._algebra.computed import Decimals
 from ..._errors import MethodLabError
@@ -155,6 +157,8 @@ def _without_label(side: Node, end: int, doubts: Doubts) -> Node:
     is_bound = parts[end].kind == "OPERATOR" or (is_index and not parts[end].only("NUMBER"))
     if is_word and re.fullmatch(r"[A-Z][A-Za-z]\w+|(?:im|ex)plicit", label.text) and not is_bound:
         raise label.fault("may be a label or a parameter; leave it out, or multiply with *")
+    if end and label.only("NAME"):
+        _check_last_word(label)
     if is_bound or not (is_range or _could_be_label(label)):
         return side
     is_sure = is_range or is_apart or label.only("REMARK")
@@ -163,6 +167,19 @@ def _without_label(side: Node, end: int, doubts: Doubts) -> Node:
         return side
     terms[end] = terms[end].made_of(parts)
     return _without_label(side.made_of(terms), end, doubts)
+
+
+def _check_last_word(last: Node) -> None:
+    """A word after a formula is no product of its letters, as it would be in LaTeX."""
+    before = last.source[: last.end]
+    word = before[len(before.rstrip(ascii_letters + digits)) :]
+    lead = before.removesuffix(word)
+    is_loose = lead[-1:].isspace() and re.match(r"[\w)\]}]", lead.rstrip()[-1:])
+    is_loose = is_loose and not lead.rstrip().endswith(("quad", r"\cdot", r"\times"))
+    is_prose = re.fullmatch(r"[A-Za-z]{4,}|[A-Z]{2,}\d*", word) and word.lower() not in greeks
+    if is_loose and is_prose and last.source.count(word) == 1:
+        place = replace(last, start=len(lead))
+        raise place.fault("may be a label or a parameter; leave it out, or multiply with *")
 
 
 def _could_be_label(factor: Node) -> bool:
@@ -175,11 +192,20 @@ def _equations(tree: Node, doubts: Doubts) -> Equations:
     sums = [reader.sum(c.parts[0]) + scaled(reader.sum(c.parts[1]), -1) for c in clauses]
     letters = {term.value.letter for terms in sums for term in terms if term.value}
     indexed = _plain_letters(reader.indexed)
+    used = {symbol for terms in sums for term in terms for symbol in term.factor.free_symbols}
+    if both := sorted(used & set(indexed.values()), key=str):
+        raise MethodLabError(f"{both[0]} stands with an index and without; give each its index")
     equations = [
         _equation(clause, terms, reader, indexed, x_is_time="x" not in letters)
         for clause, terms in zip(clauses, sums)
     ]
     steps, slopes = _steps(equations, doubts)
+    for slope in slopes:
+        places = [t.source for terms in sums for t in terms if t.value and t.value.letter == slope]
+        if places[0] and all(place and place.text in ("∇", r"\nabla") for place in places):
+            raise places[0].fault(
+                f"may be a gradient; call that {slope} alone, or write out the difference"
+            )
     for equation in equations:
         for value, coefficient in equation.terms.items():
             names = {symbol.name for symbol in coefficient.free_symbols - set(steps)}

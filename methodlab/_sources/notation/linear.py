@@ -20,6 +20,7 @@ STEP_NAMES = ("h", "dt", "Δt", "Δx", "ΔT", "dx", "H", "k", "tau", "τ")
 SLOPE_NAMES = ("f", "F")
 _TIME_NAMES = ("t", "x")
 _FUNCTION_NAMES = ("sqrt", "sin", "cos", "tan", "exp", "log", "CRootOf")
+_NONLINEAR = re.compile(r"abs|norm|sign|sgn|ln|erf|relu|real|imag|conj|(?:a|arc)?(?:sin|cos|tan)h?")
 _PRIMES = {"dot": "'", "ddot": "''"}
 
 
@@ -182,6 +183,8 @@ class Evaluator:
                 raise node.fault("needs brackets")
             result = self._function(name, bracket, node.through(bracket))
             return self._raised(result, [*scripts, *rest.pop(0).parts[1:]], node)
+        if bracket and opening == "(" and _NONLINEAR.fullmatch(name):
+            raise node.through(bracket).fault("is not linear; if it is a product, write it with *")
         if bracket and opening == "[" and self._shift(bracket, node) is not None:
             scripts, node, opening = [*scripts, *rest[0].parts], node.through(rest.pop(0)), ""
         name, shift, powers = self._decorated(name, scripts, node)
@@ -395,6 +398,11 @@ def _times(left: Sum, right: Sum, place: Node) -> Sum:
 def _check_implied_product(left: Node, right: Node) -> None:
     if right.parts[0].kind == "NUMBER":  # as in "h 2", from a fraction that lost its bar
         raise right.fault("is a number before which a sign such as * or / is missing")
+    is_central = re.search(r"(?:delta|δ)\^\{?[2468]\}?[)\]]?$", left.text)
+    if is_central and re.match(r"\w'*[_^\[₀-ₜ]", right.source[right.start :]):
+        raise left.through(right).fault(
+            "may be a central difference; write out its terms, or multiply with *"
+        )
     gap = left.gap(right)
     if re.search(r"quad|hfill", gap) and not re.search(r"\n|\\\\", gap):
         raise left.through(right).fault(
