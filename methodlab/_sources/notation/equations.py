@@ -175,9 +175,9 @@ def _check_last_word(last: Node) -> None:
     word = before[len(before.rstrip(ascii_letters + digits)) :]
     lead = before.removesuffix(word)
     is_loose = lead[-1:].isspace() and re.match(r"[\w)\]}]", lead.rstrip()[-1:])
-    is_loose = is_loose and not lead.rstrip().endswith(("quad", r"\cdot", r"\times"))
+    is_joined = lead.rstrip().endswith(("quad", r"\cdot", r"\times"))
     is_prose = re.fullmatch(r"[A-Za-z]{4,}|[A-Z]{2,}\d*", word) and word.lower() not in greeks
-    if is_loose and is_prose and last.source.count(word) == 1:
+    if is_loose and is_prose and not is_joined and last.source.count(word) == 1:
         place = replace(last, start=len(lead))
         raise place.fault("may be a label or a parameter; leave it out, or multiply with *")
 
