@@ -51,7 +51,8 @@ def read_document(
         )
     check_keys(document, ["format", *keys], str(path))
     if type(version) is not int or version < 1:
-        line = "format = 1" if syntax == "TOML" else '"format": 1'
+        fitting = newest if "kind" in document else 1  # version 1 names no kind
+        line = f"format = {fitting}" if syntax == "TOML" else f'"format": {fitting}'
         raise MethodLabError(f"{path} states no valid format version; begin it with {line}")
     return document
 

@@ -51,6 +51,7 @@ def test_encodings_and_line_endings(encoding, ending):
     [
         ('{"format": 3, "future": 1}', "version 3.*Upgrade"),
         ('{"a": [-1, 1], "b": [1, 0]}', "no valid format version"),
+        ('{"kind": "stencil", "a": [-1, 1], "b": [1, 0]}', 'begin it with "format": 2'),
         ('{"format": 1, "nmae": "x"}', "unknown key 'nmae'. Did you mean 'name'"),
         ('{"format": 1, "a": [-1, 1], "a": [1, 1]}', "appears twice"),
         ('{"format": 1, "a": [-1, 1]}', 'needs a list such as "b"'),
