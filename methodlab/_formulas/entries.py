@@ -43,6 +43,15 @@ def exact_values(given: Sequence[Any]) -> list[sp.Expr]:
     return [_value(entry, name) for entry, name in _with_names(given)]
 
 
+def without_the_step(values: list[sp.Expr], size: int) -> list[sp.Expr]:
+    """If h divides every a and is in no b, the a's are a difference quotient, and h its step."""
+    h = next((s for value in values for s in value.free_symbols if s.name == "h"), None)
+    if h is None:
+        return values
+    cleared = [sp.cancel(value * h) for value in values[:size]] + values[size:]
+    return values if any(value.has(h) for value in cleared) else cleared
+
+
 def warn_of_long_floats(given: Sequence[Any]) -> None:
     for entry, name in _with_names(given):
         if not isinstance(entry, (str, Printed)):

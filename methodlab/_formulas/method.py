@@ -18,7 +18,7 @@ from .._algebra.precision import cached_property
 from .._algebra.series import divide
 from .._errors import MethodLabError
 from . import weights
-from .entries import entries, exact_values, printed_table, warn_of_long_floats
+from .entries import entries, exact_values, printed_table, warn_of_long_floats, without_the_step
 from .formula import Rule, checked_name, label, require_numbers
 from .order import Conditions, condition_text, defect, first_unmet_condition
 from .parameters import chosen_values, one_symbol_a_name, substituted
@@ -31,6 +31,7 @@ class Method(Rule):
 
     Coefficients are ints, Fractions, floats, strings such as "5/12", "0.25" or "sqrt(2)", or
     SymPy expressions. Free symbols make it a family. A shared a[0] = b[0] = 0 is dropped.
+    An h that divides every a, and is in no b, is the step.
     Decimals are taken exactly, with a warning if they look rounded; `recover` undoes rounding.
     Methods are immutable, and equal if they differ only in scale or name.
 
@@ -51,7 +52,7 @@ class Method(Rule):
     def __init__(self, a: Iterable[Any], b: Iterable[Any], name: str | None = None) -> None:
         given = entries(a, b)
         values, half = exact_values(given), len(given) // 2
-        field, elements = field_of(one_symbol_a_name(values))
+        field, elements = field_of(without_the_step(one_symbol_a_name(values), half))
         if not field.is_QQ:  # irrationals or parameters may have cancelled
             field, elements = field_of([field.to_sympy(element) for element in elements])
         left, right = elements[:half], elements[half:]

@@ -71,3 +71,19 @@ def test_bad_coefficients(a, b, cause):
 def test_a_table_of_tiny_decimals_is_not_taken_for_rounded_zeros(scale):
     assert ml.Method([-scale, scale], [0, scale]) == ml.bdf(1)
     assert ml.recover([-scale, scale], [0, scale]) == ml.bdf(1)
+
+
+@pytest.mark.parametrize(
+    ("a", "b", "name"),
+    [
+        (["1/(2*h)", "-2/h", "3/(2*h)"], [0, 0, 1], "bdf2"),
+        (["-1/h", "1/h"], ["1/2", "1/2"], "am1"),
+        (["-1/(2*h)", 0, "1/(2*h)"], [0, 1, 0], "midpoint"),
+    ],
+)
+def test_the_step_may_stand_inside_a(a, b, name, tmp_path):
+    assert ml.Method(a, b) == ml.method(name)
+    claims = tmp_path / "claims.toml"
+    claims.write_text(f"format = 1\n[[claim]]\na = {a}\nb = {b}\norder = 2")
+    assert ml.verify(claims).checks[0].verdict == "confirmed"
+    assert ml.Method(["-1/h", "1/h"], ["1/h", 0]).parameters  # here h is only a scale
