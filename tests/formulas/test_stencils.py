@@ -131,7 +131,7 @@ def test_a_stencil_comes_back_from_its_own_forms(arguments):
 )
 @pytest.mark.parametrize("given", [ml.stencil("ab2"), "numerov", "y[n+1]-2y[n]+y[n-1] = h^2 f[n]"])
 def test_a_stencil_is_refused_where_a_method_is_needed(needs_a_method, given):
-    with pytest.raises(ml.MethodLabError, match="is a stencil, and this needs a Method"):
+    with pytest.raises(ml.MethodLabError, match="this needs one formula for y' = f on equal steps"):
         needs_a_method(given)
 
 

@@ -8,7 +8,7 @@ from ..._algebra.precision import exclusive
 from ..._algebra.semialgebraic.line import solution_set
 from ..._algebra.semialgebraic.simplify import simplified
 from ..._errors import MethodLabError, one_of, warn
-from ..._formulas.formula import label
+from ..._formulas.formula import as_method, label
 from ..._formulas.method import Method
 from ..._sources.names import StencilLike, method_or_stencil
 from .a_stability import a_stable_condition, a_stable_set
@@ -40,6 +40,7 @@ def admissible_region(family: StencilLike, *, condition: str = "admissible") -> 
     one_of(condition, ("admissible", "null_stable", "schur", "a_stable"), "condition")
     if chosen._has_own_nodes:
         return stencil_region(chosen, condition)
+    chosen = as_method(chosen)
     if not chosen.parameters:
         raise MethodLabError(
             f"{label(chosen)} has no free parameters; ask for its is_admissible, or make a "

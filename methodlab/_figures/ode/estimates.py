@@ -125,7 +125,7 @@ def _without_fixed_roots(a: Floats, b: Floats) -> tuple[Floats, Floats, Floats]:
 def _walk(a: Floats, b: Floats, fixed: Floats, crossings: Floats, direction: complex) -> float:
     """Outward, for one method, as a root on the circle may leave it at once or only touch it."""
     meetings = np.polyval(a[::-1], fixed) / np.polyval(b[::-1], fixed) / direction
-    on_ray = (abs(meetings.imag) < _NEARLY_REAL) & (meetings.real > 0) & (abs(meetings) < _POLE)
+    on_ray = (abs(meetings.imag) < _NEARLY_REAL) & (meetings.real > 0) & (np.abs(meetings) < _POLE)
     last = meetings.real[on_ray].min(initial=np.inf)  # there a moving root meets a fixed one
     ends = [0, *np.unique(crossings[(crossings > _NEARLY_REAL) & (crossings < last)]), last]
     for near, far in itertools.pairwise(ends):
