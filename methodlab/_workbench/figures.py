@@ -12,6 +12,7 @@ from .._formulas import verdicts
 from .._formulas.method import Method
 from .._present.plot._canvas import GREEN, ORANGE
 from .._sources.diagnoses.diagnosis import diagnose
+from .._tables.cells import plain
 from .._tables.wrapping import wrapped
 
 _OF_ONE_ORDER = ("error_constant", "worst_case")  # for another order, they are other quantities
@@ -47,7 +48,11 @@ def comparison(method: Method, pinned: Method | None, goal: str) -> str:
     names = [short_name(method), *(f"pinned: {short_name(m)}" for m in methods[1:])]
     rows = [_row("", [f"<b>{html.escape(name)}</b>" for name in names], "border-bottom:1px solid")]
     for figure in (each for each in figures_of() if each.sign and each.topic is not CONSTANTS):
-        key, sign, label = figure.key, figure.sign, html.escape(figure.short)
+        key, sign, label = (
+            figure.key,
+            figure.sign,
+            html.escape(figure.short if figure.is_signed else plain(figure.label)),
+        )
         values = [_size(figure, each) for each in methods]
         cells = ["–" if value is None else f"{value:.5g}".replace("inf", "∞") for value in values]
         known = [sign * value for value in values if value is not None]

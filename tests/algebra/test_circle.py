@@ -49,11 +49,10 @@ def test_the_verdict_matches_the_roots_that_the_polynomial_was_built_from(roots,
     ],
 )
 def test_hard_cases_of_null_stability(rho, stable, reason):
-    from methodlab._formulas.verdicts import null_stability_reason
 
     method = ml.Method(*with_rho(rho))
     assert method.is_null_stable is stable
-    assert reason in null_stability_reason(method)
+    assert reason in method._null_stability_reason
 
 
 @pytest.mark.parametrize("times", [1, 2])

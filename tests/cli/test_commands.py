@@ -136,7 +136,7 @@ def test_verify_does_not_overwrite_a_method_file_that_the_claims_name(cli):
     Path("c.toml").write_text("format = 1\n[[claim]]\nmethod = 'm.json'\norder = 3")
     assert "overwrite" in cli("verify", "c.toml", "-o", "m.json").err
     assert ml.method("m.json") == ml.bdf(2)
-    assert "sum j^3 a_j" in cli("verify", "c.toml", "--format", "csv").out
+    assert "degree 3" in cli("verify", "c.toml", "--format", "csv").out
 
 
 def test_standard_input_and_a_closed_pipe():

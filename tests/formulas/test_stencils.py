@@ -129,7 +129,9 @@ def test_a_stencil_comes_back_from_its_own_forms(arguments):
     [ml.method, ml.constants, ml.ode_stability, ml.worst_case, ml.plot.roots, ml.optimize]
     + [lambda given: ml.solve(1, "x", method=given), lambda given: ml.family(2, of=given)],
 )
-@pytest.mark.parametrize("given", [ml.stencil("ab2"), "numerov", "y[n+1]-2y[n]+y[n-1] = h^2 f[n]"])
+@pytest.mark.parametrize(
+    "given", [ml.stencil("ab2", [0, 2, 3]), "numerov", "y[n+1]-2y[n]+y[n-1] = h^2 f[n]"]
+)
 def test_a_stencil_is_refused_where_a_method_is_needed(needs_a_method, given):
     with pytest.raises(ml.MethodLabError, match="this needs one formula for y' = f on equal steps"):
         needs_a_method(given)

@@ -45,7 +45,7 @@ def test_a_click_near_a_classical_method_picks_it():
 def test_figures_stand_beside_those_of_the_pinned_method():
     panel = ml.explore("am3")
     assert cells(panel, "real stability interval") == ["3", "∞"]
-    assert cells(panel, "A(α) angle in degrees") == ["0", "73.352"]
+    assert cells(panel, "A(alpha) angle in degrees") == ["0", "73.352"]
     panel._pin.value = "ab3"
     assert cells(panel, "|error constant|") == ["0.026389", "0.375"]
     panel._act(panel._pin_current)
