@@ -18,6 +18,7 @@ from ._formulas.classical import interpolatory as interpolatory
 from ._formulas.classical import milne_simpson as milne_simpson
 from ._formulas.classical import nystrom as nystrom
 from ._formulas.method import Method as Method
+from ._formulas.scheme import Scheme as Scheme
 from ._formulas.stencil import Stencil as Stencil
 from ._present import plot as plot
 from ._present.report import report as report
@@ -25,6 +26,9 @@ from ._present.tables import table as table
 from ._sources.names import method as method
 from ._sources.names import stencil as stencil
 from ._sources.recovery import recover as recover
+from ._sources.schemes import imex as imex
+from ._sources.schemes import predictor_corrector as predictor_corrector
+from ._sources.schemes import scheme as scheme
 from ._verify.verify import verify as verify
 from ._volterra.balance import balance as balance
 from ._volterra.convergence import convergence as convergence

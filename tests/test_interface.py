@@ -31,7 +31,7 @@ def interface():
             value = getattr(module, name)
             has_signature = (
                 inspect.isfunction(value)
-                or value in (ml.Method, ml.Stencil)
+                or value in (ml.Method, ml.Stencil, ml.Scheme)
                 or dataclasses.is_dataclass(value)
             )
             yield f"{prefix}.{name}{signature(value) if has_signature else ''}"
@@ -43,6 +43,7 @@ def interface():
     results = {
         "method": ml.method("ab2"),
         "stencil": ml.stencil("numerov"),
+        "scheme": ml.scheme("abm2"),
         "report": ml.report("ab2"),
         "constants": ml.constants("ab2"),
         "constant": ml.constants("ab2").C2,

@@ -1,6 +1,7 @@
 """The classical families, derived exactly (Examples 2.1 and 2.2)."""
 
 import math
+from fractions import Fraction
 
 from sympy import QQ
 
@@ -9,6 +10,8 @@ from .._errors import MethodLabError
 from .interpolation import basis_integrals, basis_slopes
 from .method import Method
 from .recognition import triple_name
+
+_KAPPAS = tuple(map(Fraction, ("-0.185", "-1/9", "-0.0823", "-0.0415", "0")))
 
 
 def interpolatory(tau: int, mu: int, m: int) -> Method:
@@ -84,6 +87,19 @@ def extrapolated_bdf(m: int) -> Method:
     implicit = bdf(m)
     b = [(-1) ** (m - 1 - j) * math.comb(m, j) for j in range(implicit.steps)]
     return Method(implicit.a, [*b, 0], f"eBDF{m}")
+
+
+def ndf(m: int) -> Method:
+    """Klopfenstein's numerical differentiation formula of order m, as MATLAB's ode15s has it.
+
+    It is BDF less kappa (1 + 1/2 + ... + 1/m) times the backward difference of order m + 1. The
+    kappas are those of Shampine and Reichelt, "The MATLAB ODE Suite".
+    """
+    m = limits.whole(m, "the order of an NDF method", 1, len(_KAPPAS))
+    weight = _KAPPAS[m - 1] * sum(Fraction(1, j) for j in range(1, m + 1))
+    difference = [(-1) ** (m + 1 - j) * math.comb(m + 1, j) for j in range(m + 2)]
+    a = [c - weight * d for c, d in zip([0, *bdf(m).a], difference)]
+    return Method(a, [0] * (m + 1) + [1], f"NDF{m}")
 
 
 def _steps(m: int, least: int = 1) -> int:

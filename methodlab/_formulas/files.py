@@ -15,8 +15,13 @@ from .._files.documents import check_keys, read_document
 from .._files.text import FilePath
 
 _NEWEST_FORMAT = 2
-_LISTS = {"method": ("a", "b"), "stencil": ("a", "b", "nodes")}
-_OTHER_KEYS = {"method": ("name",), "stencil": ("name", "derivative")}
+_LISTS = {"method": ("a", "b"), "stencil": ("a", "b", "nodes"), "scheme": ("equations",)}
+_OTHER_KEYS = {
+    "method": ("name",),
+    "stencil": ("name", "derivative"),
+    "scheme": ("name", "solution", "implicit", "derivative"),
+}
+_ROW, _EXAMPLES = '["-1", "1"]', {"equations": '[[["1", "y", 1, ""], ...], ...]'}
 
 
 def file_text(kind: str, arguments: Mapping[str, Any]) -> str:
@@ -35,7 +40,7 @@ def read_file(path: FilePath) -> tuple[str, dict[str, Any]]:
     check_keys(document, _LISTS[kind] + _OTHER_KEYS[kind], str(path))
     for key in _LISTS[kind]:
         if not isinstance(document.get(key), list):
-            raise MethodLabError(f'{path} needs a list such as "{key}": ["-1", "1"]')
+            raise MethodLabError(f'{path} needs a list such as "{key}": {_EXAMPLES.get(key, _ROW)}')
     return kind, document
 
 

@@ -21,10 +21,12 @@ from .files import file_text
 from .nodes import is_zero, ratios_of
 from .order import Conditions
 from .parameters import parameters_of
+from .recognition import classical_name
 
 if TYPE_CHECKING:
     from .derivation import Deferred
     from .method import Method
+    from .scheme import Scheme
 
 
 class Formula(ABC):
@@ -88,6 +90,11 @@ class Formula(ABC):
     def _method(self) -> Method | None:
         """Itself as one equation for y' = f on equal steps."""
         return None
+
+    @property
+    @abstractmethod
+    def _scheme(self) -> Scheme | None:
+        """Itself as equations in sequences, if its steps are equal."""
 
     @property
     def _has_equal_steps(self) -> bool:
@@ -172,6 +179,20 @@ class Rule(Formula):
     @property
     def _rule(self) -> Rule:
         return self
+
+    @cached_property
+    def _scheme(self) -> Scheme | None:
+        from .scheme import Scheme
+
+        if not self._has_equal_steps:
+            return None
+        values = [(a, "y", 1 - back) for back, a in enumerate(reversed(self.a))]
+        slopes = [(-b, "y", 1 - back, "f") for back, b in enumerate(reversed(self.b))]
+        return Scheme([[*values, *slopes]], derivative=self.derivative, name=self.name)
+
+    @property
+    def _classical_name(self) -> str | None:
+        return classical_name(self.a, self.b, self.order) if self._method else None
 
     @cached_property
     def _has_equal_steps(self) -> bool:

@@ -23,13 +23,15 @@ from .._formulas.method import Method
 from .._formulas.nodes import checked_nodes, is_variable, ratios_of, step_ratios, variable_nodes
 from .._formulas.parameters import parameters_of
 from .._formulas.recognition import classical_name, triple_of
+from .._formulas.scheme import Scheme
 from .._formulas.stencil import Stencil
-from .notation import Coefficients, is_formula, read_formula
+from .known_schemes import known_scheme
+from .notation import Coefficients, is_formula, is_scheme, read_formula, read_scheme
 
 MethodLike: TypeAlias = Formula | str | os.PathLike[str] | tuple[int, int, int]
 StencilLike: TypeAlias = Stencil | MethodLike
 
-_KINDS: dict[str, type[Formula]] = {"method": Method, "stencil": Stencil}
+_KINDS: dict[str, type[Formula]] = {"method": Method, "stencil": Stencil, "scheme": Scheme}
 _FAMILIES = {
     "ab": classical.adams_bashforth,
     "adamsbashforth": classical.adams_bashforth,
@@ -37,6 +39,7 @@ _FAMILIES = {
     "adamsmoulton": classical.adams_moulton,
     "bdf": classical.bdf,
     "ebdf": classical.extrapolated_bdf,
+    "ndf": classical.ndf,
     "nystrom": classical.nystrom,
     "nystroem": classical.nystrom,
     "ms": classical.milne_simpson,
@@ -58,7 +61,7 @@ _RULES = {
 def method(method: MethodLike) -> Method:
     """A method by name, by its triple "tau,mu,m", by its formula, or from a method file.
 
-    Names ignore case: ab3, am2, bdf4, ebdf3, nystrom3, ms2, midpoint, leapfrog, trapezoid,
+    Names ignore case: ab3, am2, bdf4, ebdf3, ndf2, nystrom3, ms2, midpoint, leapfrog, trapezoid,
     crank-nicolson, simpson, euler and backward-euler. A formula is a recurrence, as text or
     LaTeX, or "rho = ...; sigma = ...". The result shows how it was read.
 
@@ -128,7 +131,12 @@ def second_order_name(text: str) -> tuple[str, int] | None:
 
 
 def _from_formula(text: str) -> Formula:
-    found, nodes = read_on_nodes(text, None)
+    try:
+        found, nodes = read_on_nodes(text, None)
+    except MethodLabError:
+        if is_scheme(text):
+            return read_scheme(text)
+        raise
     if found.derivative == 2 or nodes is not None:
         return Stencil(found.a, found.b, nodes, found.derivative, found.name)
     read = Method(found.a, found.b)
@@ -155,7 +163,7 @@ def _range(family: str, first: int, last: int) -> Iterator[Method | str]:
 
 
 @lru_cache(maxsize=256)
-def _named(text: str) -> Method | None:
+def _named(text: str) -> Formula | None:
     key = _key(text)
     if key in _RULES:
         rule = method(_RULES[key])
@@ -164,7 +172,8 @@ def _named(text: str) -> Method | None:
         return _FAMILIES[match[1]](int(match[2]))
     if re.fullmatch(r"\(?\d{1,99},\d{1,99},\d{1,99}\)?", numbers := "".join(text.split())):
         return classical.interpolatory(*map(int, numbers.strip("()").split(",")))
-    return None
+    name, _, mode = text.partition(":")
+    return None if is_formula(text) else known_scheme(_key(name), mode.strip())
 
 
 def _key(text: str) -> str:

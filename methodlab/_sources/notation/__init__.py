@@ -4,11 +4,13 @@ grammar.lark, syntax.py    text -> tree
 linear.py                  tree -> sums of terms
 equations.py               several equations -> linear forms, with their step and slopes
 methods.py                 one equation, rho and sigma, or two lists -> a and b
+schemes.py                 several equations, or two slopes -> a Scheme
 """
 
 from .equations import Equation, Equations, read_equations
 from .linear import Value
 from .methods import Coefficients, Letters, is_formula, read_formula
+from .schemes import is_scheme, read_scheme
 
 __all__ = [
     "Coefficients",
@@ -17,6 +19,8 @@ __all__ = [
     "Letters",
     "Value",
     "is_formula",
+    "is_scheme",
     "read_equations",
+    "read_scheme",
     "read_formula",
 ]
