@@ -10,7 +10,7 @@ from .._errors import MethodLabError, one_of, option
 from .._fitting.result import Fit
 from .._formulas.formula import as_method
 from .._formulas.powers import read_power
-from .._sources.names import StencilLike, mixed_list
+from .._sources.names import MethodLike, formula_list
 from .._tables.cells import Style
 from .._tables.formats import FORMATS
 from .._tables.table import Table, Tabular
@@ -32,7 +32,7 @@ _ANGLE_DIGITS = 12  # beside exact values, as for a constant that has none
 
 
 def table(
-    methods: StencilLike | Iterable[StencilLike] | Tabular | Solution,
+    methods: MethodLike | Iterable[MethodLike] | Tabular | Solution,
     what: str = "coefficients",
     format: str = "markdown",
     *,
@@ -135,7 +135,7 @@ def table(
                 raise MethodLabError("this result's JSON keeps exact values; for decimals use csv")
             return json.dumps(methods.as_dict(), indent=2)
         return _of_result(methods, what, format, noise_bound).render(format, style)
-    if not (listed := mixed_list(methods, nodes)):
+    if not (listed := formula_list(methods, nodes)):
         raise MethodLabError(
             'there are no methods to tabulate; give one, or a range such as "ab1..6"'
         )

@@ -29,7 +29,6 @@ from .known_schemes import known_scheme
 from .notation import Coefficients, is_formula, is_scheme, read_formula, read_scheme
 
 MethodLike: TypeAlias = Formula | str | os.PathLike[str] | tuple[int, int, int]
-StencilLike: TypeAlias = Stencil | MethodLike
 
 _KINDS: dict[str, type[Formula]] = {"method": Method, "stencil": Stencil, "scheme": Scheme}
 _FAMILIES = {
@@ -191,7 +190,7 @@ def _is_triple(value: Any) -> bool:
 
 
 @serial
-def stencil(method: StencilLike, nodes: Any = None) -> Stencil:
+def stencil(method: MethodLike, nodes: Any = None) -> Stencil:
     """A classical formula derived on any nodes, or a printed formula read on them.
 
     method: "bdf3", "ab4" or any other (tau, mu, m) method; "stormer4", "cowell4" or "numerov"
@@ -221,15 +220,10 @@ def stencil(method: StencilLike, nodes: Any = None) -> Stencil:
     return cast(Stencil, given)
 
 
-def method_or_stencil(given: StencilLike, nodes: Any = None) -> Method | Stencil:
-    """A Method wherever that serves."""
-    if nodes is not None:
-        return stencil(given, nodes)
-    return named_formula(given)  # type: ignore[return-value]
-
-
-def mixed_list(given: Any, nodes: Any = None) -> list[Method | Stencil]:
-    return [method_or_stencil(entry, nodes) for entry in single_entries(given)]
+def formula_list(given: Any, nodes: Any = None) -> list[Formula]:
+    """Formulas of any kind; with nodes, stencils."""
+    entries = single_entries(given)
+    return [named_formula(each) if nodes is None else stencil(each, nodes) for each in entries]
 
 
 def _is_printed(given: Any) -> bool:

@@ -13,7 +13,7 @@ from .._formulas.formula import Formula, label
 from .._formulas.method import Method
 from .._formulas.stencil import Stencil
 from .._sources.diagnoses.forms import EQUATIONS
-from .._sources.names import mixed_list
+from .._sources.names import formula_list
 
 
 @dataclass(frozen=True)
@@ -30,7 +30,7 @@ class Form:
 
     def of_names(self, names: Any) -> Sequence[Formula]:
         """Formulas count as names. They say themselves which equation they are for."""
-        subjects = mixed_list(names, self.nodes)
+        subjects = formula_list(names, self.nodes)
         for subject in subjects:
             if self.derivative not in (None, own := subject.derivative):
                 raise MethodLabError(

@@ -10,7 +10,7 @@ from ..._algebra.semialgebraic.simplify import simplified
 from ..._errors import MethodLabError, one_of, warn
 from ..._formulas.formula import as_method, label
 from ..._formulas.method import Method
-from ..._sources.names import StencilLike, method_or_stencil
+from ..._sources.names import MethodLike, named_formula
 from .a_stability import a_stable_condition, a_stable_set
 from .conditions import condition as polynomial_condition
 from .of_stencils import stencil_region
@@ -18,7 +18,7 @@ from .of_stencils import stencil_region
 _HIGHEST_A_STABLE_ORDER = 2  # Dahlquist's second barrier
 
 
-def admissible_region(family: StencilLike, *, condition: str = "admissible") -> sp.Set | Boolean:
+def admissible_region(family: MethodLike, *, condition: str = "admissible") -> sp.Set | Boolean:
     """Where a family is admissible, or else "null_stable", "schur" or "a_stable".
 
     For one parameter, a SymPy Set with exact end points and any isolated points. For more, a
@@ -36,7 +36,7 @@ def admissible_region(family: StencilLike, *, condition: str = "admissible") -> 
     >>> ml.admissible_region(three_step).subs({"a0": 0, "a1": -1})
     True
     """
-    chosen = method_or_stencil(family)
+    chosen = named_formula(family)
     one_of(condition, ("admissible", "null_stable", "schur", "a_stable"), "condition")
     if chosen._has_own_nodes:
         return stencil_region(chosen, condition)

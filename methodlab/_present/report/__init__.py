@@ -9,7 +9,7 @@ from ..._figures.constants import checked_setting
 from ..._figures.figure import Setting
 from ..._formulas.formula import label
 from ..._formulas.rounding import expecting_rounding
-from ..._sources.names import StencilLike, mixed_list
+from ..._sources.names import MethodLike, formula_list
 from .side_by_side import SideBySide
 from .single import Report, single_report
 
@@ -17,7 +17,7 @@ __all__ = ["Report", "SideBySide", "report"]
 
 
 def report(
-    method: StencilLike | Iterable[StencilLike],
+    method: MethodLike | Iterable[MethodLike],
     *,
     lipschitz: Any = 0,
     kernel_max: Any = 1,
@@ -42,7 +42,7 @@ def report(
     [5/12, -1/3]
     """
     with expecting_rounding():
-        methods = mixed_list(method, nodes)
+        methods = formula_list(method, nodes)
     if not methods:
         raise MethodLabError('there is no method to report on; give one, such as "ab2"')
     kernel = checked_setting(lipschitz, kernel_max, length)
