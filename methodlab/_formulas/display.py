@@ -9,6 +9,8 @@ import sympy as sp
 
 from .._tables.cells import Math
 
+_ACCENTS = ("bar", "tilde", "hat", "check")
+
 
 def common_denominator(values: Sequence[sp.Expr]) -> sp.Integer:
     return sp.Integer(math.lcm(*(value.as_content_primitive()[0].q for value in values if value)))
@@ -80,8 +82,14 @@ def scheme_text(
 
 
 def _letter_latex(letter: str) -> str:
-    """c1 is the first corrected value, and the subscript is needed for the index."""
-    return re.sub(r"^([A-Za-z])(\d+)$", r"\1^{(\2)}", letter)
+    """c1 is the first corrected value, as the subscript is needed for the index."""
+    base, *marks = re.sub(r"^([A-Za-z])(\d+)$", r"\1^(\2)", letter).split("^")
+    text = sp.latex(sp.Symbol(base))
+    text = rf"\mathit{{{base}}}" if text == base and base[1:] else text
+    for accent in (mark for mark in marks if mark in _ACCENTS):
+        text = rf"\{accent}{{{text}}}"
+    scripts = "".join(mark for mark in marks if mark not in _ACCENTS)
+    return f"{text}^{{{scripts}}}" if scripts else text
 
 
 def _latex_of(symbols: Iterable[sp.Symbol]) -> Callable[[sp.Expr], str]:

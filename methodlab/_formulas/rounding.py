@@ -253,6 +253,10 @@ def warn_if_rounded(table: Sequence[Printed], conditions: Conditions, as_read: i
     return found is not None
 
 
+def is_rounding_expected() -> bool:
+    return _is_expected.get()
+
+
 @contextmanager
 def expecting_rounding() -> Iterator[None]:
     """For callers that go on to recover the exact method, and say so themselves."""

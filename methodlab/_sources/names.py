@@ -93,8 +93,8 @@ def named_formula(method: MethodLike) -> Formula:
     if isinstance(method, str) and is_formula(method):
         return _from_formula(method)
     raise MethodLabError(
-        f"unknown method {shown(method)}. Give a name such as ab3, am2, bdf4, nystrom3, ms2 or "
-        'midpoint, a triple "tau,mu,m" such as "2,1,3", a method file, or a formula such as '
+        f"unknown method {shown(method)}. Give a name such as ab3, am2, bdf4, nystrom3, abm4 or "
+        'sbdf3, a triple "tau,mu,m" such as "2,1,3", a method file, or a formula such as '
         '"y[n+1] = y[n] + h*f[n]"'
     )
 

@@ -48,6 +48,7 @@ def imex_of(implicit: Formula, explicit: Formula) -> Scheme:
             f"{label(mild)} has a = {list(mild.a)}. Pair bdf3 with ebdf3, say, or am2 with ab3"
         )
     terms = [*_values(stiff, "y"), *_slopes(mild, "f", "y", "y"), *_slopes(stiff, "g", "y", "y")]
+    terms = [term._replace(coefficient=term.coefficient * stiff.a[-1]) for term in terms]
     name = f"{stiff.name}-{mild.name} IMEX" if stiff.name and mild.name else None
     return Scheme([terms], implicit="g", derivative=stiff.derivative, name=name)
 

@@ -1,11 +1,15 @@
 """The ways to pose a scheme."""
 
+import os
+
 from .._algebra.precision import serial
-from .._errors import MethodLabError
+from .._errors import MethodLabError, shown
 from .._formulas.formula import label
 from .._formulas.scheme import Scheme
 from . import pairs
+from .diagnoses.diagnosis import symptom
 from .names import MethodLike, named_formula
+from .notation import is_formula, read_scheme
 
 
 @serial
@@ -23,12 +27,31 @@ def scheme(scheme: MethodLike) -> Scheme:
     >>> ml.scheme("p[n+1] = y[n] + h*f[n]; y[n+1] = y[n] + h/2*(f(p[n+1]) + f[n])").order
     2
     """
-    formula = named_formula(scheme)
+    is_printed = isinstance(scheme, str) and is_formula(scheme) and not os.path.isfile(scheme)
+    try:
+        formula = named_formula(scheme)
+    except MethodLabError:
+        if not is_printed:
+            raise
+        formula = read_scheme(str(scheme))  # whose complaint is the more telling
     if formula._scheme is None:
         raise MethodLabError(f"a scheme has equal steps, but {label(formula)} has not")
     if not formula.order and not formula.parameters:
-        raise MethodLabError(f"{label(formula)} is {formula._order_reason}")
+        raise MethodLabError(f"{label(formula)} is not consistent. {_culprit(formula._scheme)}")
     return formula._scheme
+
+
+def _culprit(scheme: Scheme) -> str:
+    lines = scheme._display().text.split("; ")
+    for number, (line, equation) in enumerate(zip(lines, scheme._equations), start=1):
+        rule = scheme._rule_of(equation)
+        for part in scheme.parts.values() if scheme._implicit else [rule]:
+            if part and not part.order:
+                return (
+                    f"See equation {number}, {shown(line)}. {symptom(part)} If its decimals are "
+                    "rounded, give fractions"
+                )
+    return "Check that a constant solution, and then y = t, meets each equation"
 
 
 @serial

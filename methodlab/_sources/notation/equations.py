@@ -199,6 +199,7 @@ def _equations(tree: Node, doubts: Doubts) -> Equations:
         _equation(clause, terms, reader, indexed, x_is_time="x" not in letters)
         for clause, terms in zip(clauses, sums)
     ]
+    equations = _without_evaluations(equations)
     steps, slopes = _steps(equations, doubts)
     for slope in slopes:
         places = [t.source for terms in sums for t in terms if t.value and t.value.letter == slope]
@@ -225,6 +226,33 @@ def _equations(tree: Node, doubts: Doubts) -> Equations:
     ratio = next((s for s in indexed.values() if s.name in ("omega", "ω")), None)
     name, nodes = around(tree, "TITLE"), around(tree, "NODES")
     return Equations(equations, reader.decimals, reader.index, steps, slopes, ratio, name, nodes)
+
+
+def _without_evaluations(equations: list[Equation]) -> list[Equation]:
+    """A line such as F[n] = f(t[n], p[n]) only says what F stands for."""
+    meanings: dict[str, Value] = {}
+    others = []
+    for equation in equations:
+        pair = sorted(equation.terms, key=lambda value: value.at is not None)
+        is_naming = [value.at is None for value in pair] == [True, False]
+        if not (is_naming and sum(equation.terms.values()) == 0 and equations[1:]):
+            others.append(equation)
+        elif pair[0].shift != pair[1].shift or pair[0].letter in meanings:
+            raise equation.source.fault("must name one slope, once, and at its own index")
+        else:
+            meanings[pair[0].letter] = pair[1]
+
+    def meant(value: Value) -> Value:
+        meaning = meanings.get(value.letter) if value.at is None else None
+        return meaning._replace(shift=value.shift) if meaning else value
+
+    spelled = []
+    for each in others:
+        terms: dict[Value, sp.Expr] = {}
+        for value, coefficient in each.terms.items():
+            terms[meant(value)] = terms.get(meant(value), 0) + coefficient
+        spelled.append(Equation(each.source, terms, {meant(v): p for v, p in each.places.items()}))
+    return spelled or equations
 
 
 def _plain_letters(indexed: dict[sp.Symbol, Value]) -> dict[sp.Symbol, sp.Symbol]:

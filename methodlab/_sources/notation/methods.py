@@ -135,8 +135,8 @@ def _roles(read: Equations) -> tuple[str, str]:
             raise places[value].fault("is a slope, so the step must multiply it")
         if value.at not in (None, unknown):
             raise places[value].fault(
-                f"is taken at {value.at}, not at the unknown {unknown}. Give a predictor and its "
-                "corrector one at a time"
+                f"is taken at {value.at}, not at the unknown {unknown}. Give the equation "
+                f"for {value.at} too, which makes a scheme"
             )
         if value.letter == slope and primes > 0 and primes != read.slopes[slope]:
             raise places[value].fault("needs one power of the step for each prime")
