@@ -119,6 +119,27 @@ def isolate(poly: sp.Poly, low: sp.Rational, high: sp.Rational) -> list[RealRoot
     return sorted(roots, key=lambda root: (root.low, root.high))
 
 
+def positive_roots(poly: sp.Poly) -> list[RealRoot]:
+    """The distinct ones, ascending, of a polynomial that is not 0."""
+    poly, bound = poly.terms_gcd()[1].sqf_part(), sp.Integer(2)
+    if poly.degree() == 0:
+        return []
+    while len({sign(poly.domain, c) for c in coefficients(poly.shift(bound))}) > 1:
+        bound *= 16
+    return isolate(poly, sp.S.Zero, bound)
+
+
+def rational_in_gap(left: RealRoot | None, right: RealRoot | None) -> sp.Rational:
+    """A short one between two positive roots. None stands for 0 on the left, oo on the right."""
+    for bits in itertools.count(0, 4):
+        low = left.high if left else sp.S.Zero
+        if right is None or low < right.low:
+            break
+        for root in filter(None, (left, right)):
+            root._narrow(bits)
+    return short_rational(low, right.low if right else low + 1)
+
+
 def separate_roots(polys: Iterable[sp.Poly]) -> list[RealRoot]:
     """All real roots over Q, ascending, with minimal polynomials and gaps between the boxes."""
     factors = {

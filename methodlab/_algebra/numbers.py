@@ -2,6 +2,7 @@
 
 import math
 import numbers
+import re
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any
@@ -60,6 +61,28 @@ def positive(value: Any, what: str) -> sp.Expr:
     number = real(value, what)
     if not number.evalf() > 0:
         raise MethodLabError(what + f" must be positive, not {value}")
+    return number
+
+
+@serial
+def complex_rational(value: Any, what: str) -> sp.Expr:
+    """A number with rational parts, such as -2, "-1/2", -1+2j or "-1 + 2i"."""
+    unit = sp.Symbol("i")
+    if isinstance(value, (complex, np.complexfloating)):
+        number = real(value.real, what) + unit * real(value.imag, what)
+    elif isinstance(value, str):
+        text = re.sub(r"(?<=[\d.)])\s*[ijI]\b", "*i", value)
+        number = exact(re.sub(r"\b[jI]\b", "i", text), what)
+    else:
+        number = exact(value, what, quiet=True)
+    number = sp.expand_complex(
+        number.xreplace({s: sp.I for s in number.free_symbols if s.name == "i"})
+    )
+    if not all(part.is_Rational for part in number.as_real_imag()):
+        raise MethodLabError(
+            f'{what} must be a number with rational parts, such as -2 or "-1/2 + 3i", not '
+            + shown(value)
+        )
     return number
 
 

@@ -219,7 +219,8 @@ def checked_setting(
 
 @once
 def constants_in(formula: Formula, setting: Setting) -> Constants:
-    return quiet_constants(as_method(formula), **vars(setting))
+    own = {key: value for key, value in vars(setting).items() if key != "implicit"}
+    return quiet_constants(as_method(formula), **own)
 
 
 def _start_constants(steps: int) -> tuple[Enclosure, Enclosure]:

@@ -32,6 +32,7 @@ class Need:
 
     holds: Callable[[Any], object]
     complaint: Callable[[Any], str]
+    is_of_kind: bool = False  # then the figure means nothing for other formulas
 
 
 def _too_long(formula: Formula) -> str:
@@ -41,8 +42,25 @@ def _too_long(formula: Formula) -> str:
     )
 
 
-RULE = Need(lambda f: f._rule, lambda f: f"{label(f)} {f._peculiarity}, and has no lists a and b")
-METHOD = Need(lambda f: f._method, not_a_method)
+RULE = Need(
+    lambda f: f._rule, lambda f: f"{label(f)} {f._peculiarity}, and has no lists a and b", True
+)
+METHOD = Need(lambda f: f._method, not_a_method, True)
+EQUAL_STEPS = Need(
+    lambda f: f._has_equal_steps,
+    lambda f: f"{label(f)} has unequal steps, and stability for ODEs needs equal ones",
+    True,
+)
+FIRST_ORDER = Need(
+    lambda f: f.derivative == 1,
+    lambda f: f"{label(f)} is for y'' = f, and this figure is for y' = f; ask for its periodicity",
+    True,
+)
+SECOND_ORDER = Need(
+    lambda f: f.derivative == 2,
+    lambda f: f"{label(f)} is for y' = f, and only formulas for y'' = f have a periodicity",
+    True,
+)
 NUMBERS = Need(lambda f: not f.parameters, not_numbers)
 FEW_STEPS = Need(lambda f: f.steps <= limits.ANALYSIS_STEPS, _too_long)
 CONSISTENT = Need(lambda f: f.order, refusals.not_consistent)
@@ -67,7 +85,9 @@ BASICS = Topic("The method", "", "properties", ())
 ADMISSIBILITY = Topic(_VOLTERRA, "", "properties", (METHOD, NUMBERS))
 CONSTANTS = Topic(_VOLTERRA, "constants", "constants", _FIT)
 WORST_CASE = Topic(_VOLTERRA, "worst_case", "worst_case", _FIT)
-ODES = Topic("For ODEs", "ode_stability", "stability", (METHOD, NUMBERS, FEW_STEPS, CONSISTENT))
+ODES = Topic(
+    "For ODEs", "ode_stability", "stability", (EQUAL_STEPS, NUMBERS, FEW_STEPS, CONSISTENT)
+)
 TOPICS = (BASICS, ADMISSIBILITY, CONSTANTS, WORST_CASE, ODES)
 
 
@@ -79,6 +99,7 @@ class Setting:
     kernel_max: sp.Expr = sp.S.One
     length: sp.Expr = sp.S.One
     digits: int = 30
+    implicit: sp.Expr = sp.S.Zero  # w, the h lambda of an IMEX pair's implicit part
 
     def __str__(self) -> str:
         return f"L = {self.lipschitz}, |k| <= {self.kernel_max}, length {self.length}"
@@ -111,6 +132,7 @@ class Figure:
 
     # Other forms of its value.
     number: Callable[[Any], Any] = _itself  # the one that tables list and claims state
+    listed: Callable[[Any], Cell] | None = None  # in tables, if the number says too little
     cell: Callable[[Any], Cell] = _itself  # as a report shows it
     remark: Callable[[Any], str] = lambda formula: ""
     accuracy: float = 0  # relative, of a value that is a float
@@ -148,6 +170,10 @@ class Figure:
     def number_of(self, formula: Formula, setting: Setting = USUAL) -> Any:
         value = self.of(formula, setting)
         return None if value is None else self.number(value)
+
+    def listed_of(self, formula: Formula, setting: Setting = USUAL) -> Any:
+        value = self.of(formula, setting)
+        return None if value is None else (self.listed or self.number)(value)
 
     def size_of(self, formula: Formula) -> Any:
         """The magnitude as a SymPy number, by which goals and bounds go; or None."""

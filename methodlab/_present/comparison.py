@@ -8,9 +8,7 @@ from .._figures.constants import constants_in
 from .._figures.figure import (
     ADMISSIBLE,
     CONSTANTS,
-    METHOD,
     ODES,
-    RULE,
     TOPICS,
     WORST_CASE,
     Figure,
@@ -66,7 +64,7 @@ def _columns(formulas: Sequence[Formula], what: str) -> list[Figure]:
         figure
         for figure in listed
         if figure.column is not None
-        and any(figure.lack(formula) not in (METHOD, RULE) for formula in formulas)
+        and any(not ((need := figure.lack(each)) and need.is_of_kind) for each in formulas)
     ]
     if not figures:
         listed[0].of(formulas[0])  # which says why not
@@ -82,10 +80,10 @@ def _row(formula: Formula, figures: list[Figure], setting: Setting, notes: list[
             if (
                 need
                 and need is not ADMISSIBLE
-                and (figure.topic.part or need not in (METHOD, RULE))
+                and (not need.is_of_kind or (figure.topic.part and figure.topic.lack(formula)))
             ):
                 raise MethodLabError(need.complaint(formula))
-            cells.append(None if need else figure.number_of(formula, setting))
+            cells.append(None if need else figure.listed_of(formula, setting))
         except MethodLabError as error:
             cells.append(None)
             notes.append(f"{str(error).rstrip('.')}.")

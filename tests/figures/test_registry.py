@@ -29,6 +29,12 @@ KINDS = {
     "uneven stencil": lambda: ml.stencil("ab3", [0, 4, 6, 7]),
     "variable stencil": lambda: ml.stencil("bdf2", "variable"),
     "second derivative": lambda: ml.stencil("numerov"),
+    "pair": lambda: ml.scheme("abm3"),
+    "pair with a stretch apart": lambda: ml.scheme("milne"),
+    "IMEX pair": lambda: ml.scheme("sbdf2"),
+    "filter": lambda: ml.scheme("raw").subs(nu="1/5", alpha="53/100"),
+    "family of schemes": lambda: ml.scheme("ra"),
+    "method as a scheme": lambda: ml.method("bdf2")._scheme,
 }
 
 
@@ -47,7 +53,7 @@ def test_each_figure_answers_or_says_why_not(kind):
         assert isinstance(figure.remark_on(formula), str)
         if figure.type is not float:
             assert type(value) is figure.type
-        elif value is not None and not formula.parameters:
+        elif figure.number_of(formula) is not None and not formula.parameters:
             assert figure.size_of(formula) >= 0
 
 

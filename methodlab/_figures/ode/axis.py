@@ -1,4 +1,6 @@
-"""How far from 0 an axis is stable, for a consistent, null stable method.
+"""The stable stretches of an axis, for a consistent, null stable method.
+
+The first starts at 0, and may have no length.
 
 Stability can change only where the locus meets the axis, so one exact test settles each stretch
 between two crossings. A crossing between two stable stretches is itself unstable only if a moving
@@ -8,27 +10,28 @@ A locus that lies along the imaginary axis keeps its roots on the circle until t
 Its crossings are then its turning points, and the places of the fixed roots.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 
 import sympy as sp
 
 from ..._algebra.circle import Location, locate_roots
 from ..._algebra.isolation import Quotient, lowest_terms
+from ..._algebra.moving_roots import Stretch
 from ..._formulas.method import Method
 from .locus import Locus, cosines_where_zero
 
 
-def real_reach(method: Method, locus: Locus) -> sp.Expr:
-    """The length of the stable stretch of the negative axis that touches 0."""
+def real_stretches(method: Method, locus: Locus) -> Iterator[Stretch]:
+    """As distances along the negative axis."""
     distance = lowest_terms(-locus.real, locus.norm)
     *on_axis, origin = cosines_where_zero(locus.sine_squared * locus.imaginary)
     negative = [cosine for cosine in on_axis if cosine.sign_of(locus.real) < 0]
     crossings = [Quotient(*distance, cosine) for cosine in (origin, *negative)]
-    return _reach(crossings, locus, lambda x: _is_stable(method, -x))
+    return _walk(crossings, locus, lambda x: _is_stable(method, -x))
 
 
-def imaginary_reach(method: Method, locus: Locus) -> sp.Expr:
-    """The y of the stable stretch (-iy, iy). The walk is in y^2, which is rational in c."""
+def imaginary_stretches(method: Method, locus: Locus) -> Iterator[Stretch]:
+    """As the y > 0 of iy. The walk is in y^2, which is rational in c."""
     squared = locus.real**2 + locus.sine_squared * locus.imaginary**2
     top, bottom = lowest_terms(squared, locus.norm**2)
     if locus.real.is_zero:
@@ -38,19 +41,27 @@ def imaginary_reach(method: Method, locus: Locus) -> sp.Expr:
         on_axis = locus.real
     finite = [cosine for cosine in cosines_where_zero(on_axis) if not cosine.is_root_of(bottom)]
     crossings = [Quotient(top, bottom, cosine) for cosine in finite]
-    return sp.sqrt(_reach(crossings, locus, lambda square: _stays_in_the_disc(method, square)))
+    squares = _walk(crossings, locus, lambda square: _stays_in_the_disc(method, square))
+    return ((sp.sqrt(near), sp.sqrt(far)) for near, far in squares)
 
 
-def _reach(
+def _walk(
     crossings: list[Quotient], locus: Locus, is_stable: Callable[[sp.Rational], bool]
-) -> sp.Expr:
+) -> Iterator[Stretch]:
     """Walk outward. The crossings are distances from 0; they include 0, and may repeat."""
     ordered = sorted(crossings)
+    start: sp.Expr | None = sp.S.Zero
     for near, far in zip(ordered, [*ordered[1:], None]):
         beyond = near.rational_up_to(far) if far else sp.floor(near.bounds(1)[1]) + 1
-        if near.point.is_root_of(locus.fixed) or (beyond is not None and not is_stable(beyond)):
-            return near.as_expr()
-    return sp.oo
+        goes_on = beyond is not None and is_stable(beyond)
+        is_end = near.point.is_root_of(locus.fixed) or (beyond is not None and not goes_on)
+        if start is not None and is_end:
+            yield start, near.as_expr()
+            start = None
+        if start is None and goes_on:
+            start = near.as_expr()
+    if start is not None:
+        yield start, sp.oo
 
 
 def _is_stable(method: Method, z: sp.Rational) -> bool:
