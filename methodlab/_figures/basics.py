@@ -23,11 +23,11 @@ register(
         "lag",
         "How many of the newest slopes are left out; an implicit formula has lag 0.",
         BASICS,
-        attrgetter("lag"),
+        attrgetter("_rule.lag"),
         type=int,
         own_needs=(RULE,),
         rests_on_roots=False,
-        remark=lambda rule: "explicit" if rule.lag else "implicit",
+        remark=lambda formula: "explicit" if formula._rule.lag else "implicit",
     ),
     Figure(
         "order",
