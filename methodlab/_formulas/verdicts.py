@@ -2,6 +2,7 @@
 
 from .. import _limits as limits
 from .._algebra.circle import describe_worst_root
+from .formula import Formula
 from .method import Method
 
 
@@ -21,5 +22,5 @@ def admissibility_reason(method: Method) -> str:
     return "; ".join(fault for fault, present in faults.items() if present)
 
 
-def require_few_steps(method: Method) -> None:
+def require_few_steps(method: Formula) -> None:
     limits.whole(method.steps, "for this job, the number of steps", 1, limits.ANALYSIS_STEPS)

@@ -126,7 +126,7 @@ def test_a_stencil_comes_back_from_its_own_forms(arguments):
 
 @pytest.mark.parametrize(
     "needs_a_method",
-    [ml.method, ml.constants, ml.ode_stability, ml.worst_case, ml.plot.roots, ml.optimize]
+    [ml.method, ml.constants, ml.worst_case, ml.optimize]
     + [lambda given: ml.solve(1, "x", method=given), lambda given: ml.family(2, of=given)],
 )
 @pytest.mark.parametrize(

@@ -12,6 +12,7 @@ import methodlab as ml
 from methodlab._present.geometry.complex_plane import StabilityRegion, view_of
 
 CALLS = {
+    "amplitude_phase": lambda: "abm2",
     "fit": lambda: ml.fit(1, range(9), "x"),
     "tradeoff": lambda: ml.tradeoff(2, goal="real_interval", points=[0.5, 1]),
     "roots": lambda: ml.Method([-1, 1], [1, 0], r"$\bad{$"),
@@ -69,19 +70,21 @@ def test_eulers_stability_region_is_the_disc():
 
 @pytest.mark.parametrize("name", ["ab4", "ab6", "bdf5", "bdf7", "am3", "ebdf4"])
 def test_the_shaded_points_are_those_with_no_root_outside(name):
-    region = StabilityRegion(ml.method(name))
+    method = ml.method(name)
+    region, a, b = StabilityRegion(method), np.array(method.a, float), np.array(method.b, float)
     x, y = (
         np.random.default_rng(j).uniform(*ends, 300) for j, ends in enumerate(view_of([region]))
     )
     z = x + 1j * y
-    is_stable = [abs(np.roots((region.a - each * region.b)[::-1])).max() < 1 for each in z]
+    is_stable = [abs(np.roots((a - each * b)[::-1])).max() < 1 for each in z]
     assert any(is_stable) and list(region.margin(z) < 0) == is_stable
 
 
 def test_the_usual_figure_of_the_bdf_methods():
     ax = ml.plot.ode_stability("bdf1..6")
     lines, labels = ax.get_legend_handles_labels()
-    assert labels == [f"BDF{m}" for m in range(1, 7)]
+    angles = ["", "", *(f", $\\alpha$ = {angle}°" for angle in (86.03, 73.35, 51.84, 17.84))]
+    assert labels == [f"BDF{m}{angle}" for m, angle in enumerate(angles, 1)]
     rightmost = [sum(2**j / j for j in range(1, m + 1)) for m in range(1, 7)]
     assert [np.nanmax(line.get_xdata()) for line in lines] == pytest.approx(rightmost)
     assert ax.get_xlim()[1] > rightmost[-1]

@@ -1,16 +1,19 @@
-"""A method in the complex plane: its stability region, and the roots of rho and sigma."""
+"""A formula in the complex plane: its stability region, and the roots of rho and sigma."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
 import numpy as np
 import sympy as sp
+from numpy.polynomial.polynomial import polyval
 
 from ..._algebra.roots import approximate_roots
 from ..._figures.error_model import Floats
 from ..._figures.population import root_radius
+from ..._formulas.formula import Formula
 from ..._formulas.method import Method
 from . import Range, outline
+from .growth import coefficients_of, followed, roots_along
 
 _SLACK = 1e-7  # a root this near the circle is on it, for the shading
 _ON_CIRCLE, _SHRUNK = (1e-8, 1e-12), 0.6  # and for the boundary
@@ -22,39 +25,49 @@ _MULTIPLICITIES = {1: "", 2: "double", 3: "triple"}
 
 
 class StabilityRegion:
-    """`boundary` is the stable part of the `locus`, and goes `extent` far from 0."""
+    """The z at which no root of the characteristic polynomial lies outside the unit circle.
 
-    def __init__(self, method: Method, points: int = 721) -> None:
-        scaled = method.normalized()
-        self.a, self.b = (np.array(side, float) for side in (scaled.a, scaled.b))
+    On the `locus` some root lies on the circle. `boundary` is its stable part, and goes `extent`
+    far from 0. NaN parts their branches. `implicit` is w, for an IMEX pair.
+    """
+
+    def __init__(self, formula: Formula, points: int = 721, implicit: complex = 0) -> None:
+        self.table: Floats = np.transpose(polyval(implicit, coefficients_of(formula).T))  # [xi, z]
+        while self.table.shape[1] > 2 and not self.table[:, -1].any():
+            self.table = self.table[:, :-1]
+        is_symmetric = not self.table.imag.any()
         even = np.linspace(0, 1, points)
+        half_turns = np.union1d(even, even**5)  # a small region lies near z = 0
+        if not is_symmetric:
+            half_turns = np.union1d(-half_turns, half_turns)
+        branches = followed(roots_along(self.table.T, np.exp(1j * np.pi * half_turns)))
         # Where sigma nears the circle the locus runs far off, so we follow its bulk.
-        bulk = np.nanmedian(abs(self._locus_at(even)))
-        upper = self._locus_at(np.union1d(even, even**5))  # a small region lies near z = 0
-        upper[~(abs(upper) < _INFINITE * bulk)] = np.nan
-        excess = root_radius(np.nan_to_num(self.a - upper[:, None] * self.b)[:, ::-1]) - 1
-        loose, strict = (np.nanmax(abs(upper[excess < s]), initial=0) for s in _ON_CIRCLE)
+        bulk = np.median(abs(branches[np.isin(half_turns, even)]))
+        branches[~(abs(branches) < _INFINITE * bulk)] = np.nan
+        # A chord across infinity would be drawn through the region.
+        turns_back = (branches[1:] * branches[:-1].conj()).real < -(bulk**2)
+        branches[1:][turns_back] = np.nan
+        at_locus = polyval(np.nan_to_num(branches).ravel(), self.table.T)
+        excess = root_radius(at_locus.T[:, ::-1]).reshape(branches.shape) - 1
+        loose, strict = (np.nanmax(abs(branches[excess < s]), initial=0) for s in _ON_CIRCLE)
         # A region that shrinks with the tolerance is only a root creeping off the circle.
-        self.is_empty = bool(strict <= _SHRUNK * loose or loose < _ON_CIRCLE[1] * bulk)
+        stable = branches[excess < _ON_CIRCLE[0]]
+        is_point = (abs(stable - stable[:1]) < _ON_CIRCLE[1] * bulk).all()
+        self.is_empty = bool(strict <= _SHRUNK * loose or is_point)
         self.extent = loose
         self.is_bounded = bool(self.margin(np.array(-_INFINITE * bulk)) >= 0)
-        closes_soon = (abs(upper) <= _FAR_OFF * bulk).all()
+        closes_soon = (abs(branches) <= _FAR_OFF * bulk).all()
         self.reach = bulk * (_FAR_OFF if self.is_bounded or closes_soon else _NEARBY)
-        self.locus = _mirrored(upper)
-        self.boundary = _mirrored(np.where(excess < _ON_CIRCLE[0], upper, np.nan))
-
-    def _locus_at(self, half_turns: Floats) -> Floats:
-        xi = np.exp(1j * np.pi * half_turns)
-        with np.errstate(all="ignore"):
-            return np.polyval(self.a[::-1], xi) / np.polyval(self.b[::-1], xi)
+        self.locus = _joined(branches, is_symmetric)
+        self.boundary = _joined(np.where(excess < _ON_CIRCLE[0], branches, np.nan), is_symmetric)
 
     def margin(self, z: Floats, slack: float = _SLACK) -> Floats:
-        """Below 0 where rho - z sigma has no root outside the circle, and continuous at the edge.
+        """Below 0 where no root lies outside the circle, and continuous at the edge.
 
         It is the largest reflection coefficient of Schur and Cohn's test, less 1.
         """
-        scale = (1 + slack) ** np.arange(len(self.a))
-        p = (self.a * scale)[:, None] - (self.b * scale)[:, None] * np.ravel(z)
+        scale = (1 + slack) ** np.arange(len(self.table))
+        p = polyval(np.ravel(z), self.table.T * scale)
         largest = np.zeros(p.shape[1])
         with np.errstate(all="ignore"):
             while len(p) > 1:
@@ -86,8 +99,11 @@ def view_of(regions: Iterable[StabilityRegion]) -> tuple[Range, Range]:
     return (middle - half, middle + half), (-half, half)
 
 
-def _mirrored(upper: Floats) -> Floats:
-    return np.concatenate([upper[::-1].conj(), upper])
+def _joined(branches: Floats, is_half: bool) -> Floats:
+    """One curve, with a gap between branches. A half gets its mirror image."""
+    gap = np.full((1, branches.shape[1]), np.nan)
+    mirror = [gap, branches.conj()] if is_half else []
+    return np.concatenate([branches, *mirror, gap]).T.ravel()
 
 
 @dataclass(frozen=True)
@@ -111,13 +127,21 @@ class Root:
         return ", ".join(filter(None, [times, size]))
 
 
-def roots_of_rho(method: Method) -> list[Root]:
-    found = _roots(method.rho)
-    if method.is_null_stable:
+def roots_of_rho(formula: Formula) -> list[Root]:
+    """The roots at h = 0, of a formula on equal steps."""
+    found = _roots(_rho(formula))
+    if formula.is_null_stable:
         return found
-    return _blamed(
-        found, [r for r in found if _is_outside(r) or (r.times > 1 and not _is_inside(r))]
-    )
+    repeated = [r for r in found if r.times > formula.derivative and not _is_inside(r)]
+    return _blamed(found, [r for r in found if _is_outside(r) or r in repeated])
+
+
+def _rho(formula: Formula) -> sp.Poly:
+    if formula._method:
+        return formula._method.rho
+    assert formula._scheme
+    pi = formula._scheme.characteristic
+    return pi.eval(dict.fromkeys(pi.gens[1:], 0))
 
 
 def roots_of_sigma(method: Method) -> list[Root]:

@@ -6,14 +6,17 @@ None of them uses pyplot or needs a display. Save one with `ax.figure.savefig("n
 >>> ml.plot.roots("ab4").figure.savefig("roots.pdf")
 """
 
-from ._complex_plane import ode_stability, roots
+from ._complex_plane import roots
 from ._families import admissible_region, tradeoff
 from ._fits import fit
 from ._methods import gamma_inverse, worst_case
+from ._regions import ode_stability
 from ._solutions import balance, convergence, noise_gain, solution
+from ._waves import amplitude_phase
 
 __all__ = [
     "admissible_region",
+    "amplitude_phase",
     "balance",
     "convergence",
     "fit",

@@ -12,7 +12,7 @@ import numpy as np
 
 from ..._errors import MethodLabError
 from ..._figures.error_model import Floats
-from ..._formulas.formula import label, require_numbers
+from ..._formulas.formula import Formula, as_method, label, not_a_method, require_numbers
 from ..._formulas.method import Method
 from ..._formulas.verdicts import require_few_steps
 from ..._sources import names
@@ -27,6 +27,7 @@ if TYPE_CHECKING:
 BLUE, ORANGE, GREEN, GREY = "#0072B2", "#D55E00", "#009E73", "#777777"
 _COLOURS = (BLUE, ORANGE, GREEN, "#CC79A7", "#E69F00", "#56B4E9", "#000000")
 _NAME_WIDTH, _NAME_LINES = 28, 3
+_UNBROKEN_EQUALS = "\N{NO-BREAK SPACE}=\N{NO-BREAK SPACE}"
 _INCHES_A_LINE = 0.19  # of a legend
 
 
@@ -40,10 +41,11 @@ def axes(ax: Axes | None) -> Axes:
     return panels(1)[0] if ax is None else ax
 
 
-def name(method: Method) -> str:
+def name(formula: Formula) -> str:
     """Matplotlib reads $...$ as mathematics, and a legend drops what begins with an underscore."""
-    text = textwrap.fill(one_line(label(method)), _NAME_WIDTH, max_lines=_NAME_LINES)
-    text = text.replace("$", r"\$")
+    text = one_line(label(formula)).replace(" = ", _UNBROKEN_EQUALS)
+    text = textwrap.fill(text, _NAME_WIDTH, max_lines=_NAME_LINES)
+    text = text.replace(_UNBROKEN_EQUALS, " = ").replace("$", r"\$")
     return f" {text}" if text.startswith("_") else text
 
 
@@ -111,9 +113,20 @@ def require(given: Any, kind: type, source: str) -> None:
 
 
 def drawable(methods: Any) -> list[Method]:
-    if not (chosen := names.method_list(methods)):
+    return list(map(as_method, drawable_formulas(names.method_list(methods))))
+
+
+def drawable_formulas(formulas: Any) -> list[Formula]:
+    """Of any kind that has a characteristic polynomial in numbers."""
+    if not (chosen := names.formula_list(formulas)):
         raise MethodLabError("there are no methods to plot")
-    for method in chosen:
-        require_numbers(method)
-        require_few_steps(method)
+    for formula in chosen:
+        if not formula._has_equal_steps:
+            raise MethodLabError(not_a_method(formula))
+        require_numbers(formula)
+        require_few_steps(formula)
     return chosen
+
+
+def is_imex(formula: Formula) -> bool:
+    return len(formula.characteristic.gens) == 3
