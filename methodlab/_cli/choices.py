@@ -11,4 +11,5 @@ CONTENTS = (
     "constants",
     "worst_case",
     "stability",
+    "waves",
 )

@@ -88,6 +88,7 @@ WORST_CASE = Topic(_VOLTERRA, "worst_case", "worst_case", _FIT)
 ODES = Topic(
     "For ODEs", "ode_stability", "stability", (EQUAL_STEPS, NUMBERS, FEW_STEPS, CONSISTENT)
 )
+WAVES_TABLE = "waves"  # of those figures for ODEs that the other table has no room for
 TOPICS = (BASICS, ADMISSIBILITY, CONSTANTS, WORST_CASE, ODES)
 
 
@@ -129,6 +130,7 @@ class Figure:
     aliases: tuple[str, ...] = ()
     released_as: str = ""  # its attribute and JSON key, where that is not `key`
     column: str | Math | None = ""  # if it differs from the label; None keeps it out of tables
+    own_table: str = ""  # in place of its topic's
 
     # Other forms of its value.
     number: Callable[[Any], Any] = _itself  # the one that tables list and claims state

@@ -9,7 +9,7 @@ from .._figures.figure import (
     ADMISSIBLE,
     CONSTANTS,
     ODES,
-    TOPICS,
+    WAVES_TABLE,
     WORST_CASE,
     Figure,
     Setting,
@@ -31,6 +31,7 @@ TABLES = {
         "The angle is in degrees. The intervals run from the value shown to 0, and from -iy to iy "
         "for the y shown. The damping is that at infinity, and is infinite for an explicit method.",
     ),
+    WAVES_TABLE: ("Errors in an oscillation", "These are the leading terms, for theta = omega h."),
 }
 _ANGLE_DIGITS = 15  # it is rounded to a double
 
@@ -59,7 +60,7 @@ def compared(formulas: Sequence[Formula], what: str, digits: int | None, narrow:
 
 def _columns(formulas: Sequence[Formula], what: str) -> list[Figure]:
     """Those figures that some formula's kind has."""
-    listed = figures_of(*(topic for topic in TOPICS if topic.table == what))
+    listed = [each for each in figures_of() if (each.own_table or each.topic.table) == what]
     figures = [
         figure
         for figure in listed
@@ -107,7 +108,7 @@ def _remarks(formulas: Sequence[Formula], what: str, setting: Setting) -> list[s
     if what == ODES.table:
         unstable = (f for f in formulas if not ODES.lack(f) and not f.is_null_stable)
         return [f"{label(each)} is not null stable, so it has no intervals." for each in unstable]
-    if what == "properties":
+    if what in ("properties", WAVES_TABLE):
         return []
     notes = [
         f"{label(each)}: {note}"

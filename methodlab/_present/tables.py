@@ -50,7 +50,8 @@ def table(
         "admissible1..4" or "triples1..4" for the admissible or all (tau, mu, m).
     what: "coefficients", "start_matrix" (the starting weights T), "weights" (row `n` of the
         quadrature weights), "fractional" (terms 0 to `n` of gamma^`power`), "properties",
-        "constants", "worst_case" or "stability" (for ODEs). A result has one table.
+        "constants", "worst_case", "stability" (for ODEs) or "waves" (amplitude and phase errors).
+        A result has one table.
         That of `balance` is its ladder, and "solution" gives its x and u instead.
     format: "terminal", "markdown", "latex", "html", "csv" or "json". Coefficients and fractional
         weights also come as source code: "python", "c", "fortran", "julia" or "matlab".
