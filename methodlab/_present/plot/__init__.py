@@ -6,11 +6,11 @@ None of them uses pyplot or needs a display. Save one with `ax.figure.savefig("n
 >>> ml.plot.roots("ab4").figure.savefig("roots.pdf")
 """
 
-from ._complex_plane import roots
 from ._families import admissible_region, tradeoff
 from ._fits import fit
 from ._methods import gamma_inverse, worst_case
 from ._regions import ode_stability
+from ._roots import roots
 from ._solutions import balance, convergence, noise_gain, solution
 from ._waves import amplitude_phase
 
