@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from contextlib import nullcontext
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 from typer import Argument, Option
 
@@ -85,13 +85,20 @@ def report(
     reports = result.reports if isinstance(result, SideBySide) else [result]
     if plot and len(reports) > _MOST_PLOTTED:
         raise MethodLabError(f"--plot draws at most {_MOST_PLOTTED} methods; name fewer")
-    drawn = [ml.method(each.method) for each in reports] if plot else []
+    drawn = _drawable([each.method for each in reports]) if plot else []
     emit(str(result) if format == "terminal" else ml.table(result, format=format), output)
     if plot:
         _draw(drawn, plot)
 
 
-def _draw(methods: list[ml.Method], path: Path) -> None:
+def _drawable(formulas: list[Any]) -> list[Any]:
+    """Or a refusal, before anything is written."""
+    from .._present.plot._canvas import drawable_formulas
+
+    return drawable_formulas(formulas)
+
+
+def _draw(methods: list[Any], path: Path) -> None:
     from .._present.plot._figures import panels, save
 
     axes = panels(2, rows=len(methods))

@@ -3,8 +3,10 @@
 import numpy as np
 import pytest
 from matplotlib.figure import Figure
+from typer.testing import CliRunner
 
 import methodlab as ml
+from methodlab._cli import app
 from methodlab._present.geometry.complex_plane import StabilityRegion, view_of
 from methodlab._present.geometry.growth import followed
 
@@ -182,3 +184,9 @@ def test_an_imex_pair_has_a_wave_for_each_part():
 def test_bad_input_is_refused(plot, given, options, words):
     with pytest.raises(ml.MethodLabError, match=words):
         getattr(ml.plot, plot)(given, **options)
+
+
+def test_the_command_line_plots_any_kind(tmp_path):
+    file = tmp_path / "plot.svg"
+    result = CliRunner().invoke(app, ["report", "abm2", "numerov", "--plot", str(file)])
+    assert result.exit_code == 0 and "ABM2: stability region" in file.read_text()

@@ -12,7 +12,7 @@ import numpy as np
 
 from ..._errors import MethodLabError
 from ..._figures.error_model import Floats
-from ..._formulas.formula import Formula, as_method, label, not_a_method, require_numbers
+from ..._formulas.formula import Formula, as_method, label, require_numbers
 from ..._formulas.method import Method
 from ..._formulas.verdicts import require_few_steps
 from ..._sources import names
@@ -122,7 +122,9 @@ def drawable_formulas(formulas: Any) -> list[Formula]:
         raise MethodLabError("there are no methods to plot")
     for formula in chosen:
         if not formula._has_equal_steps:
-            raise MethodLabError(not_a_method(formula))
+            raise MethodLabError(
+                f"{label(formula)} has unequal steps, and this plot needs equal ones"
+            )
         require_numbers(formula)
         require_few_steps(formula)
     return chosen
