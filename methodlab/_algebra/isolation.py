@@ -6,6 +6,7 @@ gcd; if it does not, a narrow enough enclosure shows its sign.
 """
 
 import itertools
+import math
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import lru_cache
@@ -13,10 +14,10 @@ from functools import lru_cache
 import sympy as sp
 from mpmath import iv
 
-from .fields import Z, coefficients, polynomial, sign
+from .fields import Z, coefficients, polynomial, sign, without_denominators
 from .intervals import Interval, ends, interval, narrow_interval
 from .precision import precision
-from .roots import horner, interval_coefficients, real_roots, short_rational, sign_at
+from .roots import horner, interval_coefficients, real_roots, scaled_value, short_rational, sign_at
 
 _FIRST_BITS = 32  # enough for most signs, and cheaper than a gcd
 _COARSE_BITS = 8
@@ -86,14 +87,25 @@ class RealRoot:
             return horner(interval_coefficients(poly), box)
 
     def _narrow(self, bits: int) -> None:
-        below = sign_at(self.poly, self.low)
-        while (self.high - self.low) * 2**bits > 1:
-            middle = (self.low + self.high) / 2
-            there = sign_at(self.poly, middle)
+        """Bisect in plain integers over one scale, as SymPy's rationals would take most time."""
+        field, scale = self.poly.domain, math.lcm(self.low.q, self.high.q)
+        low, high = (end.p * (scale // end.q) for end in (self.low, self.high))
+        descending = without_denominators(field, coefficients(self.poly)[::-1])
+
+        def sign_there(top: int) -> int:
+            if field.is_QQ:
+                return sign(field, scaled_value(descending, top, scale))
+            return sign_at(self.poly, sp.Rational(top, scale))
+
+        below = sign_there(low)
+        while (high - low) << bits > scale:
+            low, middle, high, scale = 2 * low, low + high, 2 * high, 2 * scale
+            there = sign_there(middle)
             if there != below:
-                self.high = middle
+                high = middle
             if there != -below:
-                self.low = middle
+                low = middle
+        self.low, self.high = sp.Rational(low, scale), sp.Rational(high, scale)
 
 
 def isolate(poly: sp.Poly, low: sp.Rational, high: sp.Rational) -> list[RealRoot]:

@@ -13,7 +13,7 @@ import sympy as sp
 from mpmath import iv
 
 from .._errors import MethodLabError
-from .fields import Z, coefficients, sign, without_denominators
+from .fields import Element, Z, coefficients, sign, without_denominators
 from .intervals import Interval, ends, interval, narrow_interval
 from .precision import precision
 
@@ -77,10 +77,16 @@ def sign_at(poly: sp.Poly, point: sp.Rational) -> int:
             enclosure = horner(interval_coefficients(poly), interval(point))
             if 0 not in enclosure:
                 return 1 if enclosure.a > 0 else -1
+    descending = without_denominators(poly.domain, coefficients(poly)[::-1])
+    return sign(poly.domain, scaled_value(descending, point.p, point.q))
+
+
+def scaled_value(descending: Iterable[Element], top: int, bottom: int) -> Element:
+    """The value at top/bottom, times a power of bottom."""
     value, scale = 0, 1
-    for coefficient in without_denominators(poly.domain, coefficients(poly)[::-1]):
-        value, scale = value * point.p + coefficient * scale, scale * point.q
-    return sign(poly.domain, value)
+    for coefficient in descending:
+        value, scale = value * top + coefficient * scale, scale * bottom
+    return value
 
 
 def real_roots(polys: Iterable[sp.Poly]) -> list[sp.Expr]:

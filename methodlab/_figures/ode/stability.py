@@ -1,7 +1,7 @@
 """The figures for ODEs, and the result that holds them."""
 
 import dataclasses
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from typing import Any
 
 import sympy as sp
@@ -181,18 +181,17 @@ def _starts_stable(formula: Formula, w: sp.Expr) -> bool:
     return formula.is_null_stable if w == 0 else roots_along(formula, -1, w).starts_stable()
 
 
-def _on_axis(formula: Formula, direction: sp.Expr, w: sp.Expr) -> Iterator[Stretch]:
+@once
+def _on_axis(formula: Formula, direction: sp.Expr, w: sp.Expr) -> tuple[Stretch, ...]:
     """A polynomial that is linear in z has a locus, which is quicker for many steps."""
     if w == 0 and (method := equivalent_method(formula)):
         walk = real_stretches if direction == -1 else imaginary_stretches
-        return walk(method, _locus(method))
-    return stretches(formula, direction, implicit=w)
+        return tuple(walk(method, _locus(method)))
+    return tuple(stretches(formula, direction, implicit=w))
 
 
 def _reach(formula: Formula, direction: sp.Expr, w: sp.Expr) -> sp.Expr:
-    if w == 0 and equivalent_method(formula):
-        return next(_on_axis(formula, direction, w))[1]
-    return reach(formula, direction, implicit=w)
+    return next((far for near, far in _on_axis(formula, direction, w) if near == 0), sp.S.Zero)
 
 
 @once
