@@ -98,6 +98,7 @@ class _Checker:
         """`key` is the claim's spelling of it."""
         figure = facts.figure_for(key)
         by_type: dict[type, Any] = {int: self._count, bool: self._yes_or_no, float: self._number}
+        by_type[tuple] = self._stretches
         try:
             outcome = by_type[figure.type](key, figure, claimed)
         except MethodLabError as error:
@@ -143,6 +144,11 @@ class _Checker:
             note = self._why_refuted(figure, claimed, computed)
         outcome = _Outcome(key, claimed.text, written_like(claimed, computed), verdict, note)
         return self._within_digits(outcome, [claimed], lambda f: [facts.number(figure, f, setting)])
+
+    def _stretches(self, key: str, figure: Figure, claimed: list[Printed]) -> _Outcome:
+        if figure.of(self.formula) is None:
+            raise MethodLabError("Stretches are given only for a formula that is null stable")
+        return self._sequence(key, claimed, lambda f: figure.number_of(f) or [])
 
     def _why_none(self, figure: Figure) -> str:
         if figure.key == "error_constant":

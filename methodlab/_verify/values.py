@@ -36,6 +36,8 @@ def read_statement(key: str, value: Any) -> Any:
         return limits.whole(value, key, 0, 2 * limits.STEPS)
     if facts.figure_for(key).type is bool:
         return _yes_or_no(key, value)
+    if facts.figure_for(key).type is tuple:
+        return _stretches(key, value)
     if key in ("real_interval", "imaginary_interval") and isinstance(value, list):
         return _end(key, value)
     return _angle(value) if key == "angle" else _number(key, value)
@@ -115,6 +117,13 @@ def _end(key: str, ends: list[Any]) -> Printed:
             return left if key == "real_interval" else right
     form = "x or [x, 0]" if key == "real_interval" else "y or [-y, y]"
     raise MethodLabError(f"give {key} as {form}")
+
+
+def _stretches(key: str, value: Any) -> list[Printed]:
+    """All their ends in a row."""
+    if not (isinstance(value, list) and all(isinstance(v, list) and len(v) == 2 for v in value)):
+        raise MethodLabError(f'give {key} as ascending pairs, as in [[-0.844, "-3/10"]], or as []')
+    return [_number(key, end) for ends in value for end in ends]
 
 
 def _listed(key: str, value: Any) -> list[Any]:
