@@ -13,6 +13,7 @@ REGION_STEPS = (10, 8, 6, 5, 4)  # for one parameter, two, ..., five or more
 A_STABLE_REGION_STEPS = (6, 4, 4, 4, 3)  # likewise; the closed form for several ends at 4
 SCHEME_SEQUENCES = 10
 SCHEME_DEGREE = 32
+SCHEME_STABILITY = 1_200  # the degree in xi, squared, times that in z and w
 VARIABLE_STEPS = 8
 TRIPLE_STEPS = 24
 TERMS = 5_000

@@ -42,6 +42,22 @@ def _too_long(formula: Formula) -> str:
     )
 
 
+def _size(formula: Formula) -> int:
+    """What the time to decide its stability goes by."""
+    if formula._rule:
+        return formula.steps**2
+    powers = formula.characteristic.monoms()
+    return powers[0][0] ** 2 * max(sum(in_steps) for _, *in_steps in powers)
+
+
+def _too_large(formula: Formula) -> str:
+    return (
+        f"{label(formula)} is too large for ODE stability: its characteristic polynomial's degree "
+        f"in xi, squared, times that in z is {_size(formula)}, above the limit of "
+        f"{limits.SCHEME_STABILITY}. Take fewer steps or corrections"
+    )
+
+
 RULE = Need(
     lambda f: f._rule, lambda f: f"{label(f)} {f._peculiarity}, and has no lists a and b", True
 )
@@ -63,6 +79,7 @@ SECOND_ORDER = Need(
 )
 NUMBERS = Need(lambda f: not f.parameters, not_numbers)
 FEW_STEPS = Need(lambda f: f.steps <= limits.ANALYSIS_STEPS, _too_long)
+SMALL = Need(lambda f: _size(f) <= limits.SCHEME_STABILITY, _too_large)
 CONSISTENT = Need(lambda f: f.order, refusals.not_consistent)
 ADMISSIBLE = Need(lambda f: f._method.is_admissible, lambda f: refusals.not_admissible(f._method))
 
@@ -86,7 +103,7 @@ ADMISSIBILITY = Topic(_VOLTERRA, "", "properties", (METHOD, NUMBERS))
 CONSTANTS = Topic(_VOLTERRA, "constants", "constants", _FIT)
 WORST_CASE = Topic(_VOLTERRA, "worst_case", "worst_case", _FIT)
 ODES = Topic(
-    "For ODEs", "ode_stability", "stability", (EQUAL_STEPS, NUMBERS, FEW_STEPS, CONSISTENT)
+    "For ODEs", "ode_stability", "stability", (EQUAL_STEPS, NUMBERS, FEW_STEPS, CONSISTENT, SMALL)
 )
 WAVES_TABLE = "waves"  # of those figures for ODEs that the other table has no room for
 TOPICS = (BASICS, ADMISSIBILITY, CONSTANTS, WORST_CASE, ODES)
@@ -121,7 +138,7 @@ class Figure:
     topic: Topic
     value: Callable[..., Any]  # exact, or None. It gets a Method if that is among its needs
     _: KW_ONLY
-    type: Any = float  # or bool for a verdict, or int for a count
+    type: Any = float  # or bool for a verdict, int for a count, or tuple for stretches
     sign: int = 0  # LESS or MORE, if its size tells which of two formulas is better
     own_needs: tuple[Need, ...] | None = None  # in place of its topic's
     rests_on_roots: bool = True  # then rounded decimals must settle where the roots lie

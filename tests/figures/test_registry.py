@@ -52,8 +52,8 @@ def test_each_figure_answers_or_says_why_not(kind):
         assert isinstance(plain(figure.cell(value)), str)
         assert isinstance(figure.remark_on(formula), str)
         if figure.type is not float:
-            assert type(value) is figure.type
-        elif figure.number_of(formula) is not None and not formula.parameters:
+            assert type(value) is figure.type or (figure.type, value) == (tuple, None)
+        elif value is not None and not formula.parameters:
             assert figure.size_of(formula) >= 0
 
 

@@ -26,6 +26,7 @@ from ..figure import (
     MORE,
     ODES,
     SECOND_ORDER,
+    SMALL,
     WAVES_TABLE,
     Figure,
     Need,
@@ -77,8 +78,7 @@ class OdeStability(Tabular):
             if (self._method or name in vars(self)) and self._shows(figure)
         ]
         notes = [f"The implicit part has h lambda = {self.implicit}."] if self.implicit else []
-        if self._method and FIGURES["angle"].lack(self._method) is DECIDED_SECTOR:
-            notes.append(f"{DECIDED_SECTOR.complaint(self._method)}.")
+        notes += undecided(self._method) if self._method else []
         return Table("Stability for ODEs", ("property", "value"), rows, notes)
 
     def _shows(self, figure: Figure) -> bool:
@@ -116,7 +116,7 @@ def ode_stability(method: MethodLike, *, implicit: Any = 0) -> OdeStability:
     implicit part has h lambda = `implicit`, a real or complex number with rational parts. The
     intervals are None if that alone is unstable. If it is complex, the imaginary axis is not
     symmetric, and both halves are given. The damping is the implicit part's, and the amplitude
-    and phase errors are the explicit part's alone.
+    and phase errors and the periodicity are the explicit part's alone.
 
     >>> import methodlab as ml
     >>> round(ml.ode_stability("bdf4").angle, 9)
@@ -157,6 +157,12 @@ def checked_implicit(formula: Formula, implicit: Any) -> sp.Expr:
             "such pair; leave it out"
         )
     return w
+
+
+def undecided(formula: Formula) -> list[str]:
+    """A sentence on the figures that it has, but that we cannot give."""
+    need = FIGURES["angle"].lack(formula) if formula.derivative == 1 else ODES.lack(formula)
+    return [f"{need.complaint(formula)}."] if need and need in (SMALL, _DECIDED_SECTOR) else []
 
 
 class _AtImplicit(Figure):
@@ -287,8 +293,8 @@ def _stretches_text(found: tuple[Stretch, ...] | None) -> str | None:
     return ", ".join(map(_interval_text, found)) if found else None
 
 
-def _nearest_end(found: tuple[Stretch, ...]) -> sp.Expr | None:
-    return min((end for each in found for end in each), key=abs, default=None)
+def _ends(found: tuple[Stretch, ...]) -> list[sp.Expr]:
+    return [end for each in found for end in each]
 
 
 def _coefficient(term: sp.Expr) -> sp.Expr:
@@ -302,7 +308,7 @@ def _number_text(value: sp.Expr) -> str:
     return str(value)
 
 
-DECIDED_SECTOR = Need(
+_DECIDED_SECTOR = Need(
     lambda f: equivalent_method(f) or _has_no_sector(f),
     lambda f: (
         f"The angle and A-stability of {label(f)} are not decided: all of the negative axis is "
@@ -319,7 +325,7 @@ register(
         ODES,
         _is_a_stable,
         type=bool,
-        own_needs=(*_AXES, DECIDED_SECTOR),
+        own_needs=(*_AXES, _DECIDED_SECTOR),
         remark=_of_part("explicit"),
     ),
     _AtImplicit(
@@ -329,7 +335,7 @@ register(
         ODES,
         _angle,
         sign=MORE,
-        own_needs=(*_AXES, DECIDED_SECTOR),
+        own_needs=(*_AXES, _DECIDED_SECTOR),
         column="angle",
         cell=lambda degrees: "not decided" if degrees is None else f"{degrees:.11g}",
         remark=_of_part("explicit"),
@@ -376,7 +382,8 @@ register(
         _real_stretches,
         own_needs=_AXES,
         column=None,
-        number=_nearest_end,
+        type=tuple,
+        number=_ends,
         cell=_stretches_text,
     ),
     _AtImplicit(
@@ -387,7 +394,8 @@ register(
         _imaginary_stretches,
         own_needs=_AXES,
         column=None,
-        number=_nearest_end,
+        type=tuple,
+        number=_ends,
         cell=_stretches_text,
     ),
     Figure(
@@ -429,6 +437,7 @@ register(
         sign=MORE,
         own_needs=(SECOND_ORDER, *ODES.needs),
         column="periodicity",
+        remark=lambda f: _alone(f).removeprefix(", "),
         cell=lambda value: "none" if value is None else _number_text(value),
     ),
     Figure(

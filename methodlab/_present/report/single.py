@@ -15,7 +15,7 @@ from ..._errors import MethodLabError
 from ..._figures import figure as figures
 from ..._figures.constants import Constants, constants_in
 from ..._figures.figure import BASICS, CONSTANTS, ODES, TOPICS, WORST_CASE, Figure, Setting
-from ..._figures.ode.stability import OdeStability, ode_stability
+from ..._figures.ode.stability import OdeStability, ode_stability, undecided
 from ..._figures.registry import figures_of
 from ..._figures.worst_case import RIGHT_DIGITS, WorstCase, worst_case
 from ..._formulas.formula import Formula, label
@@ -171,6 +171,7 @@ def single_report(given: Formula, setting: Setting, digits: int | None) -> Repor
     constants = None if CONSTANTS.lack(formula) else attempt(constants_in, setting)
     worst = None if WORST_CASE.lack(formula) else attempt(worst_case)
     stability = None if ODES.lack(formula) else attempt(ode_stability)
+    notes += undecided(formula)
     notes += constants.notes if constants else ()
     if not formula.parameters:
         attempt(lambda formula: formula.is_null_stable)

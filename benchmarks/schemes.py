@@ -1,0 +1,32 @@
+"""The full report on Adams pairs, after import:  python benchmarks/schemes.py
+
+Each pair gets a process of its own, so that no cache serves it. The times are CPU times.
+"""
+
+import subprocess
+import sys
+
+from measure import header, machine, row, seconds
+
+MODES = ("PEC", "PECE", "P(EC)2E")
+TARGETS = {2: 1, 4: 1, 6: 1, 8: 1, 10: 5, 12: 5}  # seconds, by order
+TIMED = """
+import sys, time
+from methodlab import report
+start = time.process_time()
+text = str(report(sys.argv[1]))
+print(time.process_time() - start)
+assert "imaginary stability interval" in text and "phase error" in text
+"""
+
+
+def cpu_time(name):
+    return float(subprocess.check_output([sys.executable, "-c", TIMED, name]))
+
+
+if __name__ == "__main__":
+    print(machine())
+    header("order", *MODES, "target")
+    for order, target in TARGETS.items():
+        times = [cpu_time(f"abm{order}:{mode}") for mode in MODES]
+        row(order, *map(seconds, times), f"{target} s" + ", missed" * (max(times) >= target))
