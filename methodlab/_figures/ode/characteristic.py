@@ -8,7 +8,7 @@ from ..._formulas.formula import Formula
 from ..._formulas.method import Method
 from ..figure import once
 
-Terms = dict[tuple[int, int, int], Element]  # by the powers of xi, z and w
+Terms = dict[tuple[int, ...], Element]  # by the powers of xi, z and w
 
 
 @once
