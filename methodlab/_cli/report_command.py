@@ -32,8 +32,8 @@ def report(
         list[str] | None,
         Argument(
             metavar="METHOD...",
-            help='A name such as ab3, a formula such as "y_{n+1} = y_n + h f_n", a triple '
-            '"tau,mu,m", or a method file. Several, or a range such as ab1..4, are compared.',
+            help='A name such as ab3 or abm4:PEC, a formula such as "y_{n+1} = y_n + h f_n", a '
+            'triple "tau,mu,m", or a saved file. Several, or a range such as ab1..4, are compared.',
         ),
     ] = None,
     a: Annotated[
@@ -51,6 +51,9 @@ def report(
         int | None, Option(help="Digits for constants that are not rational.")
     ] = None,
     nodes: Nodes = None,
+    implicit: Annotated[
+        str, Option(metavar="W", help="For an IMEX pair, h lambda of its implicit part.")
+    ] = "0",
     format: Annotated[str | None, format_option(FORMATS)] = None,
     as_json: AsJson = False,
     output: Output = None,
@@ -81,6 +84,7 @@ def report(
             length=length,
             digits=digits,
             nodes=nodes,
+            implicit=implicit,
         )
     reports = result.reports if isinstance(result, SideBySide) else [result]
     if plot and len(reports) > _MOST_PLOTTED:
@@ -88,7 +92,7 @@ def report(
     drawn = _drawable([each.method for each in reports]) if plot else []
     emit(str(result) if format == "terminal" else ml.table(result, format=format), output)
     if plot:
-        _draw(drawn, plot)
+        _draw(drawn, plot, implicit)
 
 
 def _drawable(formulas: list[Any]) -> list[Any]:
@@ -98,11 +102,13 @@ def _drawable(formulas: list[Any]) -> list[Any]:
     return drawable_formulas(formulas)
 
 
-def _draw(methods: list[Any], path: Path) -> None:
+def _draw(methods: list[Any], path: Path, implicit: str) -> None:
+    from .._figures.ode.characteristic import has_implicit_part
     from .._present.plot._figures import panels, save
 
     axes = panels(2, rows=len(methods))
     for method, left, right in zip(methods, axes[::2], axes[1::2]):
         ml.plot.roots(method, left)
-        ml.plot.ode_stability(method, right)
+        is_given = implicit != "0" and has_implicit_part(method)
+        ml.plot.ode_stability(method, right, implicit=implicit if is_given else None)
     save(axes[0], path)

@@ -5,7 +5,7 @@ from operator import attrgetter
 import sympy as sp
 
 from .._formulas import verdicts
-from .figure import ADMISSIBILITY, BASICS, LESS, MORE, NUMBERS, RULE, Figure, register
+from .figure import ADMISSIBILITY, BASICS, LESS, MORE, NUMBERS, PAIR, RULE, Figure, register
 from .ode import estimates
 
 register(
@@ -51,6 +51,16 @@ register(
         is_signed=True,
         estimate=estimates.error_constant,
         ideal=sp.S.Zero,
+    ),
+    Figure(
+        "milne_factor",
+        "Milne's factor",
+        "Times corrected less predicted, it estimates the local error of a pair's corrector.",
+        BASICS,
+        attrgetter("milne_factor"),
+        own_needs=(PAIR,),
+        rests_on_roots=False,
+        remark=lambda pair: "times corrected less predicted, it estimates exact less corrected",
     ),
     Figure(
         "is_null_stable",

@@ -77,6 +77,7 @@ SECOND_ORDER = Need(
     lambda f: f"{label(f)} is for y' = f, and only formulas for y'' = f have a periodicity",
     True,
 )
+PAIR = Need(lambda f: "predictor" in f._parts, lambda f: f"{label(f)} has no predictor", True)
 NUMBERS = Need(lambda f: not f.parameters, not_numbers)
 FEW_STEPS = Need(lambda f: f.steps <= limits.ANALYSIS_STEPS, _too_long)
 SMALL = Need(lambda f: _size(f) <= limits.SCHEME_STABILITY, _too_large)

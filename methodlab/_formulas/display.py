@@ -45,10 +45,17 @@ def _sum(values: Sequence[sp.Expr], letter: str, r: str, write: Callable[[sp.Exp
     return _joined(reversed(terms), write)
 
 
-def scheme_text(
+def stacked(lines: Sequence[Math]) -> Math:
+    """`ml.scheme` reads both forms back."""
+    latex = r" \\ ".join(line.latex.replace(" = ", " &= ", 1) for line in lines)
+    text = "; ".join(line.text for line in lines)
+    return Math(text, rf"\begin{{aligned}} {latex} \end{{aligned}}")
+
+
+def scheme_lines(
     equations: Sequence[Sequence[Any]], solution: str, derivative: int, symbols: Sequence[sp.Symbol]
-) -> Math:
-    """Each equation is solved for its first value. `ml.scheme` reads both forms back."""
+) -> list[Math]:
+    """Each equation is solved for its first value."""
     taken = {symbol.name for symbol in symbols} | {term.sequence for e in equations for term in e}
     n = next((letter for letter in "nkji" if letter not in taken), "n")
     h = next((letter for letter in ("h", "dt", "H") if letter not in taken), "h")
@@ -74,11 +81,21 @@ def scheme_text(
             bracket = rf"\left({inner}\right)" if is_latex else f"({inner})"
             right.append((sp.S.One, f"{step} {bracket}"))
         left = _joined([(sign * lead.coefficient, named(lead))], write)
-        return f"{left} {'&=' if is_latex else '='} {_joined(right, write)}"
+        return f"{left} = {_joined(right, write)}"
 
-    latex = r" \\ ".join(line(terms, True) for terms in equations)
-    text = "; ".join(line(terms, False) for terms in equations)
-    return Math(text, rf"\begin{{aligned}} {latex} \end{{aligned}}")
+    return [Math(line(terms, False), line(terms, True)) for terms in equations]
+
+
+def in_powers(characteristic: sp.Poly) -> Math:
+    """By falling powers of xi, each with its polynomial in the other letters."""
+    xi = characteristic.gens[0]
+    powers = characteristic.as_expr().expand().as_poly(xi).terms()
+
+    def written(write: Callable[[sp.Expr], str]) -> str:
+        terms = [(c, write(xi**j) if j or abs(c) == 1 else "") for (j,), c in powers]
+        return _joined(terms, write).rstrip()
+
+    return Math(written(str), written(sp.latex))
 
 
 def _letter_latex(letter: str) -> str:

@@ -97,7 +97,17 @@ class Formula(ABC):
         """Itself as equations in sequences, if its steps are equal."""
 
     @property
+    def _parts(self) -> dict[str, Rule]:
+        """The methods of a pair, by their roles."""
+        return {}
+
+    @property
     def _has_equal_steps(self) -> bool:
+        return True
+
+    @property
+    def _has_general_order(self) -> bool:
+        """Whether its order holds on all smooth problems, and not only on linear ones."""
         return True
 
     # How it is told to people, and saved.
@@ -116,6 +126,10 @@ class Formula(ABC):
 
     @abstractmethod
     def _display(self) -> Math: ...
+
+    def _lines(self) -> list[Math]:
+        """Its display, one equation at a time."""
+        return [self._display()]
 
     @abstractmethod
     def _arguments(self) -> dict[str, Any]:
@@ -246,9 +260,11 @@ def as_method(formula: Formula) -> Method:
 
 
 def not_a_method(formula: Formula) -> str:
+    roles = " and ".join(formula._parts)
+    cure = f", and ml.scheme(...).parts its {roles} methods" if roles else ""
     return (
         f"{label(formula)} {formula._peculiarity}, and this needs one formula for y' = f on equal "
-        "steps. ml.report gives all that it has"
+        f"steps. ml.report gives all that it has{cure}"
     )
 
 

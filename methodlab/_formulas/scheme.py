@@ -20,7 +20,7 @@ from .._algebra.fields import Element, field_of, polynomial
 from .._algebra.precision import cached_property, serial
 from .._errors import MethodLabError
 from .._tables.cells import Math
-from .display import scheme_text
+from .display import scheme_lines, stacked
 from .formula import Formula, Rule, checked_name, free_symbol, label, require_numbers
 from .method import Method
 from .parameters import chosen_values, parameters_of, substituted
@@ -280,7 +280,10 @@ class Scheme(Formula):
         return f"at h = 0 it has {describe_worst_root(rho)}"
 
     def _display(self) -> Math:
-        return scheme_text(self._equations, self._solution, self.derivative, self.parameters)
+        return stacked(self._lines())
+
+    def _lines(self) -> list[Math]:
+        return scheme_lines(self._equations, self._solution, self.derivative, self.parameters)
 
     def _arguments(self) -> dict[str, Any]:
         return {

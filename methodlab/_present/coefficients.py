@@ -6,7 +6,7 @@ from dataclasses import replace
 import sympy as sp
 
 from .._formulas.display import common_denominator
-from .._formulas.formula import Rule, label
+from .._formulas.formula import Formula, label
 from .._formulas.method import Method
 from .._formulas.verdicts import require_few_steps
 from .._tables.cells import Cell, Math
@@ -16,7 +16,7 @@ from .conventions import convention, node_notes, sides
 Labelled = tuple[Sequence[Cell], Sequence[sp.Expr]]
 
 
-def coefficients(methods: Sequence[Rule], common: bool, newest_first: bool) -> Table:
+def coefficients(methods: Sequence[Formula], common: bool, newest_first: bool) -> Table:
     # CSV has neither title nor notes, so the columns too must tell the conventions apart.
     shows_derivative = any(each.derivative != 1 for each in methods)
     heads = ["method", *["derivative"] * shows_derivative, "row"]

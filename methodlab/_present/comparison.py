@@ -19,7 +19,7 @@ from .._figures.worst_case import RIGHT_DIGITS
 from .._formulas.formula import Formula, label
 from .._tables.cells import Cell, Math
 from .._tables.table import Table
-from .conventions import figure_notes, node_notes
+from .conventions import figure_notes, implicit_notes, node_notes, order_notes
 
 # A title, and a note on how to read the table.
 TABLES = {
@@ -101,13 +101,15 @@ def _head(figure: Figure, narrow: bool) -> Cell:
 def _conventions(formulas: Sequence[Formula], what: str) -> list[str]:
     if what != "properties":
         return []
-    return [*node_notes(formulas, lists_nodes=False), *figure_notes(formulas)]
+    nodes = node_notes(formulas, lists_nodes=False)
+    return [*nodes, *figure_notes(formulas), *order_notes(formulas)]
 
 
 def _remarks(formulas: Sequence[Formula], what: str, setting: Setting) -> list[str]:
     if what == ODES.table:
         unstable = (f for f in formulas if not ODES.lack(f) and not f.is_null_stable)
-        return [f"{label(each)} is not null stable, so it has no intervals." for each in unstable]
+        notes = [f"{label(each)} is not null stable, so it has no intervals." for each in unstable]
+        return [*notes, *implicit_notes(formulas, setting.implicit)]
     if what in ("properties", WAVES_TABLE):
         return []
     notes = [

@@ -4,8 +4,12 @@ from collections.abc import Sequence
 
 import sympy as sp
 
-from .._formulas.formula import Formula, Rule
+from .._figures.ode.characteristic import has_implicit_part
+from .._formulas.formula import Formula, label
 from .._formulas.nodes import ratios_of, step_ratios
+from .._formulas.terms import Equation, collapsed
+
+Row = tuple[str, Sequence[sp.Expr]]
 
 
 def is_in_ratios(formula: Formula) -> bool:
@@ -14,14 +18,60 @@ def is_in_ratios(formula: Formula) -> bool:
     return tuple(ratios_of(formula._rule.nodes)) == tuple(step_ratios(formula.steps))
 
 
-def sides(rule: Rule, newest_first: bool) -> list[tuple[str, Sequence[sp.Expr]]]:
-    rows = [("a", rule.a), ("b", rule.b)]
-    rows += [] if rule._has_equal_steps else [("nodes", rule.nodes)]
+def sides(formula: Formula, newest_first: bool) -> list[Row]:
+    """Rows of one length, so that a column belongs to one time."""
+    if rule := formula._rule:
+        rows: list[Row] = [("a", rule.a), ("b", rule.b)]
+        rows += [] if rule._has_equal_steps else [("nodes", rule.nodes)]
+    else:
+        rows = _rows_of_parts(formula) if _is_its_parts(formula) else _rows_of_equations(formula)
     return [(name, values[::-1] if newest_first else values) for name, values in rows]
 
 
+def _is_its_parts(formula: Formula) -> bool:
+    """A modifier, such as Hamming's, is an equation that is in neither part."""
+    return bool(formula._parts) and all(map(collapsed, _equations(formula)))
+
+
+def _equations(formula: Formula) -> Sequence[Equation]:
+    return formula._scheme._equations if formula._scheme else ()
+
+
+def _rows_of_parts(formula: Formula) -> list[Row]:
+    steps = max(rule.steps for rule in formula._parts.values())
+    rows = {
+        f"{role} {side}": (sp.S.Zero,) * (steps - rule.steps) + values
+        for role, rule in formula._parts.items()
+        for side, values in (("a", rule.a), ("b", rule.b))
+    }
+    if "implicit" in formula._parts:  # they share their a
+        del rows["explicit a"]
+        rows = {"a": rows.pop("implicit a")} | rows
+    return list(rows.items())
+
+
+def _rows_of_equations(formula: Formula) -> list[Row]:
+    shifts = [term.shift for equation in _equations(formula) for term in equation]
+    oldest, size = min(shifts), max(shifts) - min(shifts) + 1
+    rows: dict[str, list[sp.Expr]] = {}
+    for number, equation in enumerate(_equations(formula), start=1):
+        for value, sequence, shift, slope in equation:
+            name = f"eq{number} b {slope}({sequence})" if slope else f"eq{number} a {sequence}"
+            rows.setdefault(name, [sp.S.Zero] * size)[shift - oldest] = -value if slope else value
+    return list(rows.items())
+
+
 def convention(listed: Sequence[Formula], newest_first: bool) -> list[str]:
-    at = "r-j" if newest_first else "r+j"
+    lines = _meaning_of_rows(listed, "r-j" if newest_first else "r+j")
+    schemes = [each for each in listed if not each._rule]
+    if any(_is_its_parts(each) and "implicit" in each._parts for each in schemes):
+        lines.append("An IMEX pair adds two sums on the right, one for each part's b and slope.")
+    if not all(map(_is_its_parts, schemes)):
+        lines.append("In a scheme, the sums run over all of an equation's rows and sequences.")
+    return lines
+
+
+def _meaning_of_rows(listed: Sequence[Formula], at: str) -> list[str]:
     derivatives = {each.derivative for each in listed}
     if derivatives == {1} and not _any_uneven(listed):
         return [
@@ -67,6 +117,21 @@ def figure_notes(listed: Sequence[Formula]) -> list[str]:
             "step. It is no proof for step ratios that vary."
         )
     return notes
+
+
+def order_notes(listed: Sequence[Formula]) -> list[str]:
+    """For where an order stands without its remark."""
+    linear = [label(each) for each in listed if each.order and not each._has_general_order]
+    return [f"On linear problems only: the order of {', '.join(linear)}."] if linear else []
+
+
+def implicit_notes(listed: Sequence[Formula], w: sp.Expr) -> list[str]:
+    pairs = [label(each) for each in listed if has_implicit_part(each) and not each.parameters]
+    note = (
+        f"For {', '.join(pairs)}, the intervals, angle and A-stability are the explicit part's, "
+        f"while the implicit part has h lambda = {w}. The damping is the implicit part's."
+    )
+    return [note] if pairs else []
 
 
 def _any_uneven(listed: Sequence[Formula]) -> bool:

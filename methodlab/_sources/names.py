@@ -107,9 +107,13 @@ def method_list(methods: MethodLike | Iterable[MethodLike]) -> list[Method]:
 def single_entries(methods: Any) -> list[Any]:
     """Lists and ranges taken apart."""
     if isinstance(methods, str) and not _names_file(methods) and not is_formula(methods):
-        if match := re.fullmatch(r"([a-z]+?)(\d{1,30})(?:\.\.\1?(\d{1,30}))?", _key(methods)):
-            return list(_range(match[1], int(match[2]), int(match[3] or match[2])))
-        if _named(methods) is None and len(words := _words(methods)) > 1:
+        name, colon, mode = methods.partition(":")
+        words = _words(methods)
+        match = re.fullmatch(r"([a-z]+?)(\d{1,30})(?:\.\.\1?(\d{1,30}))?", _key(name))
+        if match and (len(words) == 1 or (not colon and _is_family(match[1]))):
+            named = _range(match[1], int(match[2]), int(match[3] or match[2]))
+            return [each + colon + mode if isinstance(each, str) else each for each in named]
+        if len(words) > 1 and (colon or _named(methods) is None):
             return single_entries(words)
     if isinstance(methods, Iterable) and not isinstance(methods, str) and not _is_triple(methods):
         return [each for entry in methods for each in single_entries(entry)]
@@ -143,8 +147,14 @@ def _from_formula(text: str) -> Formula:
 
 
 def _words(text: str) -> list[str]:
-    """Commas and spaces separate methods, except within a triple."""
-    return re.findall(r"\(?\d+, ?\d+, ?\d+\)?|[^\s,;]+", text)
+    """Commas and spaces separate methods, except within a triple or a name with its mode."""
+    return re.findall(r"\(?\d+, ?\d+, ?\d+\)?|(?:\s*:\s*|\s+(?=[Ee]\b)|[^\s,;])+", text)
+
+
+def _is_family(word: str) -> bool:
+    """As "adams bashforth 3" begins with one, and "milne ab3" does not."""
+    first = f"{word}2"
+    return word in ("triples", "admissible") or bool(second_order_name(first) or _named(first))
 
 
 def _range(family: str, first: int, last: int) -> Iterator[Method | str]:

@@ -109,6 +109,10 @@ class _Checker:
             outcome = _Outcome(key, text, "none", verdict, f"{why}.")
         if self.recovered and not leeway.roots_are_settled(self.recovered, figure):
             outcome = outcome.left_open()
+        # A scheme's decimals are not traced back to exact numbers, and figures jump with the order.
+        is_unsure = outcome.verdict == REFUTED or figure.type is bool or not self.formula.order
+        if self.claim.decimals and figure.type is not int and is_unsure:
+            outcome = outcome.left_open("Rounding could change it; give fractions to settle that.")
         if figure.key == "ssp" and _has_negative_coefficients(self.formula):
             outcome = replace(outcome, note=f"{_OTHER_THRESHOLDS} {outcome.note}".strip())
         return outcome
@@ -119,7 +123,9 @@ class _Checker:
 
     def _yes_or_no(self, key: str, figure: Figure, claimed: bool) -> _Outcome:
         def answer(formula: Formula) -> bool:
-            return facts.answer(figure, families.stand_in(formula, figure))
+            return facts.answer(
+                figure, families.stand_in(formula, figure), Setting(**self.claim.settings)
+            )
 
         computed = answer(self.formula)
         outcome = _Outcome(key, str(claimed).lower(), str(computed).lower(), CONFIRMED)
@@ -151,8 +157,12 @@ class _Checker:
         return self._sequence(key, claimed, lambda f: figure.number_of(f) or [])
 
     def _why_none(self, figure: Figure) -> str:
+        if figure.key == "error_constant" and "implicit" in self.formula._parts:
+            return "An IMEX pair has one for each part; make the claim on that method."
         if figure.key == "error_constant":
             return "It needs order >= 1 and sigma(1) != 0."
+        if figure.topic is ODES and self.claim.settings.get("implicit"):
+            return "The pair has no such figure at this value of implicit."
         is_unstable = figure.topic is ODES and not self.formula.is_null_stable
         return "It needs null stability." if is_unstable else "The formula has no such figure."
 

@@ -20,8 +20,10 @@ from .._formulas.readings import as_meant, is_plain
 from .._formulas.rounding import expecting_rounding
 from .._sources.diagnoses.conventions import find_convention
 from .._sources.listing import Notation, PrintedTable
-from . import facts, families, pasted
+from .._sources.names import named_formula
+from . import facts, families, pasted, schemes
 from .cures import cure
+from .pasted import Lists
 from .subjects import Form, form_of, read_form
 from .values import read_notation, read_parameters, read_statement, with_parameters
 
@@ -36,9 +38,9 @@ DESCRIBING_KEYS = (
     "parameters",
     "nodes",
     "derivative",
+    "implicit",
+    *schemes.KEYS,
 )
-
-Lists = tuple[list[Printed], list[Printed]]
 
 
 @dataclass(frozen=True)
@@ -55,6 +57,7 @@ class Claim:
     neighbours: list[families.Pair]  # what the digits of the parameters allow
     reading: str  # how a formula was read
     formula: str  # as it was pasted, or empty
+    decimals: list[str]  # those in a scheme's equations that look rounded
 
     @property
     def rule(self) -> Rule:
@@ -104,19 +107,23 @@ def _claim_tables(path: FilePath) -> tuple[str, list[dict[str, Any]]]:
 
 
 def _method_names(table: dict[str, Any], folder: Path) -> list[Any]:
-    given = table.get("method", [])
+    parts = [table[key] for key in schemes.PARTS if key in table]
+    given = table.get("method", table.get("scheme", parts))
     names = given if isinstance(given, list) else [given]
     return [folder / n if isinstance(n, str) and os.path.isfile(folder / n) else n for n in names]
 
 
 def _read_claim(table: dict[str, Any], default_where: str, folder: Path) -> list[Claim]:
     names = _method_names(table, folder)
-    if "formula" in table and "method" in table:
-        raise MethodLabError("method and formula both define the method; leave one out")
-    if len(names) > 1 and any(map(pasted.is_pasted, names)):
-        singles = (table | {"method": each} for each in table["method"])
+    schemes.check_definition(table)
+    table = {"method" if key == "scheme" else key: value for key, value in table.items()}
+    is_pair = "predictor" in table
+    has_digits = any(pasted.is_pasted(name) or isinstance(name, Path) for name in names)
+    if len(names) > 1 and has_digits and not is_pair:
+        unnamed = {key: value for key, value in table.items() if key != "name"}
+        singles = (unnamed | {"method": each} for each in table["method"])
         return [claim for each in singles for claim in _read_claim(each, default_where, folder)]
-    formula = next(filter(pasted.is_pasted, names), table.get("formula"))
+    formula = None if is_pair else next(filter(pasted.is_pasted, names), table.get("formula"))
     statements = {
         key: read_statement(key, table[key]) for key in table if key in facts.known_keys()
     }
@@ -130,6 +137,10 @@ def _read_claim(table: dict[str, Any], default_where: str, folder: Path) -> list
     if formula is not None:
         method, lists = pasted.read_pasted(formula, form)
         methods: Sequence[Formula] = [method]
+    elif is_pair:
+        if form != Form():
+            raise MethodLabError("a pair takes its steps and its equation from its two methods")
+        methods = [schemes.pair_maker(table)(*names)]
     elif "method" in table:
         methods = form.of_names(names)
     elif "a" in statements and "b" in statements:
@@ -137,7 +148,7 @@ def _read_claim(table: dict[str, Any], default_where: str, folder: Path) -> list
         methods = [_from_lists(lists, notation, form, statements.get("order"))]
     else:
         raise MethodLabError(
-            'it needs a method, as in method = "ab4", a formula, or both lists a and b'
+            'it needs a method, as in method = "ab4", a scheme, a formula, or both lists a and b'
         )
     if not statements or not methods:
         raise MethodLabError("it states nothing to check; add a line such as order = 4")
@@ -145,8 +156,15 @@ def _read_claim(table: dict[str, Any], default_where: str, folder: Path) -> list
         _refuse_decimals_on_parameters(lists, formula)
     name = str(table["name"]) if "name" in table and len(methods) == 1 else None
     where, chosen = str(table.get("where", default_where)), _values(parameters)
+    sources = [formula] if formula else names if has_digits else []
+    make = schemes.pair_maker(table) if is_pair else named_formula
     claims = []
     for family in methods:
+        neighbours, decimals = families.neighbours(family, parameters), []
+        if not (lists or family._rule) and (decimals := schemes.rounded_decimals(sources)):
+            moved = schemes.neighbours(sources, make)
+            neighbours += [(low.subs(chosen), high.subs(chosen)) for low, high in moved]
+            neighbours = neighbours if moved else []
         method, own_lists = _member(family, parameters, lists, Notation() if formula else notation)
         method = method._renamed(name) if name else method
         families.require_decidable(method, statements)
@@ -156,12 +174,13 @@ def _read_claim(table: dict[str, Any], default_where: str, folder: Path) -> list
                 where,
                 method,
                 with_parameters(statements, chosen, free),
-                settings,
+                settings | schemes.read_implicit(table, method),
                 is_spelled_out=lists is not None,
                 notation=notation,
                 lists=None if formula else own_lists,
-                neighbours=families.neighbours(family, parameters),
-                reading=pasted.reading(method) if formula else "",
+                neighbours=neighbours,
+                decimals=decimals,
+                reading=pasted.reading(method) if formula or (is_pair and has_digits) else "",
                 formula=formula or "",
             )
         )

@@ -1,11 +1,13 @@
 """What a claim can be about: any figure of the registry, and a few lists."""
 
 import sys
+from typing import Any
 
 import sympy as sp
 
 from .._algebra.enclosure import Enclosure
-from .._figures.figure import ADMISSIBLE, CONSISTENT, METHOD, RULE, Figure, Need, Setting
+from .._errors import MethodLabError
+from .._figures.figure import ADMISSIBLE, CONSISTENT, METHOD, RULE, USUAL, Figure, Need, Setting
 from .._figures.registry import figures_of, spellings
 from .._formulas.formula import Formula
 
@@ -34,13 +36,21 @@ def is_ruled_out(figure: Figure, formula: Formula) -> bool:
     return not all(need.holds(formula) for need in merits)
 
 
-def answer(figure: Figure, formula: Formula) -> bool:
-    return not is_ruled_out(figure, formula) and figure.of(formula)
+def answer(figure: Figure, formula: Formula, setting: Setting = USUAL) -> bool:
+    return not is_ruled_out(figure, formula) and _decided(figure.of(formula, setting))
+
+
+def _decided(value: Any) -> Any:
+    if value is None:
+        raise MethodLabError("It is not decided for this scheme")
+    return value
 
 
 def number(figure: Figure, formula: Formula, setting: Setting) -> sp.Expr | Enclosure | None:
     """A float is known only to its accuracy, so a claim with more digits stays undecided."""
     value = figure.number_of(formula, setting)
+    if figure.key == "angle":
+        _decided(value)
     if not isinstance(value, float):
         return sp.S(value) if isinstance(value, int) else value
     if abs(value) == float("inf"):

@@ -15,17 +15,23 @@ from . import facts
 
 Pair = tuple[Formula, Formula]
 
+_KINDS = {METHOD: "equal steps and y' = f", RULE: "a formula with lists a and b"}
+_CURVATURE = 2  # a scheme's conditions are not linear in its coefficients
+
 
 def require_decidable(formula: Formula, keys: Iterable[str]) -> None:
     def is_of_its_kind(key: str) -> bool:
-        return all(need.holds(formula) for need in facts.needs_of(key) if need in (RULE, METHOD))
+        return all(need.holds(formula) for need in facts.needs_of(key) if need.is_of_kind)
 
     for key in keys:
         needs = facts.needs_of(key)
         if not is_of_its_kind(key):
-            kind = "equal steps and y' = f" if METHOD in needs else "a formula with lists a and b"
+            need = next(need for need in needs if need.is_of_kind and not need.holds(formula))
+            why = f"is not defined here: {need.complaint(formula)}"
+            if kind := _KINDS.get(need):
+                why = f"is defined only for {kind}, and {label(formula)} {formula._peculiarity}"
             raise MethodLabError(
-                f"{key} is defined only for {kind}, and {label(formula)} {formula._peculiarity}. "
+                f"{key} {why}. "
                 f"A claim on it can state {', '.join(filter(is_of_its_kind, facts.known_keys()))}"
             )
         if NUMBERS in needs and stand_in(formula, facts.figure_for(key)).parameters:
@@ -66,17 +72,30 @@ def neighbours(family: Formula, parameters: Mapping[str, Printed]) -> list[Pair]
 def could_have_order(method: Formula, pairs: Sequence[Pair], order: int) -> bool:
     """Whether the digits of the parameters can move each order condition as far as 0."""
 
-    def error(each: Formula, q: int) -> sp.Expr:
-        rule = each._rule
-        assert rule
+    def error(each: Formula, q: int, share: int) -> sp.Expr:
+        if not (rule := each._rule):
+            return _scheme_error(each, q, share)
         terms = zip(rule._conditions.row(q), rule.a + rule.b)
         return sp.expand(sum(factor * value for factor, value in terms) / rule.a[-1])
 
-    def is_in_reach(q: int) -> bool:
-        centre = error(method, q)
-        moves = [[error(each, q) - centre for each in pair] for pair in pairs]
+    def is_in_reach(q: int, share: int) -> bool:
+        centre = error(method, q, share)
+        moves = [[error(each, q, share) - centre for each in pair] for pair in pairs]
         if any(value.free_symbols for value in (centre, *sum(moves, []))):
             return centre == 0 or any(map(any, moves))
-        return bool(abs(centre) <= sum(max(map(abs, pair)) for pair in moves))
+        margin = 1 if method._rule else _CURVATURE
+        return bool(abs(centre) <= margin * sum(max(map(abs, pair)) for pair in moves))
 
-    return bool(pairs) and all(map(is_in_reach, range(order + method.derivative)))
+    shares = (0,) if method._rule else (0, 1)
+    conditions = range(order + method.derivative)
+    return bool(pairs) and all(is_in_reach(q, share) for q in conditions for share in shares)
+
+
+def _scheme_error(scheme: Formula, q: int, share: int) -> sp.Expr:
+    """The term s^q of pi(exp(s), s^d). An implicit part takes all of s^d, or none of it."""
+    total = sp.S.Zero
+    for (j, k, *implicit), value in scheme.characteristic.terms():
+        kept, dropped = (implicit[0], k) if implicit and share else (k, sum(implicit))
+        if not dropped and (rest := q - scheme.derivative * kept) >= 0:
+            total += value * j**rest / sp.factorial(rest)
+    return total

@@ -39,6 +39,8 @@ def may_be_meant_as_printed(claim: Claim, recovered: Recovery | None) -> bool:
 def judge_order(claim: Claim, recovered: Recovery | None, claimed: int) -> tuple[int, str, str]:
     """The order, the verdict and a note."""
     method = recovered.method if recovered else claim.method
+    if not method._rule:
+        return method.order, *_of_scheme(claim, claimed)
     if method.order < claimed:
         return method.order, *_missed(claim, method, claimed)
     if recovered is None or (method.order > claimed and _is_surely_higher(claim.rule, claimed)):
@@ -54,6 +56,23 @@ def judge_order(claim: Claim, recovered: Recovery | None, claimed: int) -> tuple
     return highest, UNDECIDED, f"Methods of order {claimed} and {highest} fit these few digits."
 
 
+def _of_scheme(claim: Claim, claimed: int) -> tuple[str, str]:
+    scheme, is_unbounded = claim.method, claim.decimals and not claim.neighbours
+    reason = scheme._order_reason
+    note = f"The order {scheme.order} holds {reason}." if scheme.order else f"It is {reason}."
+    if scheme.order == claimed:
+        return CONFIRMED, "" if scheme._has_general_order else note
+    if scheme.order > claimed and not scheme._has_general_order:
+        return UNDECIDED, f"{note} On others it may be lower, which is not decided."
+    if scheme.order > claimed:
+        is_open = bool(claim.decimals)
+    else:
+        is_open = bool(is_unbounded) or could_have_order(scheme, claim.neighbours, claimed)
+    if is_open:
+        return UNDECIDED, "It may hold for numbers that round to these; give them as fractions."
+    return REFUTED, note
+
+
 def _is_surely_higher(given: Rule, order: int) -> bool:
     table = PrintedTable.of(given)
     entries, conditions = table.entries, table.conditions
@@ -66,8 +85,8 @@ def _is_surely_higher(given: Rule, order: int) -> bool:
 
 
 def _missed(claim: Claim, method: Formula, order: int) -> tuple[str, str]:
-    if not (rule := method._rule):
-        return REFUTED, f"It is {method._order_reason}."
+    rule = method._rule
+    assert rule
     if claim.table.has_decimals and not claim.table.can_unround:
         if claim.table.is_numeric:
             reach = f"up to {limits.ANALYSIS_STEPS} steps"

@@ -17,6 +17,8 @@ from .._sources.listing import PrintedTable
 from .._sources.names import read_on_nodes
 from .subjects import Form, form_of
 
+Lists = tuple[list[Printed], list[Printed]]
+
 # What TOML makes of \frac, \beta, \right, \theta or \nu in double quotes, without complaint.
 _SWALLOWED = re.compile(
     r"[\f\b\r]|\t(frac|heta|au|ext|imes|ilde)|\n(u|eq|abla|onumber)\b(?![_\[(])"
@@ -28,7 +30,7 @@ def is_pasted(value: Any) -> bool:
     return isinstance(value, str) and names.is_formula(value)
 
 
-def read_pasted(text: Any, form: Form) -> tuple[Formula, tuple[list[Printed], list[Printed]]]:
+def read_pasted(text: Any, form: Form) -> tuple[Formula, Lists | None]:
     """The method, and its a and b with their digits, which a family does not keep."""
     if not is_pasted(text):
         raise MethodLabError(
@@ -37,7 +39,10 @@ def read_pasted(text: Any, form: Form) -> tuple[Formula, tuple[list[Printed], li
         )
     if _SWALLOWED.search(text):
         raise MethodLabError(f"TOML took a backslash in the formula for an escape. {LATEX_QUOTES}")
-    (method,), (found, _) = form.of_names(text), read_on_nodes(text, form.nodes)
+    (method,) = form.of_names(text)
+    if not method._rule:
+        return method, None
+    found, _ = read_on_nodes(text, form.nodes)
     a, b = (
         [c if isinstance(c, Printed) else Printed(str(c), sp.S(c)) for c in side]
         for side in (found.a, found.b)

@@ -7,12 +7,19 @@ from . import facts
 from .claims import Claim
 from .orders import cure_in, diagnosis
 
+_ON_AXES = ("real_", "imaginary_", "angle", "is_a_stable")
+
 
 def basis(claim: Claim, recovered: Recovery | None) -> str:
     """What all the verdicts of this claim are about, where that is not plain."""
     sentences = [f"Read as {claim.reading}."] if claim.reading else []
     if recovered and recovered.distance > 0 and recovered.method.order > 0:
         sentences.append(f"Judged on {recovered.summary}.")
+    if "implicit" in claim.settings and any(key.startswith(_ON_AXES) for key in claim.statements):
+        w = claim.settings["implicit"]
+        sentences.append(f"The limits are the explicit part's, at an implicit h lambda of {w}.")
+    if claim.decimals:
+        sentences.append("Its decimals are taken as printed.")
     if (rule := claim.method._rule) and not rule._has_equal_steps:
         if rule.parameters or claim.notation.newest_first:
             sentences.append(f"The nodes are {', '.join(map(str, rule.nodes))}, oldest first.")

@@ -1,4 +1,4 @@
-"""What a claim is about: a method, or a stencil if it has nodes or is for y'' = f."""
+"""What a claim is about: any formula; lists make a stencil with nodes or for y'' = f."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass

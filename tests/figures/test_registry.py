@@ -71,7 +71,7 @@ def test_each_kind_is_reported_tabulated_saved_and_pickled(kind):
 
 def test_a_stencil_on_equal_steps_has_its_methods_figures():
     stencil, method = ml.stencil("bdf3"), ml.method("bdf3")
-    figures = [figure for figure in figures_of() if figure.key != "periodicity"]
+    figures = [figure for figure in figures_of() if not figure.lack(method)]
     assert [f.of(stencil) for f in figures] == [f.of(method) for f in figures]
     assert ml.ode_stability(stencil).angle == pytest.approx(86.032366860)
     assert ml.plot.roots(stencil).get_title() == "BDF3: roots"

@@ -21,9 +21,9 @@ def test_a_version_1_file_with_every_key_is_confirmed():
 
 
 def test_the_later_keys_are_confirmed_and_the_samples_hold_every_key_that_is_no_figure():
-    later = SAMPLE.with_name("claims-as-printed.toml")
-    assert {c.verdict for c in ml.verify(later).checks} == {"confirmed"}
-    text = SAMPLE.read_text() + later.read_text()
+    later = [SAMPLE.with_name(f"claims-{name}.toml") for name in ("as-printed", "on-schemes")]
+    assert {c.verdict for path in later for c in ml.verify(path).checks} == {"confirmed"}
+    text = "".join(path.read_text() for path in (SAMPLE, *later))
     assert all(f"\n{key}" in text for key in (*facts.LISTS, *claims.DESCRIBING_KEYS))
 
 
@@ -179,9 +179,10 @@ class Heun(Formula):
     """A formula that has no lists a and b."""
 
     _kind, name, derivative, steps, parameters, order = "scheme", "Heun", 1, 1, (), 2
-    error_constant, is_null_stable, characteristic = sp.Rational(1, 6), True, None
+    error_constant, is_null_stable = sp.Rational(1, 6), True
+    characteristic = sp.Poly("xi - 1 - z - z**2/2", *sp.symbols("xi z"))
     _peculiarity, _order_reason, _null_stability_reason = "has stages", "of order 2", "one step"
-    subs = _display = _arguments = None
+    subs = _display = _arguments = _scheme = None
 
 
 def test_figures_are_claimed_without_lists(monkeypatch):

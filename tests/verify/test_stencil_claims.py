@@ -219,7 +219,7 @@ def test_garbled_equal_step_tables_get_no_hint_of_a_stencil():
 @pytest.mark.parametrize(
     ("lines", "error"),
     [
-        (('method = "numerov"', "angle = 90"), "angle is defined only for equal steps"),
+        (('method = "numerov"', "angle = 90"), "angle is not defined here"),
         (('method = "ab3"', SECOND, "order = 3"), "AB3 is for y' = f"),
         ((*NUMEROV, "derivative = 3", "order = 3"), "derivative"),
         ((*NUMEROV, "nodes = [0, 1]", "order = 3"), "need 3 nodes"),

@@ -56,10 +56,15 @@ def _roots_stay(stencil: Rule, a: list[sp.Expr]) -> Boolean:
     if stencil.derivative == 2 and not stencil._has_equal_steps:
         require_second_difference(stencil)
         return sp.true
+    return roots_stay(a, stencil.derivative)
+
+
+def roots_stay(a: list[sp.Expr], derivative: int) -> Boolean:
+    """Where the polynomial with these coefficients meets the root condition."""
     rho = Method(a, [1] * len(a))  # only its a is used
     if rho.parameters:
-        return root_condition(rho, stencil.derivative)
-    return sp.S(Stencil(rho.a, rho.b, derivative=stencil.derivative).is_null_stable)
+        return root_condition(rho, derivative)
+    return sp.S(Stencil(rho.a, rho.b, derivative=derivative).is_null_stable)
 
 
 def _at_constant_ratio(stencil: Rule) -> tuple[list[sp.Expr], list[sp.Symbol]]:

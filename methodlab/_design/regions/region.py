@@ -13,6 +13,7 @@ from ..._formulas.method import Method
 from ..._sources.names import MethodLike, named_formula
 from .a_stability import a_stable_condition, a_stable_set
 from .conditions import condition as polynomial_condition
+from .of_schemes import scheme_region
 from .of_stencils import stencil_region
 
 _HIGHEST_A_STABLE_ORDER = 2  # Dahlquist's second barrier
@@ -26,8 +27,8 @@ def admissible_region(family: MethodLike, *, condition: str = "admissible") -> s
     The Boolean takes for granted what its symbols assume, such as positive=True.
     An empty admissible region comes with a warning that says where the family converges for ODEs.
 
-    For a stencil, it is where that is null stable. With variable steps, those are the constant
-    ratios w, which is no proof for ratios that vary.
+    For a scheme or a stencil, it is where that is null stable. With variable steps, those are the
+    constant ratios w, which is no proof for ratios that vary.
 
     >>> import methodlab as ml
     >>> ml.admissible_region(ml.Method(a=[-1, 1], b=["1 - theta", "theta"]))
@@ -38,8 +39,10 @@ def admissible_region(family: MethodLike, *, condition: str = "admissible") -> s
     """
     chosen = named_formula(family)
     one_of(condition, ("admissible", "null_stable", "schur", "a_stable"), "condition")
-    if chosen._has_own_nodes:
-        return stencil_region(chosen, condition)
+    if chosen._has_own_nodes and chosen._rule:
+        return stencil_region(chosen._rule, condition)
+    if not chosen._method and chosen._scheme:
+        return scheme_region(chosen._scheme, condition)
     chosen = as_method(chosen)
     if not chosen.parameters:
         raise MethodLabError(

@@ -9,17 +9,18 @@ from collections.abc import Iterator, Sequence
 import sympy as sp
 
 from ..._errors import MethodLabError
-from ..._formulas.formula import Rule, label, require_numbers
+from ..._formulas.formula import Formula, Rule, label, require_numbers
 from ..._formulas.nodes import ratios_of
 from ..conventions import convention, node_notes, sides
 from .assignments import Assignments, lagrange_statements, statements
 from .languages import INDENT, LANGUAGES, Language, array, fitting_digits, literals, module
 
 _DECLARED_WIDTH = 80
+_MILNE = "The exact less the corrected value is about this times the corrected less the predicted."
 
 
 def source_code(
-    methods: Sequence[Rule],
+    methods: Sequence[Formula],
     language: str,
     numbers: str,
     digits: int | None,
@@ -39,27 +40,53 @@ def source_code(
     for each, name in zip(methods, identifiers(methods)):
         title = safe_title(each)
         which = f", for d = {each.derivative}" if is_mixed else ""
-        comment = syntax.comment.format(f"Method {title}, of order {each.order}{which}.")
-        if each.parameters and each._has_own_nodes:
+        which = which if each._has_general_order else f" on linear problems{which}"
+        kind = "Method" if each._rule else "Scheme"
+        comment = syntax.comment.format(f"{kind} {title}, of order {each.order}{which}.")
+        if each.parameters and each._has_own_nodes and each._rule:
             if numbers != "fractions":
                 raise MethodLabError(
                     "a function of the step sizes is exported with exact constants; leave out "
                     "numbers and digits"
                 )
-            functions.append(f"{comment}\n{_function(each, name, syntax, newest_first)}")
+            functions.append(f"{comment}\n{_function(each._rule, name, syntax, newest_first)}")
             continue
         require_numbers(each)
         rows = (
             array(f"{name}_{side}", list(literals(values, syntax.kind, numbers, digits)), syntax)
-            for side, values in sides(each, newest_first)
+            for side, values in _named_rows(each, newest_first).items()
         )
-        arrays.append("\n".join([comment, *rows]))
+        arrays.append("\n".join([comment, *rows, *_milne(each, name, syntax, numbers, digits)]))
     blocks = [*arrays, syntax.before_functions, *functions] if functions else arrays
     return module("coefficients", "\n".join(map(syntax.comment.format, header)), blocks, syntax)
 
 
-def safe_title(method: Rule) -> str:
-    return re.sub(r"[^\w (),.+=-]", "_", as_ascii(label(method)), flags=re.ASCII)[:80]
+def _named_rows(formula: Formula, newest_first: bool) -> dict[str, Sequence[sp.Expr]]:
+    rows = sides(formula, newest_first)
+    named = {"_".join(_words(side)): values for side, values in rows}
+    if len(named) < len(rows):
+        raise MethodLabError(
+            f"in source code, two sequences of {label(formula)} would get one name; call them by "
+            "different Latin letters"
+        )
+    return named
+
+
+def _milne(
+    formula: Formula, name: str, syntax: Language, numbers: str, digits: int | None
+) -> Iterator[str]:
+    if formula._parts and formula._scheme and (factor := formula._scheme.milne_factor) is not None:
+        (text,) = literals([factor], syntax.kind, numbers, digits)
+        yield syntax.comment.format(_MILNE)
+        yield syntax.constant.format(f"{name}_milne_factor", text)
+
+
+def _words(text: str) -> list[str]:
+    return re.findall("[a-z0-9]+", as_ascii(text).lower())
+
+
+def safe_title(method: Formula) -> str:
+    return re.sub(r"[^\w (),.+=:-]", "_", as_ascii(label(method)), flags=re.ASCII)[:80]
 
 
 def _function(stencil: Rule, name: str, syntax: Language, newest_first: bool) -> str:
@@ -120,11 +147,11 @@ def _from_step_sizes(stencil: Rule, sizes: Sequence[sp.Expr]) -> dict[sp.Expr, s
     )
 
 
-def identifiers(methods: Sequence[Rule]) -> Iterator[str]:
+def identifiers(methods: Sequence[Formula]) -> Iterator[str]:
     """Distinct, and valid in every language. Suffixes such as _a keep them off keywords."""
     used: set[str] = set()
     for method in methods:
-        words = re.findall("[a-z0-9]+", as_ascii(method.name or "").lower())
+        words = _words(method.name or "")
         stem = "_".join(words if words and words[0][0].isalpha() else ["method", *words])[:40]
         options = itertools.chain([stem], (f"{stem}_{j}" for j in itertools.count(2)))
         used.add(name := next(option for option in options if option not in used))

@@ -24,6 +24,7 @@ class Language:
     entry: str = "{}[{}]"
     first_index: int = 0
     assignment: str = "{} = {}"
+    constant: str = "{} = {}"
     as_double: str = ""  # converts an argument, where a signature does not
     as_count: str = ""
     local: str = ""  # the type before a new variable
@@ -93,6 +94,7 @@ LANGUAGES = {
         "static inline void {name}(const double h[{last}], double a[{size}], double b[{size}])\n"
         "{{\n{body}\n}}",
         assignment="{} = {};",
+        constant="static const double {} = {};",
         local="const double ",
         for_powers="#include <math.h>",
     ),
@@ -103,6 +105,7 @@ LANGUAGES = {
         "pure subroutine {name}(h, a, b)\n    real(dp), intent(in) :: h(0:{last_step})\n"
         "    real(dp), intent(out) :: a(0:{last}), b(0:{last})\n{body}\nend subroutine {name}",
         entry="{}({})",
+        constant="real(dp), parameter :: {} = &\n    {}",
         declaration="real(dp) :: {}",
         line_end=" &",
         kind="_dp",
@@ -119,6 +122,7 @@ LANGUAGES = {
         "{body}\n    return a, b\nend",
         as_double="float({})",
         as_count="Int({})",
+        constant="const {} = {}",
         first_index=1,
     ),
     "matlab": Language(
@@ -132,6 +136,7 @@ LANGUAGES = {
         entry="{}({})",
         first_index=1,
         assignment="{} = {};",
+        constant="{} = {};",
         line_end=" ...",
         before_functions="% Save each function in a file of its own, under the function's name.",
     ),

@@ -7,6 +7,8 @@ from ... import _limits as limits
 from ..._errors import MethodLabError
 from ..._figures.constants import checked_setting
 from ..._figures.figure import Setting
+from ..._figures.ode.characteristic import has_implicit_part
+from ..._figures.ode.stability import checked_implicit
 from ..._formulas.formula import label
 from ..._formulas.rounding import expecting_rounding
 from ..._sources.names import MethodLike, formula_list
@@ -24,13 +26,15 @@ def report(
     length: Any = 1,
     digits: int | None = None,
     nodes: Any = None,
+    implicit: Any = 0,
 ) -> Any:
     """The formula, the verdicts with their reasons, the weights and the constants of a method.
 
     It prints in a terminal, renders in Jupyter, and gives plain data with `as_dict()`. The
     options are those of `constants`; `digits` also sets how many are shown. A list of methods,
     or a range such as "ab1..4", is compared side by side, and `reports` then holds each one's own.
-    Each kind of formula shows the figures that it has. `nodes` is as in `stencil`.
+    Each kind of formula shows the figures that it has. `nodes` is as in `stencil`, and
+    `implicit` as in `ode_stability`. For a pair or an IMEX pair, `parts` has each method's report.
 
     >>> import methodlab as ml
     >>> print(ml.report("ab2"))
@@ -52,7 +56,8 @@ def report(
             "lipschitz, kernel_max and length are for the constants of a Volterra equation, but "
             f"{label(methods[0])} {methods[0]._peculiarity}; leave them out"
         )
-    setting = Setting(*kernel, max(digits or 0, 30))
+    w = checked_implicit(max(methods, key=has_implicit_part), implicit)
+    setting = Setting(*kernel, max(digits or 0, 30), w)
     reports = tuple(single_report(each, setting, digits) for each in methods)
     is_list_of_one = isinstance(method, (list, tuple)) and len(method) == 1
     return SideBySide(reports, digits) if len(reports) > 1 or is_list_of_one else reports[0]

@@ -52,10 +52,16 @@ def page(blocks: Iterable[Sequence[str]]) -> str:
 
 def formula(text: str) -> list[str]:
     name, colon, equation = one_line(text).rpartition(": ")
-    terms = re.split(r"(?<=\]) (?=[-+=] )", equation)
+    if "; " not in equation:
+        return _filled([*(name + colon).split(), *_summands(equation)], "", 2 * INDENT)
+    equations = (_filled(_summands(each), INDENT, 3 * INDENT) for each in equation.split("; "))
+    return [*notes([name + colon] if name else []), *(line for own in equations for line in own)]
+
+
+def _summands(equation: str) -> list[str]:
+    terms = re.split(r"(?:(?<=\])|(?<=\]\))) (?=[-+=] )", equation)
     # If need be, the factor h/N stands apart from the first term of its bracket.
-    terms = [part for term in terms for part in _without_factor(term)]
-    return _filled([*(name + colon).split(), *terms], "", 2 * INDENT)
+    return [part for term in terms for part in _without_factor(term)]
 
 
 def notes(texts: Iterable[str]) -> list[str]:

@@ -11,6 +11,7 @@ from ..._formulas.formula import label
 from ..._tables.cells import Cell, Math, Style, plain
 from ..._tables.escaping import for_latex, one_line
 from ..._tables.table import Table, Tabular
+from ..conventions import implicit_notes, order_notes
 from . import layout
 from .layout import Line, heading
 from .single import Report
@@ -83,9 +84,13 @@ class SideBySide(Tabular):
         for name, report in zip(self._names(), self.reports):
             for note in [*report._refusals(), *report.notes]:
                 named.setdefault(note, []).append(name)
+        formulas = [report.method for report in self.reports]
+        w = max((report._setting.implicit for report in self.reports), key=bool)
         settings = {str(report._setting) for report in self.reports if report.constants}
         return [
             *(f"The constants are for {text}." for text in settings),
+            *order_notes(formulas),
+            *implicit_notes(formulas, w),
             *(f"{', '.join(names)}: {note}" for note, names in named.items()),
         ]
 

@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
 import sympy as sp
@@ -14,15 +15,26 @@ from ..._design.regions.region import admissible_region
 from ..._errors import MethodLabError
 from ..._figures import figure as figures
 from ..._figures.constants import Constants, constants_in
-from ..._figures.figure import BASICS, CONSTANTS, ODES, TOPICS, WORST_CASE, Figure, Setting
+from ..._figures.figure import (
+    ADMISSIBILITY,
+    BASICS,
+    CONSTANTS,
+    ODES,
+    TOPICS,
+    WORST_CASE,
+    Figure,
+    Setting,
+)
+from ..._figures.ode.characteristic import has_implicit_part
 from ..._figures.ode.stability import OdeStability, ode_stability, undecided
 from ..._figures.registry import figures_of
 from ..._figures.worst_case import RIGHT_DIGITS, WorstCase, worst_case
+from ..._formulas.display import in_powers
 from ..._formulas.formula import Formula, label
 from ..._formulas.method import Method
 from ..._sources.diagnoses.diagnosis import diagnose
 from ..._sources.recovery import Recovery, likely_recovery
-from ..._tables.cells import Cell, Math
+from ..._tables.cells import Cell, Math, plain
 from ..._tables.table import Table, Tabular
 from ..conventions import figure_notes, is_in_ratios, node_notes
 from . import layout
@@ -38,6 +50,7 @@ _FACTS = ("a", "b", "nodes", "derivative", "parameters")
 class Report(Tabular):
     """A part is None where the formula has no such figures; `notes` says why.
 
+    `parts` holds the ODE reports of a pair's two methods, by their roles.
     For variable steps, `stable_ratios` are the constant ratios at which it is null stable.
     """
 
@@ -49,6 +62,12 @@ class Report(Tabular):
     stable_ratios: sp.Set | None = None
     _digits: int | None = None
     _is_recovered: bool = False  # then the first note says from what
+    _parts: tuple[tuple[str, "Report"], ...] = ()
+    _is_part: bool = False  # then it leaves out Volterra equations
+
+    @property
+    def parts(self) -> dict[str, "Report"]:
+        return dict(self._parts)
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         """Release 0.1 pickled the stability without its method."""
@@ -66,7 +85,9 @@ class Report(Tabular):
         """Plain data, as `methodlab report --json` prints it. Exact numbers are strings."""
         formula, setting = self.method, self._setting
         data: dict[str, Any] = {"name": formula.name, "formula": formula._display().text}
-        data |= {key: getattr(formula, key, None) for key in _FACTS}
+        data |= {key: getattr(formula._rule or formula, key, None) for key in _FACTS}
+        data["characteristic"] = None if formula._rule else in_powers(formula.characteristic).text
+        data["parts"] = {role: part.as_dict() for role, part in self._parts}
         values = {figure.key: value for figure, value in self._values()}
         for topic in TOPICS:
             found = {figure.attribute: values.get(figure.key) for figure in figures_of(topic)}
@@ -74,6 +95,8 @@ class Report(Tabular):
         if self.constants:
             kernel = {key: getattr(setting, key) for key in ("lipschitz", "kernel_max", "length")}
             data["constants"] = kernel | data["constants"]
+        if self.ode_stability and has_implicit_part(formula):
+            data["ode_stability"]["implicit"] = setting.implicit
         if self.worst_case:
             data["worst_case"]["limit"] = self.worst_case.limit
         data |= {"start_matrix": None, "weights": {}}
@@ -86,10 +109,13 @@ class Report(Tabular):
 
     @property
     def _setting(self) -> Setting:
-        return self.constants._setting if self.constants else figures.USUAL
+        setting = self.constants._setting if self.constants else figures.USUAL
+        return replace(setting, implicit=getattr(self.ode_stability, "implicit", setting.implicit))
 
     def _values(self) -> Iterator[tuple[Figure, Any]]:
         for figure in figures_of():
+            if self._is_part and figure.topic is ADMISSIBILITY:
+                continue
             if not figure.topic.part or getattr(self, figure.topic.part):
                 with suppress(MethodLabError):  # it has no such figure, or a note says why not
                     yield figure, figure.of(self.method, self._setting)
@@ -101,8 +127,13 @@ class Report(Tabular):
         for topic in TOPICS:
             if topic is BASICS:
                 sections[topic.section] += _description(formula)
-            if topic is CONSTANTS and formula._method:
+            if topic is CONSTANTS and formula._method and not self._is_part:
                 sections[topic.section] += _weights(formula._method)
+            if topic is ODES and self.ode_stability and has_implicit_part(formula):
+                remark = "w; the explicit part's limits are for this value"
+                sections[topic.section].append(
+                    Line("implicit h lambda", self._setting.implicit, remark)
+                )
             sections[topic.section] += [
                 line for own, line in lines if own is topic and line.value is not None
             ]
@@ -110,6 +141,9 @@ class Report(Tabular):
             ratios = layout.inequalities(self.stable_ratios, "w")
             remark = "null stable if every step is w times the one before"
             sections[BASICS.section].append(Line("stable ratios", ratios, remark))
+        for role, part in self._parts:
+            own = part._sections().values()
+            sections[f"The {_role(role)} alone"] = sum(own, [])
         return {title: lines for title, lines in sections.items() if lines}
 
     def _line(self, figure: Figure, value: Any) -> Line:
@@ -123,7 +157,8 @@ class Report(Tabular):
     def _refusals(self) -> list[str]:
         """The reason for each no, for where there is no room for remarks."""
         reasons = self.reasons
-        failed = [f.key for f, value in self._values() if value is False and f.key in reasons]
+        verdicts = ((f, value) for f, value in self._values() if f.topic is not ODES)
+        failed = [f.key for f, value in verdicts if value is False and f.key in reasons]
         causes = [key for key in failed if key != "is_admissible"]
         return [f"{reasons[key]}." for key in causes or failed]
 
@@ -131,15 +166,20 @@ class Report(Tabular):
         rows: list[tuple[Cell, Cell, str]] = []
         for title, lines in self._sections().items():
             rows += [(layout.heading(title), "", ""), *(line.row for line in lines)]
-        return self._with_formula(rows)
+        return self._with_formula(self.method._lines(), rows)
 
     def _records(self) -> Table:
-        return self._with_formula([line.row for own in self._sections().values() for line in own])
+        own = replace(self, _parts=())._sections().values()
+        rows = [line.row for lines in own for line in lines]
+        for role, part in self._parts:
+            listed = (line.row for lines in part._sections().values() for line in lines)
+            rows += [(f"{role}: {plain(key)}", value, remark) for key, value, remark in listed]
+        return self._with_formula([self.method._display()], rows)
 
-    def _with_formula(self, rows: list[tuple[Cell, Cell, str]]) -> Table:
-        first = ("formula", self.method._display(), "")
+    def _with_formula(self, equations: list[Math], rows: list[tuple[Cell, Cell, str]]) -> Table:
+        first = [("" if j else "formula", each, "") for j, each in enumerate(equations)]
         columns = ("property", "value", "remark")
-        return Table(label(self.method), columns, [first, *rows], self.notes, RIGHT_DIGITS)
+        return Table(label(self.method), columns, [*first, *rows], self.notes, RIGHT_DIGITS)
 
     def __str__(self) -> str:
         first, name = int(self._is_recovered), self.method.name
@@ -170,7 +210,8 @@ def single_report(given: Formula, setting: Setting, digits: int | None) -> Repor
     ratios = attempt(admissible_region) if _has_quick_ratios(formula) else None
     constants = None if CONSTANTS.lack(formula) else attempt(constants_in, setting)
     worst = None if WORST_CASE.lack(formula) else attempt(worst_case)
-    stability = None if ODES.lack(formula) else attempt(ode_stability)
+    w = setting.implicit if has_implicit_part(formula) else sp.S.Zero
+    stability = None if ODES.lack(formula) else attempt(partial(ode_stability, implicit=w))
     notes += undecided(formula)
     notes += constants.notes if constants else ()
     if not formula.parameters:
@@ -185,7 +226,15 @@ def single_report(given: Formula, setting: Setting, digits: int | None) -> Repor
     if CONSTANTS.lack(formula) is figures.ADMISSIBLE:
         notes.append("Only an admissible method has the constants of Proposition 4.1.")
     is_recovered = formula is not given
-    return Report(formula, constants, worst, stability, tuple(notes), ratios, digits, is_recovered)
+    parts = tuple((role, _part_report(part, digits)) for role, part in formula._parts.items())
+    return Report(
+        formula, constants, worst, stability, tuple(notes), ratios, digits, is_recovered, parts
+    )
+
+
+def _part_report(part: Formula, digits: int | None) -> Report:
+    stability = None if ODES.lack(part) else ode_stability(part)
+    return Report(part, ode_stability=stability, _digits=digits, _is_part=True)
 
 
 def _unrounded(given: Formula) -> tuple[Formula, list[str]]:
@@ -226,9 +275,24 @@ def _description(formula: Formula) -> Iterator[Line]:
         yield Line("b, oldest first", list(rule.b))
         if not rule._has_equal_steps:
             yield Line("nodes", list(rule.nodes))
-    if formula._has_own_nodes:
+    else:
+        yield Line("characteristic", in_powers(formula.characteristic), is_compared=False)
+        yield Line("its letters", _letters(formula), is_compared=False)
+    for role, part in formula._parts.items():
+        yield Line(_role(role), part.name or "unnamed")
+    if formula._has_own_nodes or formula.derivative == 2:
         equation = "y' = f" if formula.derivative == 1 else "y'' = f"
         yield Line("equation", equation, is_compared=False)
+
+
+def _letters(formula: Formula) -> str:
+    _, z, *implicit = formula.characteristic.gens
+    step = "h lambda" if formula.derivative == 1 else "h^2 lambda"
+    return f"{z} = {step}" + "".join(f", and {w} is that of the implicit part" for w in implicit)
+
+
+def _role(role: str) -> str:
+    return f"{role} part" if role in ("implicit", "explicit") else role
 
 
 def _shown_row(method: Method) -> int:
