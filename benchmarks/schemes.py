@@ -9,7 +9,7 @@ import sys
 from measure import header, machine, row, seconds
 
 MODES = ("PEC", "PECE", "P(EC)2E")
-TARGETS = {2: 1, 4: 1, 6: 1, 8: 1, 10: 5, 12: 5}  # seconds, by order
+TARGETS = {order: 1 if order <= 8 else 5 for order in range(2, 13)}  # in seconds
 TIMED = """
 import sys, time
 from methodlab import report

@@ -13,6 +13,9 @@ from functools import lru_cache
 
 import sympy as sp
 from mpmath import iv
+from sympy.polys.polyroots import preprocess_roots
+from sympy.polys.rootisolation import RealInterval
+from sympy.polys.rootoftools import _reals_cache
 
 from .fields import Z, coefficients, polynomial, sign, without_denominators
 from .intervals import Interval, ends, interval, narrow_interval
@@ -21,6 +24,7 @@ from .roots import horner, interval_coefficients, real_roots, scaled_value, shor
 
 _FIRST_BITS = 32  # enough for most signs, and cheaper than a gcd
 _COARSE_BITS = 8
+_LENT_BITS, _LEAST_LENT_DEGREE = 128, 5
 _TIE_BITS = 64  # a resultant is dear, so it waits until the values agree this far
 
 
@@ -73,7 +77,12 @@ class RealRoot:
         return next(factor for factor, _ in self.poly.factor_list()[1] if self.is_root_of(factor))
 
     def as_expr(self) -> sp.Expr:
-        candidates, bits = real_roots([self.minimal_polynomial()]), _FIRST_BITS
+        minimal = self.minimal_polynomial()
+        if minimal.domain.is_QQ:  # count the roots below it
+            below = positive_roots(minimal.compose(polynomial(minimal.domain, [self.low, -1])))
+            _lend_boxes_to_sympy(minimal.monic())
+            return minimal.monic().real_roots()[len(below)]
+        candidates, bits = real_roots([minimal]), _FIRST_BITS
         while len(candidates) > 1:
             boxes = [(ends(narrow_interval(root, bits)), root) for root in candidates]
             candidates = [root for (a, b), root in boxes if a <= self.high and self.low <= b]
@@ -139,6 +148,23 @@ def positive_roots(poly: sp.Poly) -> list[RealRoot]:
     while len({sign(poly.domain, c) for c in coefficients(poly.shift(bound))}) > 1:
         bound *= 16
     return isolate(poly, sp.S.Zero, bound)
+
+
+def _lend_boxes_to_sympy(irreducible: sp.Poly) -> None:
+    """Put narrow boxes about its real roots where CRootOf keeps them. That changes no value.
+
+    SymPy finds its own by continued fractions, which take minutes for some resultants.
+    """
+    poly = preprocess_roots(irreducible)[1]
+    if poly.degree() < _LEAST_LENT_DEGREE or sp.PurePoly(poly) in _reals_cache:
+        return
+    boxes = []
+    for side in (-1, 1):
+        for root in positive_roots(poly.compose(polynomial(sp.ZZ, [0, side])).to_field())[::side]:
+            root._narrow(_LENT_BITS)
+            box = sorted(sp.QQ.from_sympy(side * end) for end in (root.low, root.high))
+            boxes.append(RealInterval(box, poly.rep.to_list(), poly.domain))
+    _reals_cache[sp.PurePoly(poly)] = boxes
 
 
 def rational_in_gap(left: RealRoot | None, right: RealRoot | None) -> sp.Rational:

@@ -204,6 +204,14 @@ def test_claims(name, line, verdict):
     assert [check.verdict for check in ml.verify("claims.toml").checks] == [verdict]
 
 
+def test_an_end_of_high_degree_has_as_many_digits_as_are_asked_for():
+    pair = ml.scheme("abm7")
+    y = ml.ode_stability(pair).imaginary_interval[1].evalf(50)
+    at_the_end = pair.characteristic.eval(pair.characteristic.gens[1], I * R(y))
+    guess = max(np.roots([complex(c) for c in at_the_end.all_coeffs()]), key=abs)
+    assert abs(abs(sp.nsolve(at_the_end.as_expr(), complex(guess), prec=60)) - 1) < 1e-45
+
+
 def test_any_ray():
     assert is_as_printed(reach(ml.method("ab3"), -1 + 2 * I), 0.275982)
     (_, first), (_, last) = stretches(ml.method("bdf5"), -10 + 100 * I)
