@@ -204,7 +204,10 @@ class Scheme(Formula):
             rules = [self._rule_of(self._equations[0], slope) for slope in letters.values()]
             is_pair = len(self._equations) == 1 and all(rules)
             return dict(zip(letters, filter(None, rules))) if is_pair else {}
-        found = [self._rule_of(each) for each in self._equations if collapsed(each)]
+        stages = [each for each in self._equations if collapsed(each)]
+        if not all(map(self._starts_from_solution, stages)):
+            return {}
+        found = [self._rule_of(each) for each in stages]
         distinct = [rule for rule in dict.fromkeys(found) if rule and rule.order]
         if len(distinct) != 2 or not set(found) <= set(distinct):
             return {}
@@ -212,6 +215,12 @@ class Scheme(Formula):
         if corrector.lag or not predictor.lag:
             return {}
         return {"predictor": predictor, "corrector": corrector}
+
+    def _starts_from_solution(self, equation: Equation) -> bool:
+        """A stage that goes on from its own past gathers errors, unlike the method it resembles."""
+        values = [term for term in equation if not term.slope]
+        newest = max((term.shift for term in values), default=0)
+        return all(term.sequence == self._solution for term in values if term.shift < newest)
 
     def _is_explicit(self, term: Term) -> bool:
         return bool(term.slope) and term.slope != self._implicit

@@ -89,3 +89,10 @@ def test_the_ndf_methods_have_their_published_angles():
     methods = [ml.method(f"ndf{m}") for m in range(1, 6)]
     assert [method.order for method in methods] == [1, 2, 3, 4, 5]
     assert [int(ml.ode_stability(method).angle) for method in methods] == [90, 90, 80, 66, 51]
+
+
+def test_a_stage_with_a_past_of_its_own_makes_no_pair():
+    # Here p errs twice as much as Euler's method, whose Milne factor would be wrong.
+    scheme = ml.scheme("p[n+1] = (p[n] + y[n])/2 + h*f[n]; y[n+1] = y[n] + h*f(p[n+1])")
+    assert (scheme.parts, scheme.milne_factor) == ({}, None)
+    assert ml.scheme("hamming:modified").milne_factor == R(-9, 121)
