@@ -263,7 +263,11 @@ class Scheme(Formula):
             return self._rule._order_reason
         if not self.order:
             return "not consistent: no root follows the exact solution's growth to first order"
-        return "on all smooth problems" if self._has_general_order else "on linear problems only"
+        if self._has_general_order:
+            return "on all smooth problems"
+        if self.error_constant is None and not self._implicit:
+            return "only formally, since the spare roots 1 at h = 0 raise it"
+        return "on linear problems only"
 
     @property
     def _has_general_order(self) -> bool:

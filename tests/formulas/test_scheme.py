@@ -96,3 +96,10 @@ def test_a_stage_with_a_past_of_its_own_makes_no_pair():
     scheme = ml.scheme("p[n+1] = (p[n] + y[n])/2 + h*f[n]; y[n+1] = y[n] + h*f(p[n+1])")
     assert (scheme.parts, scheme.milne_factor) == ({}, None)
     assert ml.scheme("hamming:modified").milne_factor == R(-9, 121)
+
+
+def test_an_order_that_spare_roots_raise_is_called_formal():
+    # The polynomial is (xi - 1 - z)(xi - 1 + z), so the principal root is Euler's.
+    scheme = ml.scheme("p[n+1] = p[n] + h*f[n]; y[n+1] = y[n] + h*f(p[n])")
+    assert "only formally" in str(ml.report(scheme))
+    assert "only formally" not in str(ml.report("ra"))
