@@ -20,6 +20,7 @@ from .._algebra.fields import Element, field_of, polynomial
 from .._algebra.precision import cached_property, serial
 from .._errors import MethodLabError
 from .._tables.cells import Math
+from .classical import extrapolated_bdf
 from .display import scheme_lines, stacked
 from .formula import Formula, Rule, checked_name, free_symbol, label, require_numbers
 from .method import Method
@@ -235,7 +236,7 @@ class Scheme(Formula):
             rule = Method(a, b) if self.derivative == 1 else Stencil(a, b, None, 2)
         except MethodLabError:
             return None
-        return rule._renamed(rule._classical_name)
+        return rule._renamed(rule._classical_name or _name_as_part(rule))
 
     @cached_property
     def _rule(self) -> Rule | None:
@@ -333,3 +334,15 @@ class Scheme(Formula):
 
     def __repr__(self) -> str:
         return f"scheme({str(self)!r})"
+
+
+def _name_as_part(rule: Rule) -> str | None:
+    """The usual halves of pairs that are no classical methods for y' = f."""
+    m = rule.steps
+    if rule.order < m:
+        return None
+    if rule.derivative == 1:
+        return f"eBDF{m}" if m <= limits.STEPS and rule == extrapolated_bdf(m) else None
+    if m < 2 or any(rule.a[:-3]):
+        return None
+    return f"Stormer{m}" if rule.lag else f"Cowell{m}" if rule.order > m else None

@@ -103,3 +103,14 @@ def test_an_order_that_spare_roots_raise_is_called_formal():
     scheme = ml.scheme("p[n+1] = p[n] + h*f[n]; y[n+1] = y[n] + h*f(p[n])")
     assert "only formally" in str(ml.report(scheme))
     assert "only formally" not in str(ml.report("ra"))
+
+
+def test_the_usual_parts_have_their_names():
+    pairs = [
+        ml.scheme("sbdf3"),
+        ml.predictor_corrector("stormer3", "numerov"),
+        ml.predictor_corrector("stormer2", "cowell4"),
+    ]
+    names = [part.name for pair in pairs for part in pair.parts.values()]
+    assert names == ["BDF3", "eBDF3", "Stormer3", "Cowell2", "Stormer2", "Cowell4"]
+    assert ml.scheme("mcnab2").parts["implicit"].name is None
