@@ -114,3 +114,7 @@ def test_the_usual_parts_have_their_names():
     names = [part.name for pair in pairs for part in pair.parts.values()]
     assert names == ["BDF3", "eBDF3", "Stormer3", "Cowell2", "Stormer2", "Cowell4"]
     assert ml.scheme("mcnab2").parts["implicit"].name is None
+
+
+def test_figures_that_ignore_the_implicit_part_say_so():
+    assert "alone" in str(ml.ode_stability("cnab2", implicit=-2))

@@ -77,7 +77,11 @@ class OdeStability(Tabular):
             for name, figure in _by_attribute().items()
             if (self._method or name in vars(self)) and self._shows(figure)
         ]
-        notes = [f"The implicit part has h lambda = {self.implicit}."] if self.implicit else []
+        setting = (
+            f"The implicit part has h lambda = {self.implicit}. Amplitude error, phase error and "
+            "periodicity do not heed that: they are the explicit part's alone."
+        )
+        notes = [setting] if self.implicit else []
         notes += undecided(self._method) if self._method else []
         return Table("Stability for ODEs", ("property", "value"), rows, notes)
 
