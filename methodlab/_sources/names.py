@@ -27,6 +27,7 @@ from .._formulas.scheme import Scheme
 from .._formulas.stencil import Stencil
 from .known_schemes import known_scheme
 from .notation import Coefficients, is_formula, is_scheme, read_formula, read_scheme
+from .notation.schemes import warn_of_decimals
 
 MethodLike: TypeAlias = Formula | str | os.PathLike[str] | tuple[int, int, int]
 
@@ -87,9 +88,12 @@ def named_formula(method: MethodLike) -> Formula:
     if isinstance(method, os.PathLike) or (isinstance(method, str) and _names_file(method)):
         kind, arguments = read_file(method)
         try:
-            return _KINDS[kind](**arguments)
+            saved = _KINDS[kind](**arguments)
         except MethodLabError as error:
             raise MethodLabError(f"{method}: {error}") from None
+        if isinstance(saved, Scheme):
+            warn_of_decimals(saved, str(arguments["equations"]))
+        return saved
     if isinstance(method, str) and is_formula(method):
         return _from_formula(method)
     raise MethodLabError(

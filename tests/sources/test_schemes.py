@@ -83,3 +83,12 @@ def test_decimals_that_may_be_rounded_draw_a_warning():
     with pytest.warns(ml.MethodLabWarning, match="taken exactly, which gives order 2"):
         ml.scheme(EULER + rounded)
     assert ml.scheme(EULER + "y[n+1] = y[n] + 0.500*h*(f(p[n+1]) + f[n])").order == 2
+
+
+def test_decimals_in_a_file_draw_the_same_warning(tmp_path):
+    path = tmp_path / "pair.json"
+    ml.scheme("abm3").save(path)
+    text = path.read_text().replace('"-5/12", "p"', '-0.4167, "p"')
+    path.write_text(text.replace('"-2/3"', "-0.6666").replace('"1/12"', "0.0833"))
+    with pytest.warns(ml.MethodLabWarning, match="taken exactly, which gives order 2"):
+        ml.scheme(path)

@@ -27,6 +27,12 @@ def read_scheme(text: str) -> Scheme:
         scheme = read_equations(text, _scheme, lambda scheme: scheme.order > 0)
     except MethodLabError as error:
         raise MethodLabError(f"cannot read the scheme {shown(text)}: {error}") from None
+    warn_of_decimals(scheme, text)
+    return scheme
+
+
+def warn_of_decimals(scheme: Scheme, text: str) -> None:
+    """A scheme does not trace the decimals of its text back to fractions."""
     decimals = [
         found for found in re.findall(r"\d*\.\d{3,}", text) if not is_plain([sp.Rational(found)])
     ]
@@ -35,7 +41,6 @@ def read_scheme(text: str) -> Scheme:
             f"{decimals[0]} and the other decimals are taken exactly, which gives order "
             f"{scheme.order}. If they are rounded, that may lower the order; give fractions"
         )
-    return scheme
 
 
 @serial
