@@ -9,6 +9,7 @@ from ._errors import MethodLabError as MethodLabError
 from ._errors import MethodLabWarning as MethodLabWarning
 from ._figures.constants import constants as constants
 from ._figures.ode.stability import ode_stability as ode_stability
+from ._figures.ode.step import max_step as max_step
 from ._figures.worst_case import worst_case as worst_case
 from ._fitting.fit import fit as fit
 from ._formulas.classical import adams_bashforth as adams_bashforth

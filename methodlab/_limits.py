@@ -17,6 +17,7 @@ SCHEME_STABILITY = 1_200  # the degree in xi, squared, times that in z and w
 VARIABLE_STEPS = 8
 TRIPLE_STEPS = 24
 TERMS = 5_000
+MATRIX_ROWS = 4_000  # of a matrix whose eigenvalues we find
 
 N_CONVOLUTION = 2**24
 N_GENERAL = 2**22

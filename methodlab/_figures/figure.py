@@ -19,6 +19,7 @@ from .._tables.cells import Cell, Math, plain
 
 if TYPE_CHECKING:
     from .error_model import Floats
+    from .ode.spectra import Spectrum
     from .population import Population
 
 LESS, MORE = 1, -1  # which is better; a search minimises the figure times this
@@ -119,6 +120,7 @@ class Setting:
     length: sp.Expr = sp.S.One
     digits: int = 30
     implicit: sp.Expr = sp.S.Zero  # w, the h lambda of an IMEX pair's implicit part
+    spectrum: Spectrum | None = None
 
     def __str__(self) -> str:
         return f"L = {self.lipschitz}, |k| <= {self.kernel_max}, length {self.length}"

@@ -1,0 +1,127 @@
+"""A file of complex numbers: a list of them, or a matrix."""
+
+import csv
+import io
+import re
+
+import numpy as np
+
+from .. import _limits as limits
+from .._errors import MethodLabError, shown
+from .text import FilePath, decode, read_bytes
+
+_TYPOGRAPHY = str.maketrans({"−": "-", "–": "-", "\u00a0": " ", "\u202f": " "})
+_SIZE = r"(?:\d+[.,]?\d*|[.,]\d+)(?:[eEdD][-+]?\d+)?"
+_NUMBER = re.compile(rf"[-+]?{_SIZE}|(?:[-+]?{_SIZE}(?=[-+]))?[-+]?(?:{_SIZE})?[ij]")
+_SPACED_SIGN = re.compile(r"(?<=[\d.]) +([-+]) +(?=[\d.][\d.eE+-]*\*?(im|[ijI])\b)")  # -1 + 2i
+_COMMENT = re.compile(r'\s*"?(#(?!N/A|[A-Z/0]+[!?])|%|//|!|sep=.$)')
+_PARTS = re.compile(r"(?i)(re|real)(?![a-z])"), re.compile(r"(?i)(im|imag|imaginary)(?![a-z])")
+
+Row = tuple[int, list[str]]
+
+
+def read_array(path: FilePath) -> tuple[np.ndarray, list[str]]:
+    """With a warning if it could be read in another way.
+
+    Columns headed re and im hold the parts of a list, and so do two columns that are no square.
+    """
+    content = read_bytes(path, limits.DATA_BYTES)
+    if content.startswith(b"\x93NUMPY"):
+        try:
+            return np.load(io.BytesIO(content), allow_pickle=False), []
+        except Exception as error:  # a damaged header can raise almost anything
+            raise MethodLabError(f"cannot read {path} as a NumPy array: {error}") from None
+    text = decode(content, str(path)).translate(_TYPOGRAPHY)
+    if text.startswith("%%MatrixMarket"):
+        raise MethodLabError(f"{path} is a Matrix Market file; load it with scipy.io.mmread")
+    header, rows = _table(text, path)
+    parts = [[j for j, name in enumerate(header) if part.match(name)] for part in _PARTS]
+    if all(len(found) == 1 for found in parts) and len(header) == len(rows[0][1]):
+        chosen = [(line, [cells[found[0]] for found in parts]) for line, cells in rows]
+        return _joined(_numbers(chosen, path), path), []
+    array = _numbers(rows, path)
+    if header and min(array.shape) > 1 and np.array_equal(*_as_index(array)):
+        raise MethodLabError(f"the first column of {path} seems to count the rows; leave it out")
+    if array.shape[1] != 2 or array.imag.any():
+        return array, []
+    cure = "Head the columns re and im if they are real and imaginary parts"
+    if len(array) == 2:
+        return array, [f"{path} is read as a 2 by 2 matrix. {cure}; for a matrix, use .npy"]
+    return _joined(array, path), [f"{path} is read as one eigenvalue a row. {cure}"]
+
+
+def _as_index(array: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    return array[:, 0], np.arange(len(array)) + (array[0, 0] == 1)
+
+
+def _joined(array: np.ndarray, path: FilePath) -> np.ndarray:
+    if array.imag.any():
+        raise MethodLabError(f"{path} has a complex number among its real and imaginary parts")
+    return array[:, 0] + 1j * array[:, 1]
+
+
+def _table(text: str, path: FilePath) -> tuple[list[str], list[Row]]:
+    """The last row of words above the numbers, and the rows from there on."""
+    numbered = list(enumerate(_SPACED_SIGN.sub(r"\1", text).split("\n"), start=1))
+    lines = [(n, line) for n, line in numbered if line.strip() and not _COMMENT.match(line)]
+    last = next((line for _, line in reversed(lines) if re.search(r"\d", line)), "")
+    delimiter = next((mark for mark in "\t;|," if mark in last), " ")
+    rows = [(n, cells) for n, line in lines if (cells := _cells(line, delimiter, path))]
+    start = next((j for j, (_, cells) in enumerate(rows) if _is_data(cells)), None)
+    if start is None:
+        raise MethodLabError(f"{path} has no row of numbers; write them as -1.5 or -1+2i")
+    above = [line.lstrip("#%/! ") for _, line in numbered[: rows[start][0] - 1]]
+    header = next(filter(None, (_cells(line, delimiter, path) for line in reversed(above))), [])
+    rows = rows[start:]
+    for line, cells in rows:
+        if len(cells) != len(rows[0][1]):
+            raise MethodLabError(
+                f"{path}, line {line}: {len(cells)} entries, but line {rows[0][0]} has "
+                f"{len(rows[0][1])}; give rows of one length, and write decimals with a point"
+            )
+    are_decimals = all(re.fullmatch(r"[-+]?\d+,\d+(e.*)?", ",".join(c), re.I) for _, c in rows)
+    if delimiter == "," and are_decimals and len(rows[0][1]) == 2 != len(header):
+        raise MethodLabError(
+            f"in {path}, {shown(','.join(rows[0][1]))} may be one number or two; write decimals "
+            "with a point, or head two columns re,im"
+        )
+    return header, rows
+
+
+def _cells(line: str, delimiter: str, path: FilePath) -> list[str]:
+    line = " ".join(line.split()) if delimiter == " " else line
+    try:
+        cells = next(csv.reader([line], delimiter=delimiter, skipinitialspace=True), [])
+    except csv.Error as error:
+        raise MethodLabError(f"{path} is not a table of numbers: {error}") from None
+    cells = [cell.strip().strip("'") for cell in cells]
+    while cells and not cells[-1]:
+        cells.pop()
+    return cells
+
+
+def _plain(cell: str) -> str:
+    return re.sub(r"\*?(im|I)$|\*[ij]$", "i", cell.strip("()")).replace("+-", "-")
+
+
+def _is_data(cells: list[str]) -> bool:
+    """A row that begins with a number is no title, even if it has a fault."""
+    first = next(cell for cell in cells if cell)
+    return bool(re.match(r"\(?[-+]?[.,]?\d|(?i:[-+]?(nan|inf)$)|[-+]i$|#", first)) or cells == ["i"]
+
+
+def _numbers(rows: list[Row], path: FilePath) -> np.ndarray:
+    return np.array([[_number(cell, line, path) for cell in cells] for line, cells in rows])
+
+
+def _number(cell: str, line: int, path: FilePath) -> complex:
+    if re.fullmatch(r"[-+]?[1-9]\d{0,2},\d{3}", cell):
+        raise MethodLabError(
+            f"{path}, line {line}: the comma of {cell} may mark decimals or thousands; write "
+            "decimals with a point, and thousands without a mark"
+        )
+    if not _NUMBER.fullmatch(text := _plain(cell)):
+        raise MethodLabError(
+            f"{path}, line {line}: {shown(cell)} is no number; write one as -1.5 or -1+2i"
+        )
+    return complex(text.translate(str.maketrans("dD,i", "ee.j")))
