@@ -219,7 +219,7 @@ def checked_setting(
 
 @once
 def constants_in(formula: Formula, setting: Setting) -> Constants:
-    own = {key: value for key, value in vars(setting).items() if key != "implicit"}
+    own = {key: getattr(setting, key) for key in ("lipschitz", "kernel_max", "length", "digits")}
     return quiet_constants(as_method(formula), **own)
 
 
