@@ -23,6 +23,7 @@ from sympy.polys.matrices import DomainMatrix
 from sympy.polys.rings import ring
 
 from .fields import Element, coefficients, polynomial, sign, without_denominators
+from .intervals import ends
 from .isolation import RealRoot, positive_roots, rational_in_gap
 
 Line = tuple[sp.Expr, sp.Expr]  # start + t direction; both are complex with rational parts
@@ -65,8 +66,14 @@ class MovingRoots:
             parts[turns % 2] += plane({(j, k): -c if turns % 4 > 1 else c})
         return cls(parts[0], parts[1], degree)
 
-    def stable_stretches(self, *, only_from_zero: bool = False) -> Iterator[Stretch]:
-        """The longest open intervals of t > 0 that are stable throughout, ascending."""
+    def stable_stretches(
+        self, *, only_from_zero: bool = False, rounded: bool = False
+    ) -> Iterator[Stretch]:
+        """The longest open intervals of t > 0 that are stable throughout, ascending.
+
+        Ends that are `rounded` to 60 bits need no factoring.
+        """
+        value = _rounded if rounded else _exactly
         if not (self.real or self.imaginary):
             return
         tests = [self] if self._crossings else self._tests()
@@ -78,12 +85,12 @@ class MovingRoots:
             sample = rational_in_gap(near, far)
             is_stable = all(test._is_inside(sample) for test in tests)
             if near and start is not None and not (is_stable and self._can_pass(near)):
-                yield start, _exactly(near)
+                yield start, value(near)
                 start = None
             if only_from_zero and start is None and (near or not is_stable):
                 return
             if is_stable and start is None:
-                start = _exactly(near) if near else sp.S.Zero
+                start = value(near) if near else sp.S.Zero
         if start is not None:
             yield start, sp.oo
 
@@ -181,6 +188,10 @@ def _interpolated(domain: Domain, points: range, values: list[Element]) -> sp.Po
         pairs = zip([difference, *ascending], [*ascending, domain.zero])
         ascending = [lower - own * point for lower, own in pairs]
     return polynomial(domain, ascending).to_field()
+
+
+def _rounded(root: RealRoot) -> sp.Expr:
+    return sp.S(ends(root.value_of(polynomial(root.poly.domain, [0, 1]), 60))[0])
 
 
 def _exactly(root: RealRoot) -> sp.Expr:

@@ -24,6 +24,14 @@ Output = Annotated[
 Plot = Annotated[
     Path | None, typer.Option(metavar="FILE", help="Also write a plot: a .png, .pdf or .svg file.")
 ]
+Spectrum = Annotated[
+    str | None,
+    typer.Option(
+        metavar="S",
+        help='Add the largest stable step for eigenvalues such as "-1+2i, -3", a file of them or '
+        "of a matrix, a formula in theta, or a name such as upwind3.",
+    ),
+]
 Nodes = Annotated[
     str | None,
     typer.Option(

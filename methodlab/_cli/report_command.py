@@ -17,6 +17,7 @@ from .output import (
     Nodes,
     Output,
     Plot,
+    Spectrum,
     check_outputs,
     chosen_format,
     emit,
@@ -52,8 +53,13 @@ def report(
     ] = None,
     nodes: Nodes = None,
     implicit: Annotated[
-        str, Option(metavar="W", help="For an IMEX pair, h lambda of its implicit part.")
+        str,
+        Option(
+            metavar="W",
+            help="For an IMEX pair, h lambda of its implicit part; with --spectrum, lambda.",
+        ),
     ] = "0",
+    spectrum: Spectrum = None,
     format: Annotated[str | None, format_option(FORMATS)] = None,
     as_json: AsJson = False,
     output: Output = None,
@@ -63,7 +69,7 @@ def report(
     from .._formulas.rounding import expecting_rounding
     from .._present.report import SideBySide
 
-    check_outputs(method or [], output, plot)
+    check_outputs([*(method or []), *filter(None, [spectrum]), implicit], output, plot)
     format = chosen_format(format, FORMATS, output, as_json)
     chosen: ml.Method | ml.Stencil | str | list[str]
     if method and a is None and b is None:
@@ -85,6 +91,7 @@ def report(
             digits=digits,
             nodes=nodes,
             implicit=implicit,
+            spectrum=spectrum,
         )
     reports = result.reports if isinstance(result, SideBySide) else [result]
     if plot and len(reports) > _MOST_PLOTTED:
@@ -92,7 +99,7 @@ def report(
     drawn = _drawable([each.method for each in reports]) if plot else []
     emit(str(result) if format == "terminal" else ml.table(result, format=format), output)
     if plot:
-        _draw(drawn, plot, implicit)
+        _draw(drawn, plot, implicit, reports[0]._spectrum)
 
 
 def _drawable(formulas: list[Any]) -> list[Any]:
@@ -102,7 +109,7 @@ def _drawable(formulas: list[Any]) -> list[Any]:
     return drawable_formulas(formulas)
 
 
-def _draw(methods: list[Any], path: Path, implicit: str) -> None:
+def _draw(methods: list[Any], path: Path, implicit: str, spectrum: Any) -> None:
     from .._figures.ode.characteristic import has_implicit_part
     from .._present.plot._figures import panels, save
 
@@ -110,5 +117,8 @@ def _draw(methods: list[Any], path: Path, implicit: str) -> None:
     for method, left, right in zip(methods, axes[::2], axes[1::2]):
         ml.plot.roots(method, left)
         is_given = implicit != "0" and has_implicit_part(method)
-        ml.plot.ode_stability(method, right, implicit=implicit if is_given else None)
+        if spectrum and (has_implicit_part(method) or spectrum.implicit is None):
+            ml.plot.spectrum(method, spectrum, right)
+        else:
+            ml.plot.ode_stability(method, right, implicit=implicit if is_given else None)
     save(axes[0], path)

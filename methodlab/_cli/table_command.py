@@ -8,7 +8,16 @@ from typer import Argument, Option
 import methodlab as ml
 
 from .choices import CONTENTS, FORMATS, LANGUAGES
-from .output import Nodes, Output, check_outputs, chosen_format, emit, format_option, signs_of_life
+from .output import (
+    Nodes,
+    Output,
+    Spectrum,
+    check_outputs,
+    chosen_format,
+    emit,
+    format_option,
+    signs_of_life,
+)
 
 
 def table(
@@ -34,10 +43,11 @@ def table(
         bool, Option("--newest-first", help="Start each row at the newest value, not the oldest.")
     ] = False,
     nodes: Nodes = None,
+    spectrum: Spectrum = None,
     output: Output = None,
 ) -> None:
     """Tabulate methods, or export coefficients or fractional weights as source code."""
-    check_outputs(methods, output)
+    check_outputs([*methods, *filter(None, [spectrum])], output)
     format = chosen_format(format, FORMATS + LANGUAGES, output)
     with signs_of_life("deriving closed forms") if nodes else nullcontext():
         text = ml.table(
@@ -50,5 +60,6 @@ def table(
             newest_first=newest_first,
             nodes=nodes,
             power=power,
+            spectrum=spectrum,
         )
     emit(text, output)

@@ -144,6 +144,7 @@ class Figure:
     type: Any = float  # or bool for a verdict, int for a count, or tuple for stretches
     sign: int = 0  # LESS or MORE, if its size tells which of two formulas is better
     own_needs: tuple[Need, ...] | None = None  # in place of its topic's
+    needs_spectrum: bool = False  # then it is None, and not shown, without one
     rests_on_roots: bool = True  # then rounded decimals must settle where the roots lie
 
     # Other names.

@@ -14,12 +14,13 @@ from .._figures.figure import (
     Figure,
     Setting,
 )
+from .._figures.ode.spectra import Spectrum
 from .._figures.registry import figures_of
 from .._figures.worst_case import RIGHT_DIGITS
 from .._formulas.formula import Formula, label
 from .._tables.cells import Cell, Math
 from .._tables.table import Table
-from .conventions import figure_notes, implicit_notes, node_notes, order_notes
+from .conventions import figure_notes, implicit_notes, node_notes, order_notes, spectrum_note
 
 # A title, and a note on how to read the table.
 TABLES = {
@@ -33,12 +34,19 @@ TABLES = {
     ),
     WAVES_TABLE: ("Errors in an oscillation", "These are the leading terms, for theta = omega h."),
 }
+_PER_EVALUATION = "A formula that is implicit in f has no fixed count of evaluations."
 _ANGLE_DIGITS = 15  # it is rounded to a double
 
 
-def compared(formulas: Sequence[Formula], what: str, digits: int | None, narrow: bool) -> Table:
-    setting = Setting(digits=max(digits or 0, 30))
-    figures = _columns(formulas, what)
+def compared(
+    formulas: Sequence[Formula],
+    what: str,
+    digits: int | None,
+    narrow: bool,
+    spectrum: Spectrum | None = None,
+) -> Table:
+    setting = Setting(digits=max(digits or 0, 30), spectrum=spectrum)
+    figures = [each for each in _columns(formulas, what) if spectrum or not each.needs_spectrum]
     title, legend = TABLES[what]
     notes = [legend, *_conventions(formulas, what)]
     shows_derivative = any(formula.derivative != 1 for formula in formulas)
@@ -109,6 +117,9 @@ def _remarks(formulas: Sequence[Formula], what: str, setting: Setting) -> list[s
     if what == ODES.table:
         unstable = (f for f in formulas if not ODES.lack(f) and not f.is_null_stable)
         notes = [f"{label(each)} is not null stable, so it has no intervals." for each in unstable]
+        if spectrum := setting.spectrum:
+            notes += [spectrum_note(spectrum), _PER_EVALUATION]
+            notes += [f"{text}." for text in spectrum.warnings]
         return [*notes, *implicit_notes(formulas, setting.implicit)]
     if what in ("properties", WAVES_TABLE):
         return []

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import sympy as sp
 
 from .._figures.ode.characteristic import has_implicit_part
+from .._figures.ode.spectra import Spectrum
 from .._formulas.formula import Formula, label
 from .._formulas.nodes import ratios_of, step_ratios
 from .._formulas.terms import Equation, collapsed
@@ -132,6 +133,10 @@ def implicit_notes(listed: Sequence[Formula], w: sp.Expr) -> list[str]:
         f"while the implicit part has h lambda = {w}. The damping is the implicit part's."
     )
     return [note] if pairs else []
+
+
+def spectrum_note(spectrum: Spectrum) -> str:
+    return f"The largest step is {'numerical, and ' * spectrum.is_numerical}for {spectrum}."
 
 
 def _any_uneven(listed: Sequence[Formula]) -> bool:

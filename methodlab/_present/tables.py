@@ -7,6 +7,7 @@ from typing import Any
 
 from .. import _limits as limits
 from .._errors import MethodLabError, one_of, option
+from .._figures.ode.spectra import read_spectrum
 from .._fitting.result import Fit
 from .._formulas.formula import as_method
 from .._formulas.powers import read_power
@@ -43,6 +44,7 @@ def table(
     nodes: Any = None,
     noise_bound: bool = False,
     power: Any = None,
+    spectrum: Any = None,
 ) -> str:
     """A table of methods, or of a result such as a solution, a fit or a verification.
 
@@ -65,6 +67,8 @@ def table(
     noise_bound: add that column to a solution whose delta is known.
     power: the order of the fractional integral, such as "1/2", or "-alpha" for a derivative.
         In source code, a symbolic power gives a function of it.
+    spectrum: as in `max_step`. The table is then that of stability, with the largest step, and
+        that step for each evaluation of f.
 
     >>> import methodlab as ml
     >>> print(ml.table("ab3", numbers="common"))
@@ -77,6 +81,12 @@ def table(
     is_result = isinstance(methods, (Tabular, Solution))
     one_of(what, (*CONTENTS, "solution") if is_result else CONTENTS, "table")
     one_of(format, ALL_FORMATS, "format")
+    if spectrum is not None:
+        if is_result or what not in ("coefficients", "stability"):
+            raise MethodLabError(
+                option("spectrum") + " applies to the table of methods' stability; leave it out"
+            )
+        what, spectrum = "stability", read_spectrum(spectrum)
     is_for_comparing = what in ("constants", "worst_case", "stability") and format not in (
         "csv",
         "json",
@@ -148,7 +158,7 @@ def table(
     if format in LANGUAGES:
         return source_code(listed, format, numbers, digits, newest_first)
     if what in comparison.TABLES:
-        cells = comparison.compared(listed, what, digits, narrow=format == "terminal")
+        cells = comparison.compared(listed, what, digits, format == "terminal", spectrum)
         if is_for_comparing and digits is None and what == "stability":
             style = replace(style, digits=_ANGLE_DIGITS)
     elif what == "coefficients":

@@ -161,6 +161,8 @@ class _Checker:
             return "An IMEX pair has one for each part; make the claim on that method."
         if figure.key == "error_constant":
             return "It needs order >= 1 and sigma(1) != 0."
+        if figure.needs_spectrum:
+            return "A formula that is implicit in f has no fixed count of evaluations."
         if figure.topic is ODES and self.claim.settings.get("implicit"):
             return "The pair has no such figure at this value of implicit."
         is_unstable = figure.topic is ODES and not self.formula.is_null_stable

@@ -39,6 +39,7 @@ DESCRIBING_KEYS = (
     "nodes",
     "derivative",
     "implicit",
+    "spectrum",
     *schemes.KEYS,
 )
 
@@ -50,7 +51,7 @@ class Claim:
     where: str
     method: Formula
     statements: dict[str, Any]
-    settings: dict[str, sp.Expr]
+    settings: dict[str, Any]
     is_spelled_out: bool
     notation: Notation
     lists: Lists | None  # a and b as the source has them, if they define the method
@@ -174,7 +175,7 @@ def _read_claim(table: dict[str, Any], default_where: str, folder: Path) -> list
                 where,
                 method,
                 with_parameters(statements, chosen, free),
-                settings | schemes.read_implicit(table, method),
+                settings | schemes.read_setting(table, method, folder),
                 is_spelled_out=lists is not None,
                 notation=notation,
                 lists=None if formula else own_lists,

@@ -51,6 +51,8 @@ def number(figure: Figure, formula: Formula, setting: Setting) -> sp.Expr | Encl
     value = figure.number_of(formula, setting)
     if figure.key == "angle":
         _decided(value)
+    if isinstance(value, sp.Float) and figure.accuracy:
+        value = float(value)
     if not isinstance(value, float):
         return sp.S(value) if isinstance(value, int) else value
     if abs(value) == float("inf"):

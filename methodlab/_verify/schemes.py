@@ -1,5 +1,6 @@
 """Claims on schemes: the keys that define one, and the rounded decimals in its equations."""
 
+import os
 import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
@@ -9,8 +10,10 @@ from typing import Any
 
 from .._algebra.printed import read_printed
 from .._errors import MethodLabError
+from .._figures.figure import FIGURES, ODES
 from .._figures.ode.characteristic import has_implicit_part
 from .._figures.ode.stability import checked_implicit
+from .._figures.ode.step import spectrum_for
 from .._formulas.formula import Formula
 from .._sources.schemes import predictor_corrector
 from .families import Pair, looks_rounded
@@ -30,7 +33,27 @@ def check_definition(table: Mapping[str, Any]) -> None:
         )
 
 
-def read_implicit(table: Mapping[str, Any], formula: Formula) -> dict[str, Any]:
+def read_setting(table: Mapping[str, Any], formula: Formula, folder: Path) -> dict[str, Any]:
+    """With a spectrum, implicit gives the matching eigenvalues, as in `max_step`."""
+    keys = {key for key in table if key in FIGURES and FIGURES[key].needs_spectrum}
+    if "spectrum" not in table:
+        if keys:
+            raise MethodLabError(f'{min(keys)} needs a line such as spectrum = "upwind3"')
+        return _read_implicit(table, formula)
+    if not keys:
+        raise MethodLabError("a spectrum is for a claim on the step; add a line such as step = 0.5")
+    stated = (FIGURES[key] for key in set(table) - keys if key in FIGURES)
+    if has_implicit_part(formula) and any(figure.topic is ODES for figure in stated):
+        raise MethodLabError(
+            "implicit is lambda for the step of an IMEX pair, but h lambda for its other figures "
+            "for ODEs; give the step a claim of its own"
+        )
+    parts = [table.get(key) for key in ("spectrum", "implicit")]
+    parts = [folder / p if isinstance(p, str) and os.path.isfile(folder / p) else p for p in parts]
+    return {"spectrum": spectrum_for([formula], *parts)}
+
+
+def _read_implicit(table: Mapping[str, Any], formula: Formula) -> dict[str, Any]:
     """The setting w, which only an IMEX pair has."""
     w = checked_implicit(formula, str(table.get("implicit", 0)))
     if not has_implicit_part(formula):

@@ -24,6 +24,14 @@ def reach(
     return next((end for _, end in roots.stable_stretches(only_from_zero=True)), _ZERO)
 
 
+@once
+def rough_reach(formula: Formula, direction: sp.Expr, mu: sp.Expr) -> float:
+    """That of `reach`, decided as exactly, but given as a double."""
+    roots = roots_along(formula, direction, _ZERO, mu)
+    found = roots.stable_stretches(only_from_zero=True, rounded=True)
+    return next((float(end) for _, end in found), 0.0)
+
+
 def stretches(
     formula: Formula, direction: sp.Expr, *, implicit: sp.Expr = _ZERO, mu: sp.Expr = _ZERO
 ) -> Iterator[Stretch]:

@@ -104,8 +104,10 @@ def read_spectrum(given: Any, implicit: Any = None) -> Spectrum:
     return replace(spectrum, warnings=tuple(warnings)) if warnings else spectrum
 
 
-def number_text(value: complex) -> str:
-    parts = [f"{size:+.6g}{unit}" for size, unit in ((value.real, ""), (value.imag, "i")) if size]
+def number_text(value: complex, digits: int = 6) -> str:
+    parts = [
+        f"{size:+.{digits}g}{unit}" for size, unit in ((value.real, ""), (value.imag, "i")) if size
+    ]
     return "".join(parts).removeprefix("+") or "0"
 
 

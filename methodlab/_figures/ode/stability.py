@@ -149,7 +149,8 @@ def _value(figure: Figure, formula: Formula, w: sp.Expr) -> Any:
 
 
 def _by_attribute() -> dict[str, Figure]:
-    return {figure.attribute: figure for figure in FIGURES.values() if figure.topic is ODES}
+    own = (each for each in FIGURES.values() if each.topic is ODES and not each.needs_spectrum)
+    return {figure.attribute: figure for figure in own}
 
 
 def checked_implicit(formula: Formula, implicit: Any) -> sp.Expr:

@@ -12,6 +12,7 @@ from ._methods import gamma_inverse, worst_case
 from ._regions import ode_stability
 from ._roots import roots
 from ._solutions import balance, convergence, noise_gain, solution
+from ._spectra import spectrum
 from ._waves import amplitude_phase
 
 __all__ = [
@@ -25,6 +26,7 @@ __all__ = [
     "ode_stability",
     "roots",
     "solution",
+    "spectrum",
     "tradeoff",
     "worst_case",
 ]

@@ -9,6 +9,7 @@ from ..._figures.constants import checked_setting
 from ..._figures.figure import Setting
 from ..._figures.ode.characteristic import has_implicit_part
 from ..._figures.ode.stability import checked_implicit
+from ..._figures.ode.step import spectrum_for
 from ..._formulas.formula import label
 from ..._formulas.rounding import expecting_rounding
 from ..._sources.names import MethodLike, formula_list
@@ -27,6 +28,7 @@ def report(
     digits: int | None = None,
     nodes: Any = None,
     implicit: Any = 0,
+    spectrum: Any = None,
 ) -> Any:
     """The formula, the verdicts with their reasons, the weights and the constants of a method.
 
@@ -35,6 +37,7 @@ def report(
     or a range such as "ab1..4", is compared side by side, and `reports` then holds each one's own.
     Each kind of formula shows the figures that it has. `nodes` is as in `stencil`, and
     `implicit` as in `ode_stability`. For a pair or an IMEX pair, `parts` has each method's report.
+    A `spectrum` adds the largest step; it and `implicit` are then as in `max_step`.
 
     >>> import methodlab as ml
     >>> print(ml.report("ab2"))
@@ -56,8 +59,11 @@ def report(
             "lipschitz, kernel_max and length are for the constants of a Volterra equation, but "
             f"{label(methods[0])} {methods[0]._peculiarity}; leave them out"
         )
+    if spectrum is not None:
+        is_absent = isinstance(implicit, (int, str)) and implicit in (0, "0")
+        spectrum, implicit = spectrum_for(methods, spectrum, None if is_absent else implicit), 0
     w = checked_implicit(max(methods, key=has_implicit_part), implicit)
-    setting = Setting(*kernel, max(digits or 0, 30), w)
+    setting = Setting(*kernel, max(digits or 0, 30), w, spectrum)
     reports = tuple(single_report(each, setting, digits) for each in methods)
     is_list_of_one = isinstance(method, (list, tuple)) and len(method) == 1
     return SideBySide(reports, digits) if len(reports) > 1 or is_list_of_one else reports[0]

@@ -11,7 +11,7 @@ from ..._formulas.formula import label
 from ..._tables.cells import Cell, Math, Style, plain
 from ..._tables.escaping import for_latex, one_line
 from ..._tables.table import Table, Tabular
-from ..conventions import implicit_notes, order_notes
+from ..conventions import implicit_notes, order_notes, spectrum_note
 from . import layout
 from .layout import Line, heading
 from .single import Report
@@ -87,7 +87,9 @@ class SideBySide(Tabular):
         formulas = [report.method for report in self.reports]
         w = max((report._setting.implicit for report in self.reports), key=bool)
         settings = {str(report._setting) for report in self.reports if report.constants}
+        spectrum = self.reports[0]._spectrum
         return [
+            *([spectrum_note(spectrum)] if spectrum else []),
             *(f"The constants are for {text}." for text in settings),
             *order_notes(formulas),
             *implicit_notes(formulas, w),

@@ -26,7 +26,9 @@ from ..._figures.figure import (
     Setting,
 )
 from ..._figures.ode.characteristic import has_implicit_part
+from ..._figures.ode.spectra import Spectrum
 from ..._figures.ode.stability import OdeStability, ode_stability, undecided
+from ..._figures.ode.step import limit_of
 from ..._figures.registry import figures_of
 from ..._figures.worst_case import RIGHT_DIGITS, WorstCase, worst_case
 from ..._formulas.display import in_powers
@@ -64,6 +66,7 @@ class Report(Tabular):
     _is_recovered: bool = False  # then the first note says from what
     _parts: tuple[tuple[str, "Report"], ...] = ()
     _is_part: bool = False  # then it leaves out Volterra equations
+    _spectrum: Spectrum | None = None
 
     @property
     def parts(self) -> dict[str, "Report"]:
@@ -90,13 +93,17 @@ class Report(Tabular):
         data["parts"] = {role: part.as_dict() for role, part in self._parts}
         values = {figure.key: value for figure, value in self._values()}
         for topic in TOPICS:
-            found = {figure.attribute: values.get(figure.key) for figure in figures_of(topic)}
+            shown = (f for f in figures_of(topic) if self._spectrum or not f.needs_spectrum)
+            found = {figure.attribute: values.get(figure.key) for figure in shown}
             data |= {topic.part: getattr(self, topic.part) and found} if topic.part else found
         if self.constants:
             kernel = {key: getattr(setting, key) for key in ("lipschitz", "kernel_max", "length")}
             data["constants"] = kernel | data["constants"]
         if self.ode_stability and has_implicit_part(formula):
             data["ode_stability"]["implicit"] = setting.implicit
+        if self.ode_stability and self._spectrum:
+            data["ode_stability"]["spectrum"] = str(self._spectrum)
+            data["ode_stability"]["step_is_numerical"] = self._spectrum.is_numerical
         if self.worst_case:
             data["worst_case"]["limit"] = self.worst_case.limit
         data |= {"start_matrix": None, "weights": {}}
@@ -110,7 +117,8 @@ class Report(Tabular):
     @property
     def _setting(self) -> Setting:
         setting = self.constants._setting if self.constants else figures.USUAL
-        return replace(setting, implicit=getattr(self.ode_stability, "implicit", setting.implicit))
+        w = getattr(self.ode_stability, "implicit", setting.implicit)
+        return replace(setting, implicit=w, spectrum=self._spectrum)
 
     def _values(self) -> Iterator[tuple[Figure, Any]]:
         for figure in figures_of():
@@ -131,6 +139,7 @@ class Report(Tabular):
                 sections[topic.section] += _weights(formula._method)
             if topic is ODES and self.ode_stability and has_implicit_part(formula):
                 remark = "w; the explicit part's limits are for this value"
+                remark += ", but not the largest step" if self._spectrum else ""
                 sections[topic.section].append(
                     Line("implicit h lambda", self._setting.implicit, remark)
                 )
@@ -213,6 +222,9 @@ def single_report(given: Formula, setting: Setting, digits: int | None) -> Repor
     w = setting.implicit if has_implicit_part(formula) else sp.S.Zero
     stability = None if ODES.lack(formula) else attempt(partial(ode_stability, implicit=w))
     notes += undecided(formula)
+    if setting.spectrum:
+        attempt(limit_of, setting.spectrum)
+        notes += [f"{text}." for text in setting.spectrum.warnings]
     notes += constants.notes if constants else ()
     if not formula.parameters:
         attempt(lambda formula: formula.is_null_stable)
@@ -227,9 +239,10 @@ def single_report(given: Formula, setting: Setting, digits: int | None) -> Repor
         notes.append("Only an admissible method has the constants of Proposition 4.1.")
     is_recovered = formula is not given
     parts = tuple((role, _part_report(part, digits)) for role, part in formula._parts.items())
-    return Report(
+    found = Report(
         formula, constants, worst, stability, tuple(notes), ratios, digits, is_recovered, parts
     )
+    return replace(found, _spectrum=setting.spectrum)
 
 
 def _part_report(part: Formula, digits: int | None) -> Report:
