@@ -187,8 +187,10 @@ class Rule(Formula):
     def characteristic(self) -> sp.Poly:
         """rho(xi) - z sigma(xi), with z = h lambda; for y'' = lambda y, with z = h^2 lambda."""
         xi, z = (free_symbol(letter, self.parameters) for letter in (XI.name, "z"))
-        terms = ((a - z * b) * xi**j for j, (a, b) in enumerate(zip(self.a, self.b)))
-        return sp.Poly(sp.Add(*terms), xi, z)
+        terms = {(j, 0): a for j, a in enumerate(self.a)} | {
+            (j, 1): -b for j, b in enumerate(self.b)
+        }
+        return sp.Poly.from_dict(terms, xi, z)
 
     @property
     def _rule(self) -> Rule:

@@ -22,19 +22,20 @@ _BITS, _TOUCH_BITS, _NOISE_DIGITS = 270, 2700, 20
 _KEPT_DIGITS = 25
 
 
-def _stencil(first: int, weights: str) -> sp.Expr:
+def named_curve(name: str) -> sp.Expr:
+    first, weights = NAMED[name]
     terms = enumerate(map(sp.Rational, weights.split()), start=first)
     return sp.Add(*(c * sp.exp(sp.I * s * THETA) for s, c in terms))
 
 
-# Of u_t + u_x = 0, and of u_t = u_xx, on a grid of spacing 1.
+# Of u_t + u_x = 0, and of u_t = u_xx, on a grid of spacing 1: the first offset, and the weights.
 NAMED = {
-    "upwind1": _stencil(-1, "1 -1"),
-    "upwind3": _stencil(-2, "-1/6 1 -1/2 -1/3"),
-    "upwind5": _stencil(-3, "1/30 -1/4 1 -1/3 -1/2 1/20"),
-    "central2": _stencil(-1, "1/2 0 -1/2"),
-    "central4": _stencil(-2, "-1/12 2/3 0 -2/3 1/12"),
-    "diffusion2": _stencil(-1, "1 -2 1"),
+    "upwind1": (-1, "1 -1"),
+    "upwind3": (-2, "-1/6 1 -1/2 -1/3"),
+    "upwind5": (-3, "1/30 -1/4 1 -1/3 -1/2 1/20"),
+    "central2": (-1, "1/2 0 -1/2"),
+    "central4": (-2, "-1/12 2/3 0 -2/3 1/12"),
+    "diffusion2": (-1, "1 -2 1"),
 }
 
 

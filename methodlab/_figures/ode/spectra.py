@@ -16,7 +16,7 @@ from ..._algebra.precision import serial
 from ..._errors import MethodLabError, did_you_mean, shown, warn
 from ..._files.arrays import read_array
 from . import eigenvalues
-from .curves import NAMED, THETA, Curve, Touch
+from .curves import NAMED, THETA, Curve, Touch, named_curve
 
 Part = Curve | tuple[complex | sp.Expr, ...]  # a double stands for the decimal that it prints as
 
@@ -174,7 +174,7 @@ _FORMS = (
 
 def _from_text(text: str, what: str) -> _Given:
     if text.lower() in NAMED:
-        return _Given(Curve(NAMED[text.lower()]), text.lower())
+        return _Given(Curve(named_curve(text.lower())), text.lower())
     if _FILE.fullmatch(text) or os.path.isfile(text) and not re.fullmatch(r"[-+\d.ij]+", text):
         return _from_file(text, what)
     if re.search(r"theta|θ", text) or any(name in text for name in NAMED):
@@ -200,7 +200,7 @@ def _from_text(text: str, what: str) -> _Given:
 
 
 def _from_formula(formula: sp.Expr, text: str, what: str) -> _Given:
-    known = {"theta": THETA, **NAMED}
+    known = {"theta": THETA, **{name: named_curve(name) for name in NAMED}}
     if unknown := sorted(s.name for s in formula.free_symbols if s.name not in known):
         raise MethodLabError(
             f"{what} {shown(text)} has the unknown name {unknown[0]!r}; a curve may use theta, i "
