@@ -10,11 +10,15 @@ from .. import _limits as limits
 from .._errors import MethodLabError, shown
 from .text import FilePath, decode, read_bytes
 
-_TYPOGRAPHY = str.maketrans({"−": "-", "–": "-", "\u00a0": " ", "\u202f": " "})
+_TYPOGRAPHY = str.maketrans(
+    {"−": "-", "–": "-"} | {chr(0xFF01 + j): chr(33 + j) for j in range(94)}
+)
+_TYPOGRAPHY |= str.maketrans("\u00a0\u202f", "  ")  # and above, the full-width forms
 _SIZE = r"(?:\d+[.,]?\d*|[.,]\d+)(?:[eEdD][-+]?\d+)?"
 _NUMBER = re.compile(rf"[-+]?{_SIZE}|(?:[-+]?{_SIZE}(?=[-+]))?[-+]?(?:{_SIZE})?[ij]")
 _SPACED_SIGN = re.compile(r"(?<=[\d.]) +([-+]) +(?=[\d.][\d.eE+-]*\*?(im|[ijI])\b)")  # -1 + 2i
-_COMMENT = re.compile(r'\s*"?(#(?!N/A|[A-Z/0]+[!?])|%|//|!|sep=.$)')
+_COMMENT = re.compile(r'\s*"?(#(?!N/A|[A-Z/0]+[!?])|%|//|!|```|sep=.$)')
+_MAY_BE_DATA = re.compile(r"(?i)^[-+(.,]*\d|(?<!\w)-\d|\d\.\d|^[-+]?(nan|inf|n/?a|#.*)$")
 _PARTS = re.compile(r"(?i)(re|real)(?![a-z])"), re.compile(r"(?i)(im|imag|imaginary)(?![a-z])")
 
 Row = tuple[int, list[str]]
@@ -35,9 +39,13 @@ def read_array(path: FilePath) -> tuple[np.ndarray, list[str]]:
     if text.startswith("%%MatrixMarket"):
         raise MethodLabError(f"{path} is a Matrix Market file; load it with scipy.io.mmread")
     header, rows = _table(text, path)
-    parts = [[j for j, name in enumerate(header) if part.match(name)] for part in _PARTS]
-    if all(len(found) == 1 for found in parts) and len(header) == len(rows[0][1]):
-        chosen = [(line, [cells[found[0]] for found in parts]) for line, cells in rows]
+    if parts := _parts(header):
+        if len(header) != len(rows[0][1]):
+            raise MethodLabError(
+                f"{path} has {len(header)} headings, but {len(rows[0][1])} entries in line "
+                f"{rows[0][0]}; give each column one heading, and fill it"
+            )
+        chosen = [(line, [cells[j] for j in parts]) for line, cells in rows]
         return _joined(_numbers(chosen, path), path), []
     array = _numbers(rows, path)
     if header and min(array.shape) > 1 and np.array_equal(*_as_index(array)):
@@ -48,6 +56,12 @@ def read_array(path: FilePath) -> tuple[np.ndarray, list[str]]:
     if len(array) == 2:
         return array, [f"{path} is read as a 2 by 2 matrix. {cure}; for a matrix, use .npy"]
     return _joined(array, path), [f"{path} is read as one eigenvalue a row. {cure}"]
+
+
+def _parts(header: list[str]) -> list[int]:
+    """The columns of the real and the imaginary parts, if it names both."""
+    named = [[j for j, name in enumerate(header) if part.match(name)] for part in _PARTS]
+    return sum(named, []) if all(len(columns) == 1 for columns in named) else []
 
 
 def _as_index(array: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
@@ -61,17 +75,18 @@ def _joined(array: np.ndarray, path: FilePath) -> np.ndarray:
 
 
 def _table(text: str, path: FilePath) -> tuple[list[str], list[Row]]:
-    """The last row of words above the numbers, and the rows from there on."""
+    """The headings, if there are any, and the rows of numbers."""
     numbered = list(enumerate(_SPACED_SIGN.sub(r"\1", text).split("\n"), start=1))
     lines = [(n, line) for n, line in numbered if line.strip() and not _COMMENT.match(line)]
     last = next((line for _, line in reversed(lines) if re.search(r"\d", line)), "")
     delimiter = next((mark for mark in "\t;|," if mark in last), " ")
     rows = [(n, cells) for n, line in lines if (cells := _cells(line, delimiter, path))]
-    start = next((j for j, (_, cells) in enumerate(rows) if _is_data(cells)), None)
+    start = next((j for j, (_, cells) in enumerate(rows) if _is_data(cells, rows[-1][1])), None)
     if start is None:
         raise MethodLabError(f"{path} has no row of numbers; write them as -1.5 or -1+2i")
     above = [line.lstrip("#%/! ") for _, line in numbered[: rows[start][0] - 1]]
-    header = next(filter(None, (_cells(line, delimiter, path) for line in reversed(above))), [])
+    titles = [cells for line in reversed(above) if (cells := _cells(line, delimiter, path))]
+    header = next(filter(_parts, titles), titles[0] if titles else [])
     rows = rows[start:]
     for line, cells in rows:
         if len(cells) != len(rows[0][1]):
@@ -101,13 +116,16 @@ def _cells(line: str, delimiter: str, path: FilePath) -> list[str]:
 
 
 def _plain(cell: str) -> str:
-    return re.sub(r"\*?(im|I)$|\*[ij]$", "i", cell.strip("()")).replace("+-", "-")
+    """NumPy brackets a complex number, but a spreadsheet's (1.5) is negative, and is refused."""
+    cell = re.sub(r"^\((.*j)\)$", r"\1", cell)
+    return re.sub(r"\*?(im|I)$|\*[ij]$", "i", cell).replace("+-", "-")
 
 
-def _is_data(cells: list[str]) -> bool:
-    """A row that begins with a number is no title, even if it has a fault."""
-    first = next(cell for cell in cells if cell)
-    return bool(re.match(r"\(?[-+]?[.,]?\d|(?i:[-+]?(nan|inf)$)|[-+]i$|#", first)) or cells == ["i"]
+def _is_data(cells: list[str], last: list[str]) -> bool:
+    """A first row with a fault must be refused, and not be passed over as a title."""
+    if len(cells) == len(last) and any(map(_MAY_BE_DATA.search, cells)):
+        return True
+    return bool(_NUMBER.fullmatch(_plain(cells[0]))) and (cells[0] not in "ij" or len(last) == 1)
 
 
 def _numbers(rows: list[Row], path: FilePath) -> np.ndarray:

@@ -108,6 +108,15 @@ def test_files_of_eigenvalues(text):
     assert list(read_spectrum("values.csv").points) == [-1 + 2j, -3.5]
 
 
+@pytest.mark.parametrize(
+    "text", ["n/a\n-1.5", "re,im\nabout -1,2\n-3,4", "(1.5)\n-2", "-1,5\n-2,5"]
+)
+def test_a_doubtful_row_is_refused(text):
+    Path("values.csv").write_text(text)
+    with pytest.raises(ml.MethodLabError, match="is no number|one number or two"):
+        read_spectrum("values.csv")
+
+
 def test_files_of_matrices():
     matrix = np.eye(3, k=1) + np.eye(3, k=-1) - 2 * np.eye(3)
     np.save("a.npy", matrix)

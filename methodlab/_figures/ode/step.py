@@ -251,7 +251,8 @@ class _Step(_ForSpectrum):
         words = [f"{'numerical, ' * setting.spectrum.is_numerical}for {setting.spectrum}"]
         if limit.point is not None:
             where = "" if limit.theta is None else f" at theta = {limit.theta:.4g}"
-            words.append(f"set by lambda = {number_text(limit.point, 4)}{where}")
+            how = "near" if limit.theta is not None and limit.point == limit.implicit == 0 else "by"
+            words.append(f"set {how} lambda = {number_text(limit.point, 4)}{where}")
         return "; ".join(words)
 
 
