@@ -10,10 +10,8 @@ from .. import _limits as limits
 from .._errors import MethodLabError, shown
 from .text import FilePath, decode, read_bytes
 
-_TYPOGRAPHY = str.maketrans(
-    {"−": "-", "–": "-"} | {chr(0xFF01 + j): chr(33 + j) for j in range(94)}
-)
-_TYPOGRAPHY |= str.maketrans("\u00a0\u202f", "  ")  # and above, the full-width forms
+_FULL_WIDTH = {chr(0xFF01 + j): chr(ord("!") + j) for j in range(94)}
+_TYPOGRAPHY = str.maketrans({"−": "-", "–": "-", "\u00a0": " ", "\u202f": " "} | _FULL_WIDTH)
 _SIZE = r"(?:\d+[.,]?\d*|[.,]\d+)(?:[eEdD][-+]?\d+)?"
 _NUMBER = re.compile(rf"[-+]?{_SIZE}|(?:[-+]?{_SIZE}(?=[-+]))?[-+]?(?:{_SIZE})?[ij]")
 _SPACED_SIGN = re.compile(r"(?<=[\d.]) +([-+]) +(?=[\d.][\d.eE+-]*\*?(im|[ijI])\b)")  # -1 + 2i
