@@ -116,7 +116,7 @@ def _cells(line: str, delimiter: str, path: FilePath) -> list[str]:
 def _plain(cell: str) -> str:
     """NumPy brackets a complex number, but a spreadsheet's (1.5) is negative, and is refused."""
     cell = re.sub(r"^\((.*j)\)$", r"\1", cell)
-    return re.sub(r"\*?(im|I)$|\*[ij]$", "i", cell).replace("+-", "-")
+    return re.sub(r"(?<=[\d.])\*?(im|[iI]|(?<=\*)j)$", "i", cell).replace("+-", "-")
 
 
 def _is_data(cells: list[str], last: list[str]) -> bool:

@@ -100,6 +100,7 @@ def test_warnings():
         "eigenvalues\n(-1+2j)\n\n(-3.5+0j)",
         "-1 + 2i, -3.5",
         "\ufeffk;Im;Re\r\n1;2;-1\r\n2;0;−3,5\r\n",
+        "im,re\n2,-1\n0,-3.5",
         "# re im\n-1 2\n-3.5 0",
     ],
 )
