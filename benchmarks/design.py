@@ -102,6 +102,19 @@ def noisy_data():
             row(name, start, *(f"{e.min():.1e} at n = {sizes[e.argmin()]}" for e in errors))
 
 
+def steps_for_a_spectrum():
+    header("order", "steps", "Adams–Bashforth", "designed", "time")
+    for order, steps, known in [(3, 3, 0.4194), (3, 4, 0.5204), (4, 5, 0.4198)]:
+        usual = ml.adams_bashforth(order)
+        limit = {"error_constant": usual.error_constant}
+        method, took = timed(
+            order, steps, goal="step", spectrum="upwind3", margin=0.1, at_most=limit
+        )
+        old, new = (float(ml.max_step(each, "upwind3")) for each in (usual, method))
+        row(order, steps, f"{old:.4f}", f"{new:.4f}", took)
+        assert new >= 0.99 * known, f"an earlier search reached {known}"
+
+
 if __name__ == "__main__":
     warnings.simplefilter("ignore", ml.MethodLabWarning)  # poor steps are tried on purpose
     print(machine())
@@ -111,4 +124,5 @@ if __name__ == "__main__":
     noisy_data()
     angles()
     intervals()
+    steps_for_a_spectrum()
     stiff_oscillation()

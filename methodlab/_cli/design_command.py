@@ -76,20 +76,29 @@ def design(
     at_most: Annotated[list[str] | None, _pairs_option("Such as error_constant=1/7")] = None,
     fix: Annotated[list[str] | None, _pairs_option("Set a coefficient, as in a0=0")] = None,
     family: Annotated[
-        str | None, Option(metavar="METHOD", help="Your own family: a formula or a method file.")
+        str | None, Option(metavar="METHOD", help="Your own family: a formula, a scheme or a file.")
     ] = None,
     against: Annotated[
         str | None, Option(metavar="FIGURE", help="Show what the goal costs in this figure.")
     ] = None,
+    spectrum: Annotated[
+        str | None,
+        Option(metavar="S", help="For the step: eigenvalues, a file, or a name such as upwind3."),
+    ] = None,
+    implicit: Annotated[
+        str | None, Option(metavar="S", help="The matching spectrum of an IMEX pair's other part.")
+    ] = None,
+    name: Annotated[str | None, Option(metavar="TEXT", help="The name of the result.")] = None,
 ) -> None:
     """Search for the rational method that is best at a goal, and prove what it is."""
-    from .._design.brief import checked_brief
+    from .._design.brief import checked_brief, with_spectrum
+    from .._figures.ode.spectra import read_spectrum
     from .._present.designs import design_text
 
     order = given_once(wanted, order, "the order", "--order")
     if str(output) == "-" and not against:
         raise MethodLabError("--output saves a method file, so it needs a name such as mine.json")
-    check_outputs([family], output, plot)
+    check_outputs([family, spectrum, implicit], output, plot)
     asked: dict[str, Any] = {
         "goal": goal,
         "at_least": _pairs(at_least, "--at-least"),
@@ -98,6 +107,9 @@ def design(
         "start_gain_cap": None if start_gain_cap == math.inf else start_gain_cap,
     }
     brief = checked_brief(**asked)
+    # It is read only once, as it may come from a pipe.
+    problem = (read_spectrum(spectrum, implicit), None) if spectrum else (None, implicit)
+    asked |= {"spectrum": problem[0], "implicit": problem[1], "name": name}
     if fix and lag is None and not family:
         lag = int(not brief.needs_implicit)
     shape = _shape(order, steps, lag, _pairs(fix, "--fix"), family)
@@ -114,7 +126,7 @@ def design(
         return
     with progress("searching") as advance:
         method = ml.optimize(*shape, seed, workers=workers, progress=advance, **asked)
-    emit(design_text(method, brief))
+    emit(design_text(method, with_spectrum(brief, *problem)))
     if output:
         _save(method, output)
     if plot:
@@ -135,7 +147,11 @@ def _shape(
 ) -> tuple[Any, int | None, int | None]:
     """The first three arguments of `optimize`."""
     if own:
-        members = ml.method(own).subs(fix)
+        from .._sources.names import named_formula
+
+        members = named_formula(own).subs(fix)
+        if order and not members._rule:
+            raise MethodLabError("a family of schemes keeps its own order; leave the order out")
         return ml.family(order, of=members) if order else members, steps, lag
     if order is None:
         raise MethodLabError("give the order, as in `methodlab design 4`")
@@ -143,7 +159,7 @@ def _shape(
 
 
 def _draw(method: ml.Method, is_for_volterra: bool, plot: Path) -> None:
-    from .._design.rivals import best_classical, classical_rivals
+    from .._design.rivals import best_classical, rivals_of
     from .._present.plot._figures import panels, save
 
     left, right = panels(2)
@@ -152,7 +168,7 @@ def _draw(method: ml.Method, is_for_volterra: bool, plot: Path) -> None:
         rival = best_classical(method.order, method.steps)
         ml.plot.worst_case([method, rival] if rival else method, right)
     else:
-        ml.plot.ode_stability([method, *classical_rivals(method.order, method.lag)[:1]], right)
+        ml.plot.ode_stability([method, *rivals_of(method)[:1]], right)
     save(right, plot)
 
 

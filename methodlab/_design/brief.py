@@ -2,19 +2,22 @@
 
 import math
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import sympy as sp
 
 from .._algebra.circle import Location, locate_roots
-from .._algebra.fields import Z
+from .._algebra.fields import Z, polynomial
 from .._algebra.numbers import real
-from .._errors import MethodLabError, shown
+from .._errors import MethodLabError, option, shown
 from .._figures.error_model import least_start_gain
-from .._figures.figure import WORST_CASE
+from .._figures.figure import USUAL, WORST_CASE, Setting
+from .._figures.ode.characteristic import has_implicit_part, terms_of
+from .._figures.ode.spectra import read_spectrum
 from .._figures.registry import FIGURES, boundable, figure_named, goals
 from .._figures.worst_case import worst_case
+from .._formulas.formula import Formula
 from .._formulas.method import Method
 
 
@@ -26,8 +29,8 @@ class Bound:
     sign: int
     value: sp.Expr
 
-    def holds_for(self, method: Method) -> bool:
-        figure = FIGURES[self.name].size_of(method)
+    def holds_for(self, method: Formula, setting: Setting) -> bool:
+        figure = FIGURES[self.name].size_of(method, setting)
         return bool(figure <= self.value if self.sign > 0 else figure >= self.value)
 
     def __str__(self) -> str:
@@ -42,6 +45,10 @@ class Brief:
     margin: sp.Rational
     start_gain_cap: float
     objective: Callable[[Any], float] | None
+    setting: Setting = USUAL
+
+    def size(self, key: str, method: Formula) -> sp.Expr:
+        return FIGURES[key].size_of(method, self.setting)
 
     @property
     def figures(self) -> list[str]:
@@ -98,13 +105,21 @@ class Brief:
             largest = self.start_gain_cap * least_start_gain(method.steps)
             if worst_case(method).start_gain > largest * (1 + 1e-12):
                 return False
-        return all(bound.holds_for(method) for bound in self.bounds)
+        return all(bound.holds_for(method, self.setting) for bound in self.bounds)
 
-    def _keeps_margin(self, method: Method) -> bool:
-        others = method.rho.exquo(sp.Poly(Z - 1, Z, domain=method.rho.domain))
-        held = [others, method.sigma] if self.holds_sigma(method.lag) else [others]
+    def _keeps_margin(self, method: Formula) -> bool:
+        rho = _rho(method)
+        held = [rho.exquo(sp.Poly(Z - 1, Z, domain=rho.domain))]
+        if method._method and self.holds_sigma(method._method.lag):
+            held.append(method._method.sigma)
         shrunk = (p.compose(sp.Poly((1 - self.margin) * Z, Z, domain=p.domain)) for p in held)
         return all(locate_roots(poly) is not Location.OUTSIDE for poly in shrunk)
+
+
+def _rho(formula: Formula) -> sp.Poly:
+    """The characteristic polynomial at h = 0."""
+    field, terms = terms_of(formula)
+    return polynomial(field, [terms.get((j, 0, 0), field.zero) for j in range(max(terms)[0] + 1)])
 
 
 def volterra_note(brief: Brief) -> str:
@@ -121,10 +136,10 @@ def volterra_note(brief: Brief) -> str:
     )
 
 
-def has_figure(method: Method, key: str) -> bool:
+def has_figure(method: Formula, key: str) -> bool:
     """Whether a design could have this value of it."""
-    converges = method.error_constant is not None and method.is_null_stable
-    return converges and not FIGURES[key].lack(method)
+    is_consistent = method.order if has_implicit_part(method) else method.error_constant is not None
+    return bool(is_consistent) and method.is_null_stable and not FIGURES[key].lack(method)
 
 
 def checked_brief(
@@ -140,6 +155,24 @@ def checked_brief(
         raise MethodLabError("objective must be a function, such as lambda w: w.noise_gain")
     bounds = (*_bounds(at_least, "at_least", -1), *_bounds(at_most, "at_most", 1))
     return Brief(figure_named(goal, goals(), "goal").key, bounds, exact_margin, cap, objective)
+
+
+def with_spectrum(brief: Brief, spectrum: Any, implicit: Any, *others: str) -> Brief:
+    """`others` are figures that will be bounded later."""
+    is_needed = any(FIGURES[key].needs_spectrum for key in (*brief.figures, *others))
+    if spectrum is None:
+        if is_needed or implicit is not None:
+            raise MethodLabError(
+                f"{'the step' if is_needed else 'implicit'} needs the eigenvalues of your "
+                "problem, as in " + option("spectrum", "upwind3")
+            )
+        return brief
+    if not (is_needed or brief.objective):
+        raise MethodLabError(
+            "neither the goal nor a bound depends on the spectrum; leave it out, or add "
+            + option("goal", "step")
+        )
+    return replace(brief, setting=Setting(spectrum=read_spectrum(spectrum, implicit)))
 
 
 def _bounds(given: Any, what: str, sign: int) -> list[Bound]:

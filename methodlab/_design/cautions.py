@@ -41,7 +41,7 @@ def warn_if_unfit(methods: Sequence[Method], brief: Brief) -> None:
     if brief.is_linear_programme:  # its optimum is monotone, so no error can grow
         return
     for method in reversed(methods):
-        if flaws := list(_flaws(method, brief)):
+        if method._method and (flaws := list(_flaws(method._method, brief))):
             name = label(method) if len(methods) > 1 else "this method"
             warn(Message(f"{name} may be unfit to use", *(". " + flaw for flaw in flaws)))
             return
@@ -53,7 +53,8 @@ def warn_if_restricted(method: Method, brief: Brief, steps: int) -> None:
         return
     a, b = (side[None] for side in _in_floats(method))
     with np.errstate(all="ignore"):
-        if not needs_worst_case(brief.objective, Population(a, b, method.order, method.lag), steps):
+        alone = Population(a, b, method.order, method.lag, brief.setting)
+        if not needs_worst_case(brief.objective, alone, steps):
             warn(f"only admissible methods were searched{note}")
 
 
@@ -79,7 +80,7 @@ def _flaws(method: Method, brief: Brief) -> Iterator[str]:
 def _is_for_stiff_problems(method: Method, brief: Brief) -> bool:
     is_asked = brief.objective or {"angle", "real_interval", "damping"} & set(brief.figures)
     return (
-        bool(is_asked)
+        bool(is_asked or brief.setting.spectrum)
         and FIGURES["real_interval"].size_of(method) == FIGURES["real_interval"].ideal
     )
 

@@ -65,7 +65,7 @@ def best_design(
     if "ssp" in brief.figures and space.is_affine and space.is_rational:
         by_programme = _best_ssp(space, brief)
         if brief.goal == "ssp" and not brief.objective and _meets(by_programme, space, brief):
-            return Design(by_programme[0], -float(FIGURES["ssp"].size_of(by_programme[0])), [])
+            return Design(by_programme[0], -float(brief.size("ssp", by_programme[0])), [])
         known = [*known, *by_programme]
     unbounded.refuse_at_sight(space, brief)
     guarded, best = unbounded.guarded(brief), None
@@ -86,20 +86,27 @@ def best_design(
         trail, reached = _search(size, brief, spread(landscape), points, random, shown)
         ends += filter(is_feasible, reached)
         if size is sizes[-1]:
-            unbounded.refuse_runaway(landscape, trail[0], brief)
+            unbounded.refuse_runaway(landscape, trail[0], space, brief)
             sheds_lag = _sheds_lag(size, trail[0])
         best = _least([best, next(_proven(landscape, trail, size, brief), None)])
     progress(1.0)
     if best is None:
         _explain(space, brief, landscape, trail[0])
+    if FIGURES[brief.goal].needs_spectrum and not brief.objective and best.score == 0:
+        raise NothingFound(
+            f"the {FIGURES[brief.goal].short} was 0 for every method {space} that was tried. "
+            "Check that no eigenvalue has a positive real part, or allow more freedom"
+        )
     design = Design(best.method, best.score, sorted(ends))
     return design._replace(advice=_lag_advice(space)) if sheds_lag else design
 
 
 def _sheds_lag(space: Space, point: Floats) -> bool:
     """Whether the search ended where the newest b vanishes, which no method of this lag reaches."""
+    if space.any_lag:
+        return False
     b = abs(space.coefficients(point[None])[1][0])
-    return not space.any_lag and bool(b[-1 - space.lag] < _VANISHING * b.max())
+    return bool(b[-1 - space.lag] < _VANISHING * b.max())
 
 
 def _lag_advice(space: Space) -> str:
@@ -153,7 +160,9 @@ def _as_they_are(
     for method, point in located.items():
         if space.admits(method, brief):
             score = (
-                landscape.at(point) if brief.objective else goal.sign * float(goal.size_of(method))
+                landscape.at(point)
+                if brief.objective
+                else goal.sign * float(brief.size(goal.key, method))
             )
             if is_feasible(score):
                 yield _Found(score, method)
@@ -162,14 +171,18 @@ def _as_they_are(
 def _proven(landscape: Landscape, trail: Floats, space: Space, brief: Brief) -> Iterator[_Found]:
     goal = FIGURES[brief.goal]
     tries = (roundings(landscape, trail, goal.loss * factor) for factor in _RETREATS)
+    overrated = []
     for score, point in (each for found in tries for each in itertools.islice(found, _PROOFS)):
         method = space.member(point)
         if method is None or not space.admits(method, brief):
             continue
-        exact = score if brief.objective else goal.sign * float(goal.size_of(method))
+        exact = score if brief.objective else goal.sign * float(brief.size(goal.key, method))
         # Where the locus touches an axis, floats cannot tell whether it crosses.
         if exact <= score + _AGREEMENT * (abs(score) + _AGREEMENT):
             yield _Found(exact, method)
+        else:
+            overrated.append(_Found(exact, method))
+    yield from sorted(overrated, key=lambda each: each.score)
 
 
 def _least(found: list[_Found | None]) -> _Found | None:
@@ -179,7 +192,7 @@ def _least(found: list[_Found | None]) -> _Found | None:
 
 def _is_ideal(method: Method, brief: Brief) -> bool:
     goal = FIGURES[brief.goal]
-    return brief.objective is None and goal.size_of(method) == goal.ideal
+    return brief.objective is None and brief.size(goal.key, method) == goal.ideal
 
 
 def _explain(space: Space, brief: Brief, landscape: Landscape, point: Floats) -> NoReturn:

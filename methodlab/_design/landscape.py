@@ -49,7 +49,7 @@ class Landscape:
     @np.errstate(all="ignore")  # a search tries poles too
     def __call__(self, points: Floats) -> Floats:
         methods, scores = self.population(points), np.full(len(points), Breach.ROOTS * _TIER_WIDTH)
-        (rows,) = np.nonzero(np.isfinite(methods.a + methods.b).all(axis=1))
+        (rows,) = np.nonzero(np.isfinite(methods.terms).all(axis=(1, 2, 3)))
         methods = methods[rows]
         for tier, measure in self._constraints():
             excess = np.nan_to_num(measure(methods), nan=_INFINITE)
@@ -65,7 +65,7 @@ class Landscape:
         return float(self(point[None])[0])
 
     def population(self, points: Floats) -> Population:
-        return Population(*self.coefficients(points), self.order, self.lag)
+        return self.coefficients.population(points, self.order, self.lag, self.brief.setting)
 
     def values(self, methods: Population) -> Floats:
         if self.brief.objective:
@@ -122,6 +122,8 @@ class Candidate(WorstCase):
 
     def __getattr__(self, name: str) -> float:
         figure = spellings(boundable()).get(name)
+        if figure and figure.needs_spectrum and not self._methods.setting.spectrum:
+            raise AttributeError(f"a candidate has a {name} only if optimize gets a spectrum")
         if figure is None or figure.topic is WORST_CASE:
             raise AttributeError(f"a candidate has no figure {name!r}")
         return max(float(self._methods.figure(figure.key)[self._row]), 0.0)

@@ -4,9 +4,10 @@ from collections.abc import Mapping
 from typing import Any
 
 from .. import _limits as limits
+from .._formulas.formula import checked_name
 from .._formulas.method import Method
 from .._sources.names import MethodLike
-from .brief import checked_brief
+from .brief import checked_brief, with_spectrum
 from .cautions import warn_if_in_doubt, warn_if_restricted, warn_if_unfit
 from .designer import best_design
 from .landscape import Objective
@@ -30,18 +31,24 @@ def optimize(
     goal: str = "worst_case",
     at_least: Mapping[str, Any] | None = None,
     at_most: Mapping[str, Any] | None = None,
-) -> Method:
+    spectrum: Any = None,
+    implicit: Any = None,
+    name: str | None = None,
+) -> Any:
     """A rational method of this order, or of your own family, that is best at a goal.
 
-    Its order, its stability and the bounds are proven exactly. The search is seeded and
-    repeatable, but does not prove that no better method exists. It warns if its restarts
-    disagree, or if the result is unfit to use.
+    Its order, its stability and the bounds are proven exactly, but for the step on a curve, which
+    is numerical. The search is seeded and repeatable, but does not prove that no better method
+    exists. It warns if its restarts disagree, or if the result is unfit to use. A family of
+    schemes gives a `Scheme`, and its figures are the step, the intervals and the error constant.
 
     steps: `order` unless given. The result has fewer if more did not help.
     lag: 1 unless given, or 0 where the goal or a bound needs an implicit method. The result
         has exactly this lag.
     goal: "worst_case" (W), "error_constant" (its magnitude), "angle", "damping",
-        "real_interval", "imaginary_interval" (their lengths from 0) or "ssp".
+        "real_interval", "imaginary_interval" (their lengths from 0), "ssp" or "step".
+    spectrum, implicit: those of `max_step`, for "step" as the goal or a bound.
+    name: the result's.
     at_least, at_most: bounds on any of those figures, as in {"error_constant": "1/7"}. With W as
         the goal or a bound the method is admissible; otherwise it need only be null stable.
     start_gain_cap: with W, the start gain stays below this multiple of the norm of T^-1, the
@@ -66,14 +73,17 @@ def optimize(
     True
     """
     brief = checked_brief(goal, at_least, at_most, margin, start_gain_cap, objective)
+    brief, name = with_spectrum(brief, spectrum, implicit), checked_name(name)
     space, seed = checked_space(order, steps, lag, brief), limits.whole(seed, "seed", 0)
     if not callable(workers) and workers != -1:
         limits.whole(workers, "workers", 1, 1024)
     with spreading(workers, objective) as spread:
         design = best_design(space, brief, seed, (), spread, progress or (lambda _: None))
     found = design.method
-    warn_if_bought(found, brief)
+    warn_if_bought(found, space.lag, brief)
     warn_if_unfit([found], brief)
     warn_if_in_doubt(design, brief)
     warn_if_restricted(found, brief, space.steps)
-    return Method(found.a, found.b, f"designed (order {found.order}, {found.steps} steps)")
+    if not (space.own or found)._method:
+        return found._renamed(name or found.name)
+    return Method(found.a, found.b, name or f"designed (order {found.order}, {found.steps} steps)")

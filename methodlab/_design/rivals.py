@@ -4,8 +4,10 @@ import sympy as sp
 from sympy.solvers.solveset import NonlinearError
 
 from .._errors import MethodLabError
+from .._figures.ode.characteristic import has_implicit_part
 from .._figures.worst_case import worst_case
 from .._formulas import classical
+from .._formulas.formula import Formula
 from .._formulas.method import Method
 from .._sources.names import triples
 
@@ -28,6 +30,13 @@ def classical_rivals(order: int, lag: int) -> list[Method]:
         return [classical.adams_bashforth(order)]
     implicit = [classical.bdf(order), *([classical.adams_moulton(order - 1)] if order > 1 else [])]
     return [method for method in implicit if method.is_null_stable]
+
+
+def rivals_of(designed: Formula) -> list[Method]:
+    """A scheme is set beside the explicit ones, and an IMEX pair has none."""
+    if has_implicit_part(designed):
+        return []
+    return classical_rivals(designed.order, designed._method.lag if designed._method else 1)
 
 
 def usual_error_constant(order: int, lag: int) -> float:

@@ -13,8 +13,11 @@ from .. import _limits as limits
 from .._algebra.precision import cached_property
 from .._errors import MethodLabError
 from .._figures.error_model import Floats
+from .._figures.figure import Setting
+from .._figures.ode.characteristic import has_implicit_part
 from .._figures.ode.estimates import row_products
-from .._formulas.formula import Formula, label
+from .._figures.population import Population
+from .._formulas.formula import Formula, as_method, label
 from .._formulas.method import Method
 from .._formulas.order import coefficient_names, dahlquist_barrier
 from .._sources import names
@@ -158,14 +161,17 @@ class _Coefficients:
         if self.is_affine:
             values = self.origin + row_products(points, self.directions)
         else:
-            columns = _compiled(self.symbols, self.values)(*points.T)
+            columns = compiled(self.symbols, self.values)(*points.T)
             values = np.column_stack(np.broadcast_arrays(*columns))
         a, b = np.hsplit(values, 2)
         return a / a[:, -1:], b / a[:, -1:]
 
+    def population(self, points: Floats, order: int, lag: int, setting: Setting) -> Population:
+        return Population(*self(points), order, lag, setting)
+
 
 @lru_cache(maxsize=8)
-def _compiled(symbols: tuple[sp.Symbol, ...], values: tuple[sp.Expr, ...]) -> Callable[..., Any]:
+def compiled(symbols: tuple[sp.Symbol, ...], values: tuple[sp.Expr, ...]) -> Callable[..., Any]:
     return sp.lambdify(symbols, [value.evalf(17) for value in values], "numpy", dummify=True)
 
 
@@ -173,13 +179,26 @@ def checked_space(order: Any, steps: Any, lag: Any, brief: Brief) -> Space:
     """`order` may be a family in place of a number."""
     is_family = isinstance(order, Formula | os.PathLike)
     if is_family or (isinstance(order, str) and not order.strip().isdigit()):
-        space = _own_space(names.method(order), steps, lag)
+        own = names.named_formula(order)
+        if not own._method and not own._rule:
+            from .scheme_space import scheme_space  # which builds on this module
+
+            space = scheme_space(own, steps, lag, brief)
+        else:
+            space = _own_space(as_method(own), steps, lag)
     else:
         order = limits.whole(order, "the order", 1, 2 * limits.DESIGN_STEPS)
         most = limits.ANALYSIS_STEPS if brief.is_linear_programme else limits.DESIGN_STEPS
         lag = int(not brief.needs_implicit) if lag is None else lag
         space = Space(*checked_shape(order, steps, lag, most))
-    _refuse_hopeless(space, brief)
+    spectrum = brief.setting.spectrum
+    if spectrum and spectrum.implicit and not (space.own and has_implicit_part(space.own)):
+        raise MethodLabError(
+            "implicit has the eigenvalues of an IMEX pair's implicit part; leave it out, or give "
+            "a family of such pairs in place of the order"
+        )
+    if not space.own or space.own._method:
+        _refuse_hopeless(space, brief)
     return space
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -11,15 +11,16 @@ import sympy as sp
 from .. import _limits as limits
 from .._algebra.numbers import real
 from .._errors import MethodLabError, NothingFound, Unbounded
+from .._figures.figure import USUAL, Setting
 from .._figures.registry import FIGURES, figure_named, goals
-from .._formulas.formula import label
+from .._formulas.formula import checked_name, label
 from .._formulas.method import Method
 from .._sources.names import MethodLike
 from .._tables.table import Table, Tabular
-from .brief import Bound, Brief, checked_brief, has_figure
+from .brief import Bound, Brief, checked_brief, has_figure, with_spectrum
 from .cautions import warn_if_in_doubt, warn_if_unfit
 from .designer import best_design
-from .rivals import classical_rivals, usual_error_constant
+from .rivals import classical_rivals, rivals_of, usual_error_constant
 from .search import Progress
 from .space import Space, checked_space
 
@@ -34,12 +35,14 @@ class Tradeoff(Tabular):
     against: str
     methods: tuple[Method, ...]
     classical: tuple[Method, ...]
+    _setting: Setting = field(default=USUAL, repr=False)
 
     def figures(self, method: Method) -> tuple[float, float]:
         """Its values of `against` and of `goal`."""
-        return float(FIGURES[self.against].size_of(method)), float(
-            FIGURES[self.goal].size_of(method)
+        against, goal = (
+            FIGURES[key].size_of(method, self._setting) for key in (self.against, self.goal)
         )
+        return float(against), float(goal)
 
     def __iter__(self) -> Iterator[Method]:
         return iter(self.methods)
@@ -70,11 +73,15 @@ def tradeoff(
     start_gain_cap: float | None = 1.01,
     seed: int = 0,
     progress: Progress | None = None,
+    spectrum: Any = None,
+    implicit: Any = None,
+    name: str | None = None,
 ) -> Tradeoff:
     """What one figure costs in another: methods of which none beats another in both.
 
     Each is `optimize`'s result for `goal` under a bound on `against`. `points` is the number of
-    such bounds, or a list of them. The other arguments are those of `optimize`.
+    such bounds, or a list of them. The other arguments are those of `optimize`; `name` is
+    numbered.
 
     The result is a sequence of methods. It prints as a table with the `classical` methods of that
     order, `figures(method)` gives a row's two numbers, and `ml.plot.tradeoff` draws it.
@@ -86,6 +93,7 @@ def tradeoff(
     """
     brief = checked_brief(goal, at_least, at_most, margin, start_gain_cap)
     against = figure_named(against, goals(), "figure to trade against").key
+    brief, name = with_spectrum(brief, spectrum, implicit, against), checked_name(name)
     if against == brief.goal:
         raise MethodLabError(f"goal and against are both {against}; name two different figures")
     if isinstance(points, str):
@@ -94,7 +102,7 @@ def tradeoff(
     if brief.goal == "error_constant" and not is_listed:  # the same front, with ends that exist
         brief, against = replace(brief, goal=against), brief.goal
     space = checked_space(order, steps, lag, _bounded(brief, against, sp.S.One))
-    rivals = classical_rivals(space.order, space.lag)
+    rivals = rivals_of(space.own) if space.own else classical_rivals(space.order, space.lag)
     rivals = [m for m in rivals if has_figure(m, against) and has_figure(m, brief.goal)]
     if isinstance(points, Sequence | np.ndarray):
         values = [abs(real(value, "each of the points")) for value in points]
@@ -111,11 +119,11 @@ def tradeoff(
             progress(done / len(values))
     if not found:
         raise NothingFound(f"no method {space} was found within these bounds; give other points")
-    front = _undominated(found, brief.goal, against)
-    named = tuple(method._renamed(f"front {j}") for j, method in enumerate(front))
+    front = _undominated(found, brief, against)
+    named = tuple(method._renamed(f"{name or 'front'} {j}") for j, method in enumerate(front))
     if against != "damping":  # or else the front shows it
         warn_if_unfit(named, brief)
-    return Tradeoff(brief.goal, against, named, tuple(rivals))
+    return Tradeoff(brief.goal, against, named, tuple(rivals), brief.setting)
 
 
 def _bounded(brief: Brief, name: str, value: sp.Expr) -> Brief:
@@ -128,7 +136,7 @@ def _ends(space: Space, brief: Brief, against: str, seed: int) -> tuple[float, f
     def at_best(goal: str) -> float:
         kept = _bounded(brief, "worst_case", sp.oo) if "worst_case" in both else brief
         best = best_design(space, replace(kept, goal=goal), seed).method
-        return float(FIGURES[against].size_of(best))
+        return float(brief.size(against, best))
 
     both = (brief.goal, against)
     if against != "error_constant":
@@ -156,10 +164,10 @@ def _spread(first: float, last: float, count: int, name: str) -> list[sp.Rationa
     return list({whole(sp.Rational(f"{v:.12g}") / unit) * unit for v, unit in zip(values, units)})
 
 
-def _undominated(methods: list[Method], goal: str, against: str) -> list[Method]:
+def _undominated(methods: list[Method], brief: Brief, against: str) -> list[Method]:
     costs = {
         method: [
-            FIGURES[name].sign * float(FIGURES[name].size_of(method)) for name in (against, goal)
+            FIGURES[name].sign * float(brief.size(name, method)) for name in (against, brief.goal)
         ]
         for method in methods
     }

@@ -38,7 +38,7 @@ def guarded(brief: Brief) -> Brief:
     return replace(brief, bounds=(*brief.bounds, Bound("error_constant", 1, sp.Integer(_USELESS))))
 
 
-def refuse_runaway(landscape: Landscape, point: Floats, brief: Brief) -> None:
+def refuse_runaway(landscape: Landscape, point: Floats, space: Space, brief: Brief) -> None:
     """`point` is where the search ended."""
     if brief.objective or not is_feasible(landscape.at(point)):
         return
@@ -46,7 +46,13 @@ def refuse_runaway(landscape: Landscape, point: Floats, brief: Brief) -> None:
     constant, goal = best.figure("error_constant")[0], FIGURES[brief.goal]
     # A margin keeps sigma(1) from 0, so there is a best method, unless the guard hides it.
     largest = _AT_THE_GUARD if brief.margin else _RUNAWAY
-    if _may_run_away(brief) and constant > largest and best.figure(brief.goal) != goal.ideal:
+    reached = best.figure(brief.goal)[0]
+    if _may_run_away(brief) and constant > largest and 0 < reached != goal.ideal:
+        if space.own and space.own.error_constant is None:  # as for an IMEX pair
+            raise Unbounded(
+                f"in this family a better {goal.short} can be bought with accuracy. Fix a "
+                "parameter, or keep the roots from 1: " + option("margin", 0.3)
+            )
         raise Unbounded(_bought(brief, order, landscape.lag))
     is_tiny = constant < _VANISHED * usual_error_constant(order, landscape.lag)
     if brief.goal == "error_constant" and is_tiny:
@@ -56,9 +62,9 @@ def refuse_runaway(landscape: Landscape, point: Floats, brief: Brief) -> None:
         )
 
 
-def warn_if_bought(method: Method, brief: Brief) -> None:
+def warn_if_bought(method: Method, lag: int, brief: Brief) -> None:
     constant = abs(float(method.error_constant or 0))
-    usual = usual_error_constant(method.order, method.lag)
+    usual = usual_error_constant(method.order, lag)
     if _may_run_away(brief) and constant > _SUSPECT * usual:
         warn(
             f"this method's error constant is {constant:.3g}, where the classical one has "

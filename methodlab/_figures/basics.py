@@ -6,7 +6,7 @@ import sympy as sp
 
 from .._formulas import verdicts
 from .figure import ADMISSIBILITY, BASICS, LESS, MORE, NUMBERS, PAIR, RULE, Figure, register
-from .ode import estimates
+from .ode import estimates, step_estimate
 
 register(
     Figure(
@@ -50,6 +50,7 @@ register(
         rests_on_roots=False,
         is_signed=True,
         estimate=estimates.error_constant,
+        scheme_estimate=step_estimate.error_constant,
         ideal=sp.S.Zero,
     ),
     Figure(

@@ -163,6 +163,7 @@ class Figure:
 
     # For a search.
     estimate: Callable[[Population], Floats] | None = None  # of its size; it can then be bounded
+    scheme_estimate: Callable[[Population], Floats] | None = None  # from their `terms` alone
     ideal: sp.Expr | None = None  # the best size that can be; it can then be a goal
     loss: float = 0.001  # the part of it that rounding to small denominators may cost
     is_slow: bool = False  # then the workbench shows the estimate
@@ -198,9 +199,9 @@ class Figure:
         value = self.of(formula, setting)
         return None if value is None else (self.listed or self.number)(value)
 
-    def size_of(self, formula: Formula) -> Any:
+    def size_of(self, formula: Formula, setting: Setting = USUAL) -> Any:
         """The magnitude as a SymPy number, by which goals and bounds go; or None."""
-        number = self.number_of(formula)
+        number = self.number_of(formula, setting)
         if isinstance(number, float | Enclosure):
             number = float(number)
             number = int(number) if number.is_integer() else sp.Float(number)

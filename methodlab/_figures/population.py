@@ -1,5 +1,6 @@
 """The float figures of many methods at once. No method's figures depend on the others'."""
 
+import copy
 import math
 from collections.abc import Callable
 
@@ -9,7 +10,7 @@ from .._algebra.precision import cached_property
 from .._formulas.method import Method
 from . import error_model
 from .error_model import Floats
-from .figure import FIGURES
+from .figure import FIGURES, USUAL, Figure, Setting
 
 LARGEST_SIGMA_ROOT = 0.997  # beyond it, W is huge and slow to sum
 _ON_CIRCLE = 1e-4  # rounding moves a triple root by less than this
@@ -26,24 +27,31 @@ class Population:
     `population[rows]` keeps what has been computed.
     """
 
-    def __init__(self, a: Floats, b: Floats, order: int, lag: int) -> None:
-        self.a, self.b, self.order, self.lag = a, b, order, lag
+    def __init__(
+        self, a: Floats, b: Floats, order: int, lag: int, setting: Setting = USUAL
+    ) -> None:
+        self.a, self.b, self.order, self.lag, self.setting = a, b, order, lag, setting
 
     @classmethod
-    def of(cls, method: Method) -> "Population":
+    def of(cls, method: Method, setting: Setting = USUAL) -> "Population":
         scaled = method.normalized()
         a, b = (np.array([side], float) for side in (scaled.a, scaled.b))
-        return cls(a, b, method.order, method.lag)
+        return cls(a, b, method.order, method.lag, setting)
 
     def __len__(self) -> int:
         return len(self.a)
 
     def __getitem__(self, rows: Floats) -> "Population":
-        chosen = Population(self.a, self.b, self.order, self.lag)
+        chosen = copy.copy(self)
         for name, value in vars(self).items():
             if isinstance(value, np.ndarray):
                 vars(chosen)[name] = value[rows]
         return chosen
+
+    @cached_property
+    def terms(self) -> Floats:
+        """Of the characteristic polynomials, by the row and the powers of xi, z and w."""
+        return np.stack([self.a, -self.b], axis=2)[..., None]
 
     @cached_property
     def rho_radius(self) -> Floats:
@@ -84,12 +92,15 @@ class Population:
 
     def figure(self, key: str) -> Floats:
         """The estimate of its size. That needs null stable methods with a[m] = 1."""
-        estimate, slot = FIGURES[key].estimate, f"estimate of {key}"
+        estimate, slot = self._estimate(FIGURES[key]), f"estimate of {key}"
         assert estimate is not None
         if slot not in vars(self):
             with np.errstate(all="ignore"):
                 vars(self)[slot] = estimate(self)
         return vars(self)[slot]
+
+    def _estimate(self, figure: Figure) -> Callable[["Population"], Floats] | None:
+        return figure.estimate
 
     @property
     def _beta(self) -> Floats:
@@ -107,6 +118,17 @@ class Population:
                 terms = _reciprocal(self._beta[rows], length)
                 values[rows] = figure(self.a[rows], self.b[rows], terms)
         return values
+
+
+class Schemes(Population):
+    """Formulas that are known only by their `terms`. a and b are their parts in z^0 and z^1."""
+
+    def __init__(self, terms: Floats, order: int, setting: Setting = USUAL) -> None:
+        super().__init__(terms[..., 0, 0], -terms[..., 1, 0], order, 1, setting)
+        vars(self)["terms"] = terms
+
+    def _estimate(self, figure: Figure) -> Callable[[Population], Floats] | None:
+        return figure.scheme_estimate
 
 
 def _reciprocal(ascending: Floats, length: int) -> Floats:

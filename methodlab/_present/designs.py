@@ -3,7 +3,7 @@
 import math
 
 from .._design.brief import Brief, has_figure
-from .._design.rivals import best_classical, classical_rivals
+from .._design.rivals import best_classical, rivals_of
 from .._figures.figure import WORST_CASE
 from .._figures.registry import FIGURES
 from .._figures.worst_case import worst_case
@@ -21,7 +21,7 @@ def design_text(designed: Method, brief: Brief) -> str:
     tables = [_worst_cases(designed)] if brief.is_for_volterra else []
     if brief.figures != ["worst_case"]:
         tables.append(_ode_figures(designed, brief))
-    summary = "\n".join([*sides, _proven(designed, brief)])
+    summary = "\n".join([*(sides if designed._method else ()), _proven(designed, brief)])
     advice = [_start_advice(designed, brief)] if brief.is_for_volterra else []
     rendered = [table.render("terminal") for table in tables]
     return "\n\n".join([str(designed), summary, *rendered, *advice])
@@ -47,8 +47,18 @@ def _start_advice(designed: Method, brief: Brief) -> str:
 def _proven(designed: Method, brief: Brief) -> str:
     facts = [f"order {designed.order}", "null stable"]
     facts += ["sigma is Schur"] if brief.is_for_volterra else []
-    facts += [str(b) for b in brief.bounds if FIGURES[b.name].topic is not WORST_CASE]  # floats
-    return f"Proven exactly: {', '.join(facts[:-1])}, and {facts[-1]}."
+    spectrum = brief.setting.spectrum
+    is_numerical = spectrum is not None and spectrum.is_numerical
+    in_floats = [
+        key
+        for key, figure in FIGURES.items()
+        if figure.topic is WORST_CASE or (figure.needs_spectrum and is_numerical)
+    ]
+    facts += [str(bound) for bound in brief.bounds if bound.name not in in_floats]
+    proven = f"Proven exactly: {', '.join(facts[:-1])}, and {facts[-1]}."
+    if not spectrum:
+        return proven
+    return f"{proven}\nThe step is for {spectrum}{', and is numerical' * is_numerical}."
 
 
 def _worst_cases(designed: Method) -> Table:
@@ -64,11 +74,13 @@ def _worst_cases(designed: Method) -> Table:
 
 
 def _ode_figures(designed: Method, brief: Brief) -> Table:
-    usual = ["real_interval"] if designed.lag else ["angle", "damping"]
+    usual = ["angle", "damping"] if designed._method and not designed.lag else ["real_interval"]
     wanted = dict.fromkeys([*brief.figures, "error_constant", *usual])
     shown = [name for name in wanted if FIGURES[name].topic is not WORST_CASE]
-    rows = [
-        (label(m), *(float(FIGURES[n].size_of(m)) if has_figure(m, n) else None for n in shown))
-        for m in (designed, *classical_rivals(designed.order, designed.lag))
-    ]
+
+    def size(key: str, method: Method) -> float | None:
+        exact = brief.size(key, method) if has_figure(method, key) else None
+        return None if exact is None else float(exact)
+
+    rows = [(label(m), *(size(key, m) for key in shown)) for m in (designed, *rivals_of(designed))]
     return Table("", ("method", *(FIGURES[name].short for name in shown)), rows)

@@ -74,7 +74,7 @@ class Workbench(widgets.VBox):
         return _row(self._order, self._steps, self._lag, self._classical, self._typed)
 
     def _optimiser(self) -> Any:
-        offered = {figure.short: figure.key for figure in goals()}
+        offered = {figure.short: figure.key for figure in goals() if not figure.needs_spectrum}
         self._goal = self._control(
             widgets.Dropdown, "goal", 190, self._set_goal, options=offered, value=self._bench.goal
         )

@@ -9,7 +9,8 @@ import sympy as sp
 from degenerate import JUST_INSIDE, OUTSIDE, degenerate_methods
 
 import methodlab as ml
-from methodlab._figures.figure import FIGURES, LESS, ODES, Figure, register
+from methodlab._figures.figure import FIGURES, LESS, ODES, Figure, Setting, register
+from methodlab._figures.ode.spectra import read_spectrum
 from methodlab._figures.population import Population
 from methodlab._figures.registry import boundable, figures_of
 from methodlab._sources.names import method_list
@@ -114,8 +115,11 @@ def convergent():
 @pytest.mark.parametrize("figure", boundable(), ids=lambda figure: figure.key)
 def test_each_estimate_agrees_with_the_exact_figure(figure, convergent):
     methods = [method for method in convergent if not figure.lack(method)]
-    estimates = {repr(m): max(Population.of(m).figure(figure.key).item(), 0) for m in methods}
-    exact = {repr(m): float(figure.size_of(m)) for m in methods}
+    setting = Setting(spectrum=read_spectrum([-3]))  # other rays are slow to decide exactly
+    estimates = {
+        repr(m): max(Population.of(m, setting).figure(figure.key).item(), 0) for m in methods
+    }
+    exact = {repr(m): float(figure.size_of(m, setting)) for m in methods}
     assert len(methods) > 20 and estimates == pytest.approx(exact, rel=2e-3, abs=1e-4)
 
 

@@ -83,7 +83,7 @@ def test_bad_input_is_explained_and_loses_nothing():
     assert (field.value, panel._steps.value) == ("-1/2", 3)
 
 
-@pytest.mark.parametrize("goal", [goal.key for goal in goals()])
+@pytest.mark.parametrize("goal", [goal.key for goal in goals() if not goal.needs_spectrum])
 @pytest.mark.parametrize(
     "start",
     [

@@ -34,7 +34,7 @@ from ..figure import (
     once,
     register,
 )
-from . import estimates
+from . import estimates, step_estimate
 from .axis import imaginary_stretches, real_stretches
 from .characteristic import equivalent_method, has_implicit_part, terms_of
 from .locus import boundary_locus
@@ -362,6 +362,7 @@ register(
         number=lambda ends: ends[0],
         cell=_interval_text,
         estimate=estimates.real_interval,
+        scheme_estimate=lambda schemes: step_estimate.reach(schemes, -1),
         ideal=sp.oo,
     ),
     _AtImplicit(
@@ -377,6 +378,7 @@ register(
         number=lambda ends: ends[1] if ends[1] == -ends[0] else min(ends[1], -ends[0]),
         cell=_interval_text,
         estimate=estimates.imaginary_interval,
+        scheme_estimate=lambda schemes: step_estimate.reach(schemes, 1j),
         ideal=sp.oo,
     ),
     _AtImplicit(

@@ -19,7 +19,10 @@ from ..._sources import names
 from ..._sources.names import MethodLike
 from ..._tables.cells import Cell, Math
 from ..figure import FIGURES, MORE, ODES, USUAL, Figure, Setting, once, register
-from . import stability  # noqa: F401 (its figures come first)
+from . import (
+    stability,  # noqa: F401 (its figures come first)
+    step_estimate,
+)
 from .characteristic import has_implicit_part, terms_of
 from .curves import NEAR, NEARER, Curve
 from .rays import reach, rough_reach
@@ -284,6 +287,9 @@ register(
         ODES,
         lambda formula, spectrum: limit_of(formula, spectrum).step,
         column="step",
+        estimate=step_estimate.step,
+        scheme_estimate=step_estimate.step,
+        ideal=sp.oo,
         **_SHARED,
     ),
     _ForSpectrum(
