@@ -21,6 +21,8 @@ from ._formulas.classical import nystrom as nystrom
 from ._formulas.method import Method as Method
 from ._formulas.scheme import Scheme as Scheme
 from ._formulas.stencil import Stencil as Stencil
+from ._ode.integrate import integrate as integrate
+from ._ode.solver import ode_solver as ode_solver
 from ._present import plot as plot
 from ._present.report import report as report
 from ._present.tables import table as table

@@ -48,6 +48,10 @@ class Unbounded(MethodLabError):
     """A goal has no best method, as it can always be bought with accuracy."""
 
 
+class Breakdown(MethodLabError):
+    """A run on an ODE blew up, or Newton's method failed in it."""
+
+
 class Option(NamedTuple):
     """A keyword argument. Its `value` is ... if only the name is meant."""
 

@@ -28,6 +28,8 @@ N_FRACTIONAL = 2**14  # where each row of the weights is found in mpmath
 N_EXACT = 2**9
 N_INADMISSIBLE = 2**14
 DIGITS = 1_000
+ODE_VALUES = 2**28  # steps times components
+ODE_DIFFERENCES = 5_000  # the components of a Jacobian by differences
 
 FORMULA_LENGTH = 5_000
 METHOD_LENGTH = 200_000  # a method's formula; that of AB200 has 90,000 characters

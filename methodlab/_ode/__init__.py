@@ -1,0 +1,1 @@
+"""Running a formula on a system of ODEs, at a fixed step."""
