@@ -5,10 +5,13 @@ from typing import Any
 
 import numpy as np
 
+from .._errors import MethodLabError
+from .._figures.ode.step import max_step
 from .._formulas.formula import Formula
 from .system import Slope
 
 _COMPONENTS = 600  # beyond these, the eigenvalues cost too much
+_ROUNDING = 1e-6  # of an eigenvalue, if the Jacobian comes from differences
 _EXPLAINS = 100  # the growth beyond the true solution's, over the steps taken
 
 
@@ -26,19 +29,30 @@ def instability(
     total = scaled.sum(axis=0)
     true_growth = np.maximum(total.real if d == 1 else np.sqrt(total).real, 0)
     excess = np.log(_largest_roots(formula, scaled)) - true_growth
-    excess[true_growth > 1e-3 * abs(total) ** (1 / d)] = 0  # no step is stable for these
+    grows = true_growth > _ROUNDING * abs(total) ** (1 / d)  # no step is stable for these
+    excess[grows] = 0
     if not excess.max() * steps > math.log(_EXPLAINS):
         return None
     worst = complex(spectra[0, excess.argmax()])
     value = f"{worst:.4g}" if abs(worst.imag) > 1e-6 * abs(worst) else f"{worst.real:.4g}"
     return (
         f"That step is unstable for the eigenvalue {value} of the Jacobian at t = {float(t):.6g}"
-        + _cure(formula, spectra * np.sign(h) ** d)
+        + _cure(formula, spectra[:, ~grows] * np.sign(h) ** d)
     )
 
 
 def _cure(formula: Formula, spectra: np.ndarray) -> str:
-    return "; take more steps"
+    noise = _ROUNDING * abs(spectra)
+    real, imaginary = (
+        np.where(abs(part) > noise, part, 0) for part in (spectra.real, spectra.imag)
+    )
+    try:
+        longest = float(max_step(formula, *(real + 1j * imaginary).tolist()))
+    except MethodLabError:  # the formula is too large to analyse
+        return "; take more steps"
+    if not longest:
+        return ", as are all short steps; take another formula"
+    return f"; the largest stable step there is about {longest:.4g}"
 
 
 def _spectra(slopes: list[Slope], t: Any, y: np.ndarray) -> np.ndarray | None:

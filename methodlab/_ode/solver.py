@@ -41,6 +41,7 @@ def ode_solver(formula: MethodLike) -> type:
 
 class FixedStep(OdeSolver):
     formula: Formula
+    y: np.ndarray
 
     @serial
     def __init__(
