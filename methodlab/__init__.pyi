@@ -23,6 +23,7 @@ from ._formulas.scheme import Scheme as Scheme
 from ._formulas.stencil import Stencil as Stencil
 from ._ode.integrate import integrate as integrate
 from ._ode.solver import ode_solver as ode_solver
+from ._ode.studies import ode_convergence as ode_convergence
 from ._present import plot as plot
 from ._present.report import report as report
 from ._present.tables import table as table

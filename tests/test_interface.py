@@ -40,6 +40,7 @@ def interface():
             yield f"Method.{name}{signature(value)}"
     balanced = ml.balance(1, "sin(9*x)", 1e-6)
     verified = ml.verify(PINNED.with_name("claims-v1.toml"))
+    studies = ml.ode_convergence("ab2", "kepler", 50)
     results = {
         "method": ml.method("ab2"),
         "stencil": ml.stencil("numerov"),
@@ -57,6 +58,8 @@ def interface():
         "trial": balanced.trials[0],
         "comparison": balanced.stopped_by,
         "convergence": ml.convergence(1, "x", 1),
+        "ode_convergence": studies,
+        "ode_study": studies[0],
         "fit": ml.fit(1, range(9), "x"),
         "verify": verified,
         "check": verified.checks[0],

@@ -5,6 +5,7 @@ and beta_inverse. Products are stacked, so that no method's rounding depends on 
 """
 
 import math
+from collections.abc import Sequence
 from functools import cache
 from typing import Any, TypeAlias
 
@@ -127,3 +128,11 @@ def _peano_pieces(steps: int, order: int) -> Floats:
 def _cell_rules(order: int, cells: int) -> tuple[Floats, Floats]:
     powers, ends = np.arange(order + 1)[:, None], np.linspace(0, 1, cells + 1)
     return ends**powers, np.diff(ends ** (powers + 1) / (powers + 1))
+
+
+def observed_orders(h: Sequence[float], errors: Sequence[float]) -> tuple[float | None, ...]:
+    """Between each step and the one before; None for the first, and beside an error of 0 or inf."""
+    return None, *(
+        math.log(e / f) / math.log(long / short) if 0 < min(e, f) <= e + f < math.inf else None
+        for long, short, e, f in zip(h, h[1:], errors, errors[1:])
+    )

@@ -1,7 +1,6 @@
 """Convergence studies against a known solution, with seeded noise or none."""
 
 import itertools
-import math
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from typing import Any
@@ -10,6 +9,7 @@ import numpy as np
 
 from .. import _limits as limits
 from .._errors import MethodLabError, shown, warn
+from .._figures.error_model import observed_orders
 from .._formulas.method import Method
 from .._sources.names import MethodLike
 from .._tables.cells import Math
@@ -46,11 +46,7 @@ class Study(Tabular):
     @property
     def orders(self) -> tuple[float | None, ...]:
         """The observed order between each n and the one before; None for the first."""
-        pairs = zip(self.h, self.h[1:], self.errors, self.errors[1:])
-        return None, *(
-            math.log(e / f) / math.log(h / k) if 0 < min(e, f) <= e + f < math.inf else None
-            for h, k, e, f in pairs
-        )
+        return observed_orders(self.h, self.errors)
 
     @property
     def ratios(self) -> tuple[float | None, ...]:

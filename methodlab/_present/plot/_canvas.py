@@ -105,7 +105,7 @@ def path_of(rings: Sequence[Floats]) -> Path:
     return Path.make_compound_path(*(Path(ring, closed=True) for ring in rings))
 
 
-def require(given: Any, kind: type, source: str) -> None:
+def require(given: Any, kind: Any, source: str) -> None:
     if not isinstance(given, kind):
         raise MethodLabError(
             f"this plot takes the result of {source}, not a {type(given).__name__}"

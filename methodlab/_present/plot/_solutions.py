@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from ..._algebra.precision import serial
-from ..._errors import MethodLabError
-from ..._formulas.method import Method
+from ..._errors import MethodLabError, one_of
+from ..._ode.studies import OdeStudy
 from ..._sources.names import MethodLike
 from ..._volterra.convergence import Study
 from ..._volterra.discretization.solution import Solution
@@ -129,25 +129,36 @@ def noise_gain(
 
 
 @serial
-def convergence(studies: Study | Iterable[Study], ax: Axes | None = None) -> Axes:
+def convergence(studies: Any, ax: Axes | None = None, *, against: str = "h") -> Axes:
     """Error against step size for one study or several, each with the slope of its order.
+
+    They come from `convergence` or `ode_convergence`. For the latter, against="evaluations" sets
+    the error against the cost.
 
     >>> import methodlab as ml
     >>> ml.plot.convergence(ml.convergence(1, "sin(x)", "cos(x)")).get_xscale()
     'log'
     """
+    is_by_cost = one_of(against, ("h", "evaluations"), "axis") == "evaluations"
     ax = axes(ax)
     for study, style in zip(studies if isinstance(studies, Iterable) else [studies], styles(ax)):
-        require(study, Study, "ml.convergence")
-        h, errors, order = np.array(study.h), np.array(study.errors), study.method.order
+        if is_by_cost:
+            require(study, OdeStudy, "ml.ode_convergence")
+        require(study, Study | OdeStudy, "ml.convergence or ml.ode_convergence")
+        x, errors = np.array(getattr(study, against), float), np.array(study.errors)
         if not errors.any():
             raise MethodLabError("every error of this study is 0, which a log scale cannot show")
-        label = f"{_named(study.method, study.start)}, $p$ = {order}"
-        ax.plot(h, np.where(errors > 0, errors, np.nan), markersize=4, label=label, **style)
-        ax.plot(h, errors[0] / 4 * (h / h[0]) ** order, ":", color=style["color"], linewidth=0.8)
+        order, is_shown = study.method.order, (errors > 0) & np.isfinite(errors)
+        label = f"{_named(study.method, getattr(study, 'start', 'paper'))}, $p$ = {order}"
+        label += "" if is_shown.any() else ": breaks down"
+        ax.plot(x, np.where(is_shown, errors, np.nan), markersize=4, label=label, **style)
+        if is_shown.any() and not is_by_cost:
+            x, middle = x[is_shown], np.median(errors[is_shown] / x[is_shown] ** order)
+            ax.plot(x, middle / 3 * x**order, ":", color=style["color"], linewidth=0.8)
     log_scale(ax, "xy")
-    ax.set(xlabel="$h$", ylabel="largest error", title="Convergence")
-    legend(ax, "dotted: $h^p$")
+    across = "evaluations of $f$" if is_by_cost else "$h$"
+    ax.set(xlabel=across, ylabel="largest error", title="Convergence")
+    legend(ax, None if is_by_cost else "dotted: $h^p$")
     return ax
 
 
@@ -179,5 +190,5 @@ def balance(solution: BalancedSolution, ax: Axes | None = None) -> Axes:
     return ax
 
 
-def _named(method: Method, start: str) -> str:
+def _named(method: Any, start: str) -> str:
     return name(method) if start == "paper" else f"{name(method)}, {start} start"
