@@ -58,6 +58,7 @@ def interface():
         "trial": balanced.trials[0],
         "comparison": balanced.stopped_by,
         "convergence": ml.convergence(1, "x", 1),
+        "integrate": ml.integrate("ab2", lambda t, y: y, (0, 1), 1, 9),
         "ode_convergence": studies,
         "ode_study": studies[0],
         "fit": ml.fit(1, range(9), "x"),
