@@ -171,3 +171,19 @@ def test_claims():
 def test_the_plot_marks_the_point_that_binds():
     marked = ml.plot.spectrum("euler", ["-1+2i", -1]).lines[-1]
     assert marked.get_xydata()[0] == pytest.approx([-0.4, 0.8])
+
+
+def test_a_step_that_binds_as_the_curve_reaches_zero():
+    """BDF3 grows by h^4 theta^4/4, and the stencil damps by h theta^4/12."""
+    assert float(ml.max_step("bdf3", "upwind3")) == pytest.approx(3 ** (-1 / 3), 1e-6)
+
+
+@pytest.mark.parametrize("curve", ["1e-8 - (theta - 1)**2", "1e-8*theta**2 - theta**4"])
+def test_growth_between_the_samples_is_seen(curve):
+    with pytest.warns(ml.MethodLabWarning, match="right half-plane"):
+        assert ml.max_step("bdf2", curve) == 0
+
+
+def test_a_pole_between_the_samples_is_refused():
+    with pytest.raises(ml.MethodLabError, match="has a pole"):
+        ml.max_step("euler", "-1/(theta - 1)**2")

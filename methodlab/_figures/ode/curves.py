@@ -61,8 +61,12 @@ class Curve:
 
     def at(self, theta: float) -> complex:
         """Each part is right to the last bit, however small it is."""
-        with precision(_BITS):
-            return complex(self._value(_angle(theta)))
+        for bits in (_BITS, _TOUCH_BITS):  # a part that seems 0 may be a high power of a distance
+            with precision(bits):
+                value = self._value(_angle(theta))
+            if value.real and value.imag:
+                break
+        return complex(value)
 
     def beside(self, touch: Touch, distance: sp.Rational) -> sp.Expr:
         """With rational parts."""
@@ -70,11 +74,13 @@ class Curve:
 
     @cached_property
     def thetas(self) -> np.ndarray:
-        """Even steps, and the places where it leans most towards the imaginary axis."""
+        """Even steps, and where it leans most towards the imaginary axis, or just crosses it."""
         grid = np.linspace(-math.pi, math.pi, SAMPLES + 1)
         with precision(_BITS):
-            places = self._least(lambda z: z.real and -z.real / abs(z), 40)
-            return np.union1d(grid, [float(place) for place in places])
+            self._refuse_poles()
+            places = [*self._least(lambda z: z.real and -z.real / abs(z), 40)]
+        places += [each.theta + each.side * NEAR for each in self.touches if each.real[0] > 0]
+        return np.union1d(grid, [float(place) for place in places])
 
     @cached_property
     def touches(self) -> tuple[Touch, ...]:
@@ -109,14 +115,18 @@ class Curve:
     @cached_property
     def _on_grid(self) -> list[Any]:
         with precision(_BITS):
-            values = [self._value(_on_grid(j)) for j in range(SAMPLES + 1)]
-        sizes = sorted(abs(value) for value in values if value) or [1]
-        if sizes[-1] > 1e40 * sizes[len(sizes) // 2] or not 1e-30 < sizes[-1] < 1e30:
+            return [self._value(_on_grid(j)) for j in range(SAMPLES + 1)]
+
+    def _refuse_poles(self) -> None:
+        """One between the samples shows as a peak that rises far above them."""
+        sizes = sorted(abs(value) for value in self._on_grid if value) or [1]
+        peak = max(abs(self._value(place)) for place in self._least(lambda z: -abs(z), 150))
+        is_pole = peak > 1e10 * sizes[-1] or peak > 1e40 * sizes[len(sizes) // 2]
+        if is_pole or not 1e-30 < sizes[-1] < 1e30:
             raise MethodLabError(
                 f"the spectrum {shown(self.formula)} has a pole, or a size outside 1e-30 to "
                 "1e30; give a bounded curve, in other units if need be"
             )
-        return values
 
     def _value(self, theta: Any) -> Any:
         try:

@@ -138,7 +138,8 @@ def _on_curve(formula: Formula, spectrum: Spectrum) -> Limit:
             places, near = thetas, steps
             for _ in range(_ZOOMS):
                 around = slice(max(j - 1, 0), j + 2)
-                if not near[j] or near[around].max() <= near[j] * (1 + 1e-9):
+                finite = near[around][np.isfinite(near[around])]  # an eigenvalue 0 sets no limit
+                if not near[j] or len(finite) > 1 and finite.max() <= near[j] * (1 + 1e-9):
                     break
                 low, *_, high = places[around]
                 sides = np.linspace(low, places[j], 5), np.linspace(places[j], high, 5)
