@@ -35,24 +35,33 @@ def instability(
         return None
     worst = complex(spectra[0, excess.argmax()])
     value = f"{worst:.4g}" if abs(worst.imag) > 1e-6 * abs(worst) else f"{worst.real:.4g}"
+    forward = spectra * np.sign(h) ** d
     return (
         f"That step is unstable for the eigenvalue {value} of the Jacobian at t = {float(t):.6g}"
-        + _cure(formula, spectra[:, ~grows] * np.sign(h) ** d)
+        + _cure(formula, forward[:, ~grows], forward[:, [excess.argmax()]])
     )
 
 
-def _cure(formula: Formula, spectra: np.ndarray) -> str:
+def _cure(formula: Formula, spectra: np.ndarray, worst: np.ndarray) -> str:
+    try:
+        if longest := _longest(formula, spectra):
+            return f"; the largest stable step there is about {longest:.4g}"
+        if longest := _longest(formula, worst):
+            return (
+                f"; the largest stable step for it is about {longest:.4g}, though another "
+                "eigenvalue grows slowly at all short steps"
+            )
+    except MethodLabError:  # the formula is too large to analyse
+        return "; take more steps"
+    return ", as are all short steps; take another formula"
+
+
+def _longest(formula: Formula, spectra: np.ndarray) -> float:
     noise = _ROUNDING * abs(spectra)
     real, imaginary = (
         np.where(abs(part) > noise, part, 0) for part in (spectra.real, spectra.imag)
     )
-    try:
-        longest = float(max_step(formula, *(real + 1j * imaginary).tolist()))
-    except MethodLabError:  # the formula is too large to analyse
-        return "; take more steps"
-    if not longest:
-        return ", as are all short steps; take another formula"
-    return f"; the largest stable step there is about {longest:.4g}"
+    return float(max_step(formula, *(real + 1j * imaginary).tolist()))
 
 
 def _spectra(slopes: list[Slope], t: Any, y: np.ndarray) -> np.ndarray | None:
