@@ -14,6 +14,7 @@ Function = Callable[..., Any]
 
 _KEYS = ("fun", "interval", "y0", "jac", "implicit", "dy0", "solution", "name")
 _TOLERANCES = (3e-14, 1e-12)  # the second shows how far the first can be trusted
+_LEAST_STEPS = 2000  # or a reference that is at rest may step over a pulse
 
 
 @dataclass(frozen=True)
@@ -78,18 +79,25 @@ class Problem:
         fun, y0 = self._of_first_order().values()
         kind = complex if np.iscomplexobj(y0 + fun(self.ends[0], y0 * 1.0)) else float
 
+        def lost(t: float) -> MethodLabError:
+            return MethodLabError(
+                f"SciPy finds no reference solution past t = {t:.6g}; shorten the interval, or "
+                'give the problem its "solution"'
+            )
+
         def in_reals(t: float, y: Any) -> Any:
-            return np.array(fun(t, y.view(kind)), kind).ravel().view(float)
+            slope = np.array(fun(t, y.view(kind)), kind).ravel().view(float)
+            if not np.isfinite(slope).all():  # LSODA would go on for ever
+                raise lost(t)
+            return slope
 
         start, floor = np.array(y0, kind).view(float), tolerance * (abs(y0).max() or 1) / 100
-        run = solve_ivp(
-            in_reals, self.ends, start, "LSODA", dense_output=True, rtol=tolerance, atol=floor
-        )
+        longest = np.ptp(self.ends) / _LEAST_STEPS
+        control = {"rtol": tolerance, "atol": floor, "max_step": longest}
+        with np.errstate(all="ignore"):
+            run = solve_ivp(in_reals, self.ends, start, "LSODA", dense_output=True, **control)
         if not run.success:
-            raise MethodLabError(
-                f"SciPy finds no reference solution past t = {run.t[-1]:.6g}; shorten the "
-                'interval, or give the problem its "solution"'
-            )
+            raise lost(run.t[-1])
         return lambda times: run.sol(times).T.copy().view(kind).T[: np.size(self.y0)]
 
 

@@ -92,3 +92,26 @@ def test_a_breakdown_and_rounding_give_no_order_but_a_note():
 def test_bad_input(formula, problem, complaint):
     with pytest.raises(ml.MethodLabError, match=complaint):
         ml.ode_convergence(formula, problem, 10)
+
+
+def test_the_reference_sees_a_pulse_after_a_long_rest():
+    pulse = {"fun": lambda t, y: np.exp(-4 * (t - 50) ** 2), "interval": (0, 100), "y0": 1}
+    (study,) = ml.ode_convergence("ab2", pulse, [1000, 2000])
+    assert study.orders[-1] == pytest.approx(2, abs=0.1)
+
+
+def test_a_solution_that_ends_has_no_reference():
+    with pytest.raises(ml.MethodLabError, match="no reference solution past t = 1;"):
+        ml.ode_convergence("ab2", {"fun": lambda t, y: y * y, "interval": (0, 2), "y0": 1}, 50)
+
+
+def test_the_step_advised_is_for_the_eigenvalue_named():
+    """No step of AB2 is stable for i, but that is not what blows up."""
+
+    def slope(t, y):
+        return [-500 * y[0], y[2], -y[1]]
+
+    with pytest.raises(ml.MethodLabError, match=r"-500 .* for it is about 0\.002,"):
+        ml.integrate("ab2", slope, (0, 2), [1, 1, 0], 50)
+    end = ml.integrate("ab2", slope, (0, 2), [1, 1, 0], 1100).y[:, -1]
+    assert end == pytest.approx([0, np.cos(2), -np.sin(2)], abs=1e-4)
