@@ -17,7 +17,7 @@ from .._formulas.formula import Formula, as_method, label
 from .._sources.recovery import Recovery
 from . import coefficients, facts, families, leeway, remarks
 from .claims import Claim
-from .judging import judge, worst, written_like
+from .judging import Inequality, judge, worst, written_like
 from .orders import judge_order, may_be_meant_as_printed, recovery_for
 from .results import CONFIRMED, REFUTED, UNDECIDED, Check
 
@@ -140,16 +140,31 @@ class _Checker:
     def _number(self, key: str, figure: Figure, claimed: Printed) -> _Outcome:
         digits = min(max(30, claimed.digits + 8), limits.DIGITS)
         setting = Setting(**self.claim.settings, digits=digits)
-        computed = facts.number(figure, self.formula, setting)
+
+        def compute(formula: Formula) -> list[Any]:
+            number = facts.number(figure, formula, setting)
+            is_scaled = figure.key == "error_constant" and self.claim.is_over_newest_a
+            return [number * _sigma_over_newest_a(formula) if is_scaled and number else number]
+
+        (computed,) = compute(self.formula)
         if computed is None:
             return _Outcome(key, claimed.text, "none", REFUTED, self._why_none(figure))
         verdict, note = judge(claimed, computed), ""
-        if verdict == UNDECIDED:
+        if isinstance(claimed, Inequality):
+            note = _on_inequality(figure, claimed, computed, verdict)
+        elif verdict == UNDECIDED:
             note = "The claim fits what is known of the value, which is not enough to confirm it."
         elif verdict == REFUTED:
             note = self._why_refuted(figure, claimed, computed)
         outcome = _Outcome(key, claimed.text, written_like(claimed, computed), verdict, note)
-        return self._within_digits(outcome, [claimed], lambda f: [facts.number(figure, f, setting)])
+        if (
+            isinstance(claimed, Inequality) and verdict == CONFIRMED
+        ):  # its opposite must fail for all
+            could_fail = leeway.could_fit(
+                self.formula, self._neighbours, [claimed.opposite], compute
+            )
+            return outcome.left_open() if could_fail else outcome
+        return self._within_digits(outcome, [claimed], compute)
 
     def _stretches(self, key: str, figure: Figure, claimed: list[Printed]) -> _Outcome:
         if figure.of(self.formula) is None:
@@ -178,11 +193,12 @@ class _Checker:
             )
         if figure.key == "real_interval" and judge(claimed, sp.Abs(computed)) == CONFIRMED:
             return "The claim is the interval's length. Give its left end, which is negative."
-        if figure.key == "error_constant" and (rule := self.formula._rule):
-            unscaled = computed * sp.Add(*rule.b) / rule.a[-1]
-            if judge(claimed, unscaled) == CONFIRMED:
-                name = f"C_(p+{rule.derivative})"
-                return f"The claim is {name}/a_m, another convention. Ours is {name}/sigma(1)."
+        if figure.key == "error_constant" and self.formula._rule:
+            scale = _sigma_over_newest_a(self.formula)
+            other, over = ("sigma", 1 / scale) if self.claim.is_over_newest_a else ("a_m", scale)
+            if judge(claimed, computed * over) == CONFIRMED:
+                name = f"C_(p+{self.formula.derivative})/{other.replace('sigma', 'sigma(1)')}"
+                return f'The claim is {name}, another convention. Write convention = "{other}".'
         if figure.topic is CONSTANTS and figure.key.startswith(("C2", "h_")):
             settings = ", ".join(f"{name} = {value}" for name, value in self.claim.settings.items())
             return f"Computed for {settings}."
@@ -220,9 +236,28 @@ class _Checker:
         """A refutation stands only if it holds for all that the digits allow."""
         if outcome.verdict != REFUTED:
             return outcome
-        pairs = [*(self.recovered.neighbours() if self.recovered else ()), *self.claim.neighbours]
-        could_fit = leeway.could_fit(self.formula, pairs, claimed, compute)
+        could_fit = leeway.could_fit(self.formula, self._neighbours, claimed, compute)
         return outcome.left_open() if could_fit else outcome
+
+    @property
+    def _neighbours(self) -> list[families.Pair]:
+        return [*(self.recovered.neighbours() if self.recovered else ()), *self.claim.neighbours]
+
+
+def _sigma_over_newest_a(formula: Formula) -> sp.Expr:
+    if not (rule := formula._rule):
+        raise MethodLabError(f"{label(formula)} has no one a_m; leave out convention")
+    return sp.Add(*rule.b) / rule.a[-1]
+
+
+def _on_inequality(figure: Figure, claimed: Inequality, computed: Any, verdict: str) -> str:
+    if verdict == UNDECIDED:
+        return "What is known of the value does not settle it; for a family, pick a member."
+    if figure.is_signed and claimed.value > 0 and judge(claimed, sp.Abs(computed)) != verdict:
+        return (
+            "That is for the value with its sign. For its magnitude, the verdict is the opposite."
+        )
+    return ""
 
 
 def _has_negative_coefficients(formula: Formula) -> bool:

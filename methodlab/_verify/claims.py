@@ -25,7 +25,13 @@ from . import facts, families, pasted, schemes
 from .cures import cure
 from .pasted import Lists
 from .subjects import Form, form_of, read_form
-from .values import read_notation, read_parameters, read_statement, with_parameters
+from .values import (
+    is_over_newest_a,
+    read_notation,
+    read_parameters,
+    read_statement,
+    with_parameters,
+)
 
 FORMAT = 1
 DESCRIBING_KEYS = (
@@ -35,6 +41,7 @@ DESCRIBING_KEYS = (
     "where",
     "newest_first",
     "denominator",
+    "convention",
     "parameters",
     "nodes",
     "derivative",
@@ -59,6 +66,7 @@ class Claim:
     reading: str  # how a formula was read
     formula: str  # as it was pasted, or empty
     decimals: list[str]  # those in a scheme's equations that look rounded
+    is_over_newest_a: bool  # its error constant
 
     @property
     def rule(self) -> Rule:
@@ -181,6 +189,7 @@ def _read_claim(table: dict[str, Any], default_where: str, folder: Path) -> list
                 lists=None if formula else own_lists,
                 neighbours=neighbours,
                 decimals=decimals,
+                is_over_newest_a=is_over_newest_a(table),
                 reading=pasted.reading(method) if formula or (is_pair and has_digits) else "",
                 formula=formula or "",
             )

@@ -1,5 +1,8 @@
 """Whether a computed value agrees with a printed one."""
 
+import operator
+from dataclasses import dataclass, replace
+
 import sympy as sp
 
 from .._algebra.decimals import bits_for
@@ -9,9 +12,25 @@ from .._algebra.printed import Printed
 from .._errors import MethodLabError
 from .results import CONFIRMED, REFUTED, UNDECIDED
 
+_RELATIONS = {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge}
+_OPPOSITES = {"<": ">=", "<=": ">", ">": "<=", ">=": "<"}
+
+
+@dataclass(frozen=True)
+class Inequality(Printed):
+    """A claim such as "<= 7". Its number is exact, even if it is a decimal."""
+
+    relation: str = "<="
+
+    @property
+    def opposite(self) -> "Inequality":
+        return replace(self, relation=_OPPOSITES[self.relation])
+
 
 def judge(claimed: Printed, computed: sp.Expr | Enclosure) -> str:
     """A decimal is judged at the digits given, and anything else exactly."""
+    if isinstance(claimed, Inequality):
+        return _judge_inequality(claimed, computed)
     if claimed.value.is_infinite or _is_infinite(computed):
         return CONFIRMED if claimed.value == computed else REFUTED
     if is_symbolic(claimed.value) or is_symbolic(computed):
@@ -34,6 +53,27 @@ def judge(claimed: Printed, computed: sp.Expr | Enclosure) -> str:
     are_rational = claimed.value.is_Rational and truth.exact is not None and truth.exact.is_Rational
     is_apart = bounds.upper < truth.lower or truth.upper < bounds.lower
     return REFUTED if are_rational or is_apart else UNDECIDED
+
+
+def _judge_inequality(claimed: Inequality, computed: sp.Expr | Enclosure) -> str:
+    if is_symbolic(claimed.value) or is_symbolic(computed):
+        return UNDECIDED
+    exact = computed.exact if isinstance(computed, Enclosure) else computed
+    is_finite = not (_is_infinite(computed) or claimed.value.is_infinite)
+    if exact == claimed.value or (
+        is_finite and exact is not None and _are_equal(exact, claimed.value)
+    ):
+        return CONFIRMED if "=" in claimed.relation else REFUTED
+    ends = [_ends(value, bits_for(claimed.digits + 60)) for value in (computed, claimed.value)]
+    holds = [bool(_RELATIONS[claimed.relation](x, y)) for x in ends[0] for y in ends[1]]
+    return CONFIRMED if all(holds) else UNDECIDED if any(holds) else REFUTED
+
+
+def _ends(value: sp.Expr | Enclosure, bits: int) -> tuple[sp.Expr, sp.Expr]:
+    if _is_infinite(value):
+        return value, value
+    bounds = value if isinstance(value, Enclosure) else enclose(value, bits)
+    return bounds.lower, bounds.upper
 
 
 def written_like(claimed: Printed, computed: sp.Expr | Enclosure) -> str:

@@ -11,11 +11,15 @@ import sympy as sp
 from .. import _limits as limits
 from .._algebra.numbers import exact
 from .._algebra.printed import Printed, is_decimal, read_printed
-from .._errors import MethodLabError, shown
+from .._errors import MethodLabError, one_of, shown
 from .._figures.figure import NUMBERS
 from .._formulas.readings import as_meant
 from .._sources.listing import Notation
 from . import facts
+from .judging import Inequality
+
+_INEQUALITY = re.compile(r"\s*([<>]=?|[≤≥]|\\[lg]eq?)\s*(.+)")
+_SPELLINGS = {"≤": "<=", "≥": ">=", r"\le": "<=", r"\leq": "<=", r"\ge": ">=", r"\geq": ">="}
 
 
 def read_statement(key: str, value: Any) -> Any:
@@ -40,6 +44,8 @@ def read_statement(key: str, value: Any) -> Any:
         return _stretches(key, value)
     if key in ("real_interval", "imaginary_interval") and isinstance(value, list):
         return _end(key, value)
+    if isinstance(value, str) and (found := _INEQUALITY.fullmatch(value)):
+        return _inequality(key, value.strip(), _SPELLINGS.get(found[1], found[1]), found[2])
     return _angle(value) if key == "angle" else _number(key, value)
 
 
@@ -51,6 +57,13 @@ def read_notation(table: Mapping[str, Any]) -> Notation:
     if not (denominator.is_Integer and denominator > 0):
         raise MethodLabError(f"denominator must be a positive whole number, not {denominator}")
     return Notation(_yes_or_no("newest_first", table.get("newest_first", False)), int(denominator))
+
+
+def is_over_newest_a(table: Mapping[str, Any]) -> bool:
+    """Whether the error constant is C_(p+1)/a_m, and not ours, which is over sigma(1)."""
+    if "convention" in table and "error_constant" not in table:
+        raise MethodLabError("convention describes the error_constant; give that too")
+    return one_of(table.get("convention", "sigma"), ("sigma", "a_m"), "convention") == "a_m"
 
 
 def read_parameters(table: Mapping[str, Any]) -> dict[str, Printed]:
@@ -99,6 +112,16 @@ def _number(key: str, value: Any) -> Printed:
                 if (formula := exact(value, key)).free_symbols:
                     return Printed(value.strip(), formula)
         raise
+
+
+def _inequality(key: str, text: str, relation: str, number: str) -> Inequality:
+    bound = _number(key, number)
+    if key == "real_interval" and bound.value.is_extended_positive:
+        raise MethodLabError(
+            f"real_interval is the left end, which is negative; for a length of at least "
+            f'{bound.text}, write "<= -{bound.text}"'
+        )
+    return Inequality(text, bound.value, digits=bound.digits, relation=relation)
 
 
 def _angle(value: Any) -> Printed:
