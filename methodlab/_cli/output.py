@@ -32,6 +32,13 @@ Spectrum = Annotated[
         "of a matrix, a formula in theta, or a name such as upwind3.",
     ),
 ]
+Figures = Annotated[
+    str | None,
+    typer.Option(
+        metavar="NAMES",
+        help="Add figures that are computed only on request, such as tan_angle,multiplier.",
+    ),
+]
 Nodes = Annotated[
     str | None,
     typer.Option(

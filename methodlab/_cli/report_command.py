@@ -14,6 +14,7 @@ from .._errors import MethodLabError
 from .choices import FORMATS
 from .output import (
     AsJson,
+    Figures,
     Nodes,
     Output,
     Plot,
@@ -60,6 +61,7 @@ def report(
         ),
     ] = "0",
     spectrum: Spectrum = None,
+    figures: Figures = None,
     format: Annotated[str | None, format_option(FORMATS)] = None,
     as_json: AsJson = False,
     output: Output = None,
@@ -92,6 +94,7 @@ def report(
             nodes=nodes,
             implicit=implicit,
             spectrum=spectrum,
+            figures=figures,
         )
     reports = result.reports if isinstance(result, SideBySide) else [result]
     if plot and len(reports) > _MOST_PLOTTED:

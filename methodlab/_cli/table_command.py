@@ -9,6 +9,7 @@ import methodlab as ml
 
 from .choices import CONTENTS, FORMATS, LANGUAGES
 from .output import (
+    Figures,
     Nodes,
     Output,
     Spectrum,
@@ -44,6 +45,7 @@ def table(
     ] = False,
     nodes: Nodes = None,
     spectrum: Spectrum = None,
+    figures: Figures = None,
     output: Output = None,
 ) -> None:
     """Tabulate methods, or export coefficients or fractional weights as source code."""
@@ -61,5 +63,6 @@ def table(
             nodes=nodes,
             power=power,
             spectrum=spectrum,
+            figures=figures,
         )
     emit(text, output)

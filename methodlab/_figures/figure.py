@@ -145,6 +145,7 @@ class Figure:
     sign: int = 0  # LESS or MORE, if its size tells which of two formulas is better
     own_needs: tuple[Need, ...] | None = None  # in place of its topic's
     needs_spectrum: bool = False  # then it is None, and not shown, without one
+    on_request: bool = False  # then it is computed and shown only where it is named
     rests_on_roots: bool = True  # then rounded decimals must settle where the roots lie
 
     # Other names.

@@ -2,12 +2,12 @@
 
 from collections.abc import Iterable
 
-from .._errors import one_of
+from .._errors import MethodLabError, one_of, option, shown
 from . import basics, constants, worst_case  # noqa: F401 (each registers its figures)
 from .figure import FIGURES, TOPICS, Figure, Topic
 from .ode import stability, step  # noqa: F401
 
-__all__ = ["FIGURES", "boundable", "figure_named", "figures_of", "goals", "spellings"]
+__all__ = ["FIGURES", "boundable", "figure_named", "figures_of", "goals", "requested", "spellings"]
 
 
 def figures_of(*topics: Topic) -> list[Figure]:
@@ -21,6 +21,17 @@ def goals() -> list[Figure]:
 
 def boundable() -> list[Figure]:
     return [figure for figure in figures_of() if figure.estimate]
+
+
+def requested(names: object) -> tuple[str, ...]:
+    """The keys of the figures on request that a list names, or a text with commas."""
+    if isinstance(names, str):
+        names = names.split(",")
+    if not isinstance(names, list | tuple | None):
+        raise MethodLabError(f"{option('figures')} takes a list of names, not {shown(names)}")
+    offered = [figure for figure in figures_of() if figure.on_request]
+    named = (figure_named(name, offered, "further figure").key for name in names or ())
+    return tuple(dict.fromkeys(named))
 
 
 def spellings(figures: Iterable[Figure]) -> dict[str, Figure]:

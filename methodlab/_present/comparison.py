@@ -15,7 +15,7 @@ from .._figures.figure import (
     Setting,
 )
 from .._figures.ode.spectra import Spectrum
-from .._figures.registry import figures_of
+from .._figures.registry import FIGURES, figures_of
 from .._figures.worst_case import RIGHT_DIGITS
 from .._formulas.formula import Formula, label
 from .._tables.cells import Cell, Math
@@ -44,9 +44,11 @@ def compared(
     digits: int | None,
     narrow: bool,
     spectrum: Spectrum | None = None,
+    requested: tuple[str, ...] = (),
 ) -> Table:
     setting = Setting(digits=max(digits or 0, 30), spectrum=spectrum)
     figures = [each for each in _columns(formulas, what) if spectrum or not each.needs_spectrum]
+    figures += [FIGURES[key] for key in requested]
     title, legend = TABLES[what]
     notes = [legend, *_conventions(formulas, what)]
     shows_derivative = any(formula.derivative != 1 for formula in formulas)
@@ -73,6 +75,7 @@ def _columns(formulas: Sequence[Formula], what: str) -> list[Figure]:
         figure
         for figure in listed
         if figure.column is not None
+        and not figure.on_request
         and any(not ((need := figure.lack(each)) and need.is_of_kind) for each in formulas)
     ]
     if not figures:
@@ -89,7 +92,11 @@ def _row(formula: Formula, figures: list[Figure], setting: Setting, notes: list[
             if (
                 need
                 and need is not ADMISSIBLE
-                and (not need.is_of_kind or (figure.topic.part and figure.topic.lack(formula)))
+                and (
+                    figure.on_request
+                    or not need.is_of_kind
+                    or (figure.topic.part and figure.topic.lack(formula))
+                )
             ):
                 raise MethodLabError(need.complaint(formula))
             cells.append(None if need else figure.listed_of(formula, setting))

@@ -1,13 +1,14 @@
 """The choice among all the tables, and their options."""
 
 import json
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from typing import Any
 
 from .. import _limits as limits
 from .._errors import MethodLabError, one_of, option
 from .._figures.ode.spectra import read_spectrum
+from .._figures.registry import requested
 from .._fitting.result import Fit
 from .._formulas.formula import as_method
 from .._formulas.powers import read_power
@@ -45,6 +46,7 @@ def table(
     noise_bound: bool = False,
     power: Any = None,
     spectrum: Any = None,
+    figures: str | Sequence[str] | None = None,
 ) -> str:
     """A table of methods, or of a result such as a solution, a fit or a verification.
 
@@ -69,6 +71,8 @@ def table(
         In source code, a symbolic power gives a function of it.
     spectrum: as in `max_step`. The table is then that of stability, with the largest step, and
         that step for each evaluation of f.
+    figures: those that are computed only on request, such as ["tan_angle", "multiplier"]. The
+        table is then that of stability, with a further column for each.
 
     >>> import methodlab as ml
     >>> print(ml.table("ab3", numbers="common"))
@@ -81,12 +85,14 @@ def table(
     is_result = isinstance(methods, (Tabular, Solution))
     one_of(what, (*CONTENTS, "solution") if is_result else CONTENTS, "table")
     one_of(format, ALL_FORMATS, "format")
-    if spectrum is not None:
+    further = requested(figures)
+    if spectrum is not None or further:
         if is_result or what not in ("coefficients", "stability"):
             raise MethodLabError(
-                option("spectrum") + " applies to the table of methods' stability; leave it out"
+                option("figures" if further else "spectrum")
+                + " applies to the table of methods' stability; leave it out"
             )
-        what, spectrum = "stability", read_spectrum(spectrum)
+        what, spectrum = "stability", None if spectrum is None else read_spectrum(spectrum)
     is_for_comparing = what in ("constants", "worst_case", "stability") and format not in (
         "csv",
         "json",
@@ -158,7 +164,7 @@ def table(
     if format in LANGUAGES:
         return source_code(listed, format, numbers, digits, newest_first)
     if what in comparison.TABLES:
-        cells = comparison.compared(listed, what, digits, format == "terminal", spectrum)
+        cells = comparison.compared(listed, what, digits, format == "terminal", spectrum, further)
         if is_for_comparing and digits is None and what == "stability":
             style = replace(style, digits=_ANGLE_DIGITS)
     elif what == "coefficients":

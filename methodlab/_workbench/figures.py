@@ -48,7 +48,7 @@ def comparison(method: Method, pinned: Method | None, goal: str) -> str:
     names = [short_name(method), *(f"pinned: {short_name(m)}" for m in methods[1:])]
     rows = [_row("", [f"<b>{html.escape(name)}</b>" for name in names], "border-bottom:1px solid")]
     ranked = (each for each in figures_of() if each.sign and not each.needs_spectrum)
-    for figure in (each for each in ranked if each.topic is not CONSTANTS):
+    for figure in (each for each in ranked if each.topic is not CONSTANTS and not each.on_request):
         key, sign, label = (
             figure.key,
             figure.sign,

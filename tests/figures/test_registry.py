@@ -157,6 +157,28 @@ def test_a_figure_that_is_registered_once_appears_everywhere(made_up):
     assert "oldest weight" in ml.explore("ab3")._table.value
 
 
+def test_a_figure_on_request_is_computed_only_where_it_is_named(monkeypatch):
+    asked = []
+
+    def dear(formula):
+        asked.append(formula)
+        return sp.Rational(7, 11)
+
+    figure = Figure("dear", "dear one", "It costs.", ODES, dear, sign=LESS, on_request=True)
+    monkeypatch.setitem(FIGURES, "dear", figure)
+    unasked = [ml.report("ab1"), ml.report("ab1").as_dict(), ml.ode_stability("ab1")]
+    unasked += [ml.table("ab1", "stability"), ml.explore("ab2")._table.value]
+    assert "dear" not in "".join(map(str, unasked)) and not asked
+    assert ml.ode_stability("ab1").dear == sp.Rational(7, 11)
+    assert ml.report("ab1", figures=["dear"]).as_dict()["ode_stability"]["dear"] == "7/11"
+    assert "dear one" in str(ml.report("ab1..2", figures="dear"))
+    assert ml.table("ab1", format="csv", figures=["dear"]).split()[-1].endswith(",7/11")
+    with pytest.raises(ml.MethodLabError, match="dear"):
+        ml.report("ab1", figures=["cheap"])
+    with pytest.raises(ml.MethodLabError, match="stability; leave it out"):
+        ml.table("ab1", "weights", figures=["dear"])
+
+
 def test_a_name_is_registered_once():
     with pytest.raises(ValueError, match="name of another"):
         register(Figure("ssp_coefficient", "again", "Taken.", ODES, len))

@@ -86,7 +86,7 @@ class OdeStability(Tabular):
         return Table("Stability for ODEs", ("property", "value"), rows, notes)
 
     def _shows(self, figure: Figure) -> bool:
-        if self._method and figure.lack(self._method):
+        if figure.on_request or (self._method and figure.lack(self._method)):
             return False
         return figure.cell(getattr(self, figure.attribute)) is not None
 

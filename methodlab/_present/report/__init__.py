@@ -1,6 +1,6 @@
 """Everything known of a method, for a terminal, for Jupyter and as plain data."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 from ... import _limits as limits
@@ -10,6 +10,7 @@ from ..._figures.figure import Setting
 from ..._figures.ode.characteristic import has_implicit_part
 from ..._figures.ode.stability import checked_implicit
 from ..._figures.ode.step import spectrum_for
+from ..._figures.registry import requested
 from ..._formulas.formula import label
 from ..._formulas.rounding import expecting_rounding
 from ..._sources.names import MethodLike, formula_list
@@ -29,6 +30,7 @@ def report(
     nodes: Any = None,
     implicit: Any = 0,
     spectrum: Any = None,
+    figures: str | Sequence[str] | None = None,
 ) -> Any:
     """The formula, the verdicts with their reasons, the weights and the constants of a method.
 
@@ -38,6 +40,7 @@ def report(
     Each kind of formula shows the figures that it has. `nodes` is as in `stencil`, and
     `implicit` as in `ode_stability`. For a pair or an IMEX pair, `parts` has each method's report.
     A `spectrum` adds the largest step; it and `implicit` are then as in `max_step`.
+    `figures` adds those that are computed only on request, such as ["tan_angle", "multiplier"].
 
     >>> import methodlab as ml
     >>> print(ml.report("ab2"))
@@ -64,6 +67,6 @@ def report(
         spectrum, implicit = spectrum_for(methods, spectrum, None if is_absent else implicit), 0
     w = checked_implicit(max(methods, key=has_implicit_part), implicit)
     setting = Setting(*kernel, max(digits or 0, 30), w, spectrum)
-    reports = tuple(single_report(each, setting, digits) for each in methods)
+    reports = tuple(single_report(each, setting, digits, requested(figures)) for each in methods)
     is_list_of_one = isinstance(method, (list, tuple)) and len(method) == 1
     return SideBySide(reports, digits) if len(reports) > 1 or is_list_of_one else reports[0]

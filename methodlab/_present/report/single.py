@@ -29,7 +29,7 @@ from ..._figures.ode.characteristic import has_implicit_part
 from ..._figures.ode.spectra import Spectrum
 from ..._figures.ode.stability import OdeStability, ode_stability, undecided
 from ..._figures.ode.step import limit_of
-from ..._figures.registry import figures_of
+from ..._figures.registry import FIGURES, figures_of
 from ..._figures.worst_case import RIGHT_DIGITS, WorstCase, worst_case
 from ..._formulas.display import in_powers
 from ..._formulas.formula import Formula, label
@@ -67,6 +67,7 @@ class Report(Tabular):
     _parts: tuple[tuple[str, "Report"], ...] = ()
     _is_part: bool = False  # then it leaves out Volterra equations
     _spectrum: Spectrum | None = None
+    _requested: tuple[str, ...] = ()
 
     @property
     def parts(self) -> dict[str, "Report"]:
@@ -93,7 +94,7 @@ class Report(Tabular):
         data["parts"] = {role: part.as_dict() for role, part in self._parts}
         values = {figure.key: value for figure, value in self._values()}
         for topic in TOPICS:
-            shown = (f for f in figures_of(topic) if self._spectrum or not f.needs_spectrum)
+            shown = (f for f in self._figures(topic) if self._spectrum or not f.needs_spectrum)
             found = {figure.attribute: values.get(figure.key) for figure in shown}
             data |= {topic.part: getattr(self, topic.part) and found} if topic.part else found
         if self.constants:
@@ -120,8 +121,11 @@ class Report(Tabular):
         w = getattr(self.ode_stability, "implicit", setting.implicit)
         return replace(setting, implicit=w, spectrum=self._spectrum)
 
+    def _figures(self, *topics: figures.Topic) -> list[Figure]:
+        return [f for f in figures_of(*topics) if not f.on_request or f.key in self._requested]
+
     def _values(self) -> Iterator[tuple[Figure, Any]]:
-        for figure in figures_of():
+        for figure in self._figures():
             if self._is_part and figure.topic is ADMISSIBILITY:
                 continue
             if not figure.topic.part or getattr(self, figure.topic.part):
@@ -203,7 +207,9 @@ class Report(Tabular):
     __repr__ = __str__
 
 
-def single_report(given: Formula, setting: Setting, digits: int | None) -> Report:
+def single_report(
+    given: Formula, setting: Setting, digits: int | None, requested: tuple[str, ...] = ()
+) -> Report:
     formula, notes = _unrounded(given)
     if formula.order == 0:
         notes.append(str(diagnose(formula)))
@@ -222,6 +228,8 @@ def single_report(given: Formula, setting: Setting, digits: int | None) -> Repor
     w = setting.implicit if has_implicit_part(formula) else sp.S.Zero
     stability = None if ODES.lack(formula) else attempt(partial(ode_stability, implicit=w))
     notes += undecided(formula)
+    for key in requested:
+        attempt(FIGURES[key].of, setting)
     if setting.spectrum:
         attempt(limit_of, setting.spectrum)
         notes += [f"{text}." for text in setting.spectrum.warnings]
@@ -237,12 +245,10 @@ def single_report(given: Formula, setting: Setting, digits: int | None) -> Repor
         notes.append(f"{figures.FEW_STEPS.complaint(formula)}.")
     if CONSTANTS.lack(formula) is figures.ADMISSIBLE:
         notes.append("Only an admissible method has the constants of Proposition 4.1.")
-    is_recovered = formula is not given
+    is_recovered, said = formula is not given, tuple(dict.fromkeys(notes))
     parts = tuple((role, _part_report(part, digits)) for role, part in formula._parts.items())
-    found = Report(
-        formula, constants, worst, stability, tuple(notes), ratios, digits, is_recovered, parts
-    )
-    return replace(found, _spectrum=setting.spectrum)
+    found = Report(formula, constants, worst, stability, said, ratios, digits, is_recovered, parts)
+    return replace(found, _spectrum=setting.spectrum, _requested=requested)
 
 
 def _part_report(part: Formula, digits: int | None) -> Report:
@@ -331,6 +337,8 @@ def _plain_data(value: Any, digits: int) -> Any:
     if isinstance(value, Enclosure):
         lower, upper = decimal_bounds(value, digits)
         value = {"exact": value.exact, "lower": lower, "upper": upper}
+    if isinstance(value, sp.MatrixBase):
+        value = value.tolist()
     if isinstance(value, dict):
         return {key: _plain_data(entry, digits) for key, entry in value.items()}
     if isinstance(value, tuple | list):
