@@ -13,6 +13,7 @@ from methodlab._present.geometry.complex_plane import StabilityRegion, view_of
 
 CALLS = {
     "amplitude_phase": lambda: "abm2",
+    "spectrum": lambda: "ab1",
     "fit": lambda: ml.fit(1, range(9), "x"),
     "tradeoff": lambda: ml.tradeoff(2, goal="real_interval", points=[0.5, 1]),
     "roots": lambda: ml.Method([-1, 1], [1, 0], r"$\bad{$"),
@@ -30,7 +31,8 @@ CALLS = {
 @pytest.mark.parametrize("name", ml.plot.__all__)
 def test_each_plot_draws_on_the_given_axes_and_changes_no_setting(name):
     before, ax = dict(dict.items(matplotlib.rcParams)), Figure().add_subplot()
-    assert getattr(ml.plot, name)(CALLS[name](), ax=ax) is ax
+    more = ["upwind1"] if name == "spectrum" else []
+    assert getattr(ml.plot, name)(CALLS[name](), *more, ax=ax) is ax
     ax.figure.savefig(io.BytesIO(), format="svg")
     assert ax.has_data() and ax.get_xlabel() and dict(dict.items(matplotlib.rcParams)) == before
 
