@@ -91,7 +91,7 @@ def _dialect(text: str) -> str:
 
 @cache
 def _parser(dialect: str) -> Any:
-    from lark import Lark  # most sessions name their methods, and never need it
+    from lark import Lark  # most users name their methods, and never need it
 
     grammar = files(__package__).joinpath("grammar.lark").read_text(encoding="utf-8")
     return Lark(f"{grammar}\n{_DIALECTS[dialect]}\n", parser="lalr", keep_all_tokens=True)
