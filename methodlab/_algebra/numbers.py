@@ -121,3 +121,17 @@ def _from_float(value: float | np.floating, what: str, quiet: bool) -> sp.Ration
             'If it is rounded, give it as a string such as "2/3" or "sqrt(2)"'
         )
     return decimal_value(printed)
+
+
+def read_interval(interval: Any) -> tuple[sp.Expr, sp.Expr]:
+    """The start and the length."""
+    try:
+        a, b = [] if isinstance(interval, str) else interval
+    except (TypeError, ValueError):
+        raise MethodLabError(f"interval must be a pair (a, b), not {shown(interval)}") from None
+    start, end = real(a, "the interval's start"), real(b, "the interval's end")
+    length = (end - start).evalf()
+    if not length > 0:
+        fault = "reversed" if length < 0 else "empty"
+        raise MethodLabError(f"the interval ({a}, {b}) is {fault}; it needs a < b")
+    return start, end - start

@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
+from .._algebra.letters import check_letters
 from .._errors import MethodLabError, shown
 from .._volterra.linear.arithmetics import DOUBLE, Array
-from .._volterra.problem.letters import check_letters
 from .attempt import TERMS, Attempt
 from .basis import Basis, bases_for
 from .measurements import Measurements, read_measurements

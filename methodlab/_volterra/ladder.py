@@ -13,12 +13,12 @@ from typing import Any
 import numpy as np
 
 from .. import _limits as limits
-from .._algebra.numbers import positive
+from .._algebra.numbers import positive, read_interval
 from .._errors import MethodLabError, one_of, option, shown, warn
 from .._figures.constants import quiet_constants
 from .discretization.discretization import Discretization
 from .discretization.discretize import DEFAULT_N, checked_size
-from .problem.grid import Grid, read_interval
+from .problem.grid import Grid
 from .problem.kernels import Kernel
 from .problem.noise import noise_level
 

@@ -6,9 +6,9 @@ from typing import Any
 import sympy as sp
 
 from ..._algebra.expressions import power
+from ..._algebra.letters import X, Y
 from ..._algebra.numbers import real
 from ..._errors import MethodLabError
-from .letters import X, Y
 
 _LAG = sp.Dummy("t", positive=True)
 _LONGEST_TO_FACTOR = 24  # operations

@@ -10,10 +10,10 @@ import numpy as np
 import sympy as sp
 
 from ..._algebra.expressions import power
+from ..._algebra.letters import X, Y, in_x_and_y
 from ..._algebra.numbers import exact
 from ..._errors import MethodLabError, warn
 from ..linear.arithmetics import DOUBLE, Arithmetic, Array
-from .letters import X, Y, in_x_and_y
 
 _LONGEST = 40  # operations; SymPy's series can take very long
 _TERMS, _TRUSTED_TERMS = 10, 6  # the others measure the error

@@ -7,9 +7,8 @@ from typing import Any
 
 import sympy as sp
 
-from ..._algebra.numbers import real
 from ..._algebra.precision import cached_property
-from ..._errors import MethodLabError, shown
+from ..._errors import MethodLabError
 from ..linear.arithmetics import DOUBLE, Arithmetic, Array
 
 
@@ -39,20 +38,6 @@ class Grid:
 
     def first(self, n: int) -> Grid:
         return Grid(self.start, self.step, n, self.arithmetic)
-
-
-def read_interval(interval: Any) -> tuple[sp.Expr, sp.Expr]:
-    """The start and the length."""
-    try:
-        a, b = [] if isinstance(interval, str) else interval
-    except (TypeError, ValueError):
-        raise MethodLabError(f"interval must be a pair (a, b), not {shown(interval)}") from None
-    start, end = real(a, "the interval's start"), real(b, "the interval's end")
-    length = (end - start).evalf()
-    if not length > 0:
-        fault = "reversed" if length < 0 else "empty"
-        raise MethodLabError(f"the interval ({a}, {b}) is {fault}; it needs a < b")
-    return start, end - start
 
 
 def make_grid(start: sp.Expr, length: sp.Expr, n: int, arithmetic: Arithmetic) -> Grid:

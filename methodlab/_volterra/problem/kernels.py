@@ -15,13 +15,13 @@ from typing import Any
 import numpy as np
 import sympy as sp
 
+from ..._algebra.letters import X, Y
 from ..._errors import Advice, MethodLabError, function, option, shown, warn
 from ..linear.arithmetics import DOUBLE, Arithmetic, Array
 from .abel import Abel, is_rough, read_alpha, split_singularity
 from .functions import Function, is_function
 from .grid import Grid
 from .lagged import SampledResponse, real_column
-from .letters import X, Y
 from .right_side import read_samples
 
 _SMOOTH = (sp.exp, sp.sin, sp.cos, sp.sinh, sp.cosh, sp.tanh, sp.atan)

@@ -6,11 +6,12 @@ from typing import Any
 import sympy as sp
 
 from ... import _limits as limits
+from ..._algebra.letters import check_letters
+from ..._algebra.numbers import read_interval
 from ..._errors import Advice, MethodLabError, function, warn
 from ..linear.arithmetics import Arithmetic, Array
-from .grid import Grid, make_grid, read_interval
+from .grid import Grid, make_grid
 from .kernels import IF_A_SUM, Kernel, warn_if_x_counts_samples
-from .letters import check_letters
 from .right_side import RightHandSide, check_start_value, warn_if_first_column_is_x
 
 NO_F = object()  # None is a slip that users make, and gets its own message

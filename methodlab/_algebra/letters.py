@@ -11,7 +11,7 @@ from typing import Any
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
-from ..._errors import MethodLabError, warn
+from .._errors import MethodLabError, warn
 
 X, Y = sp.symbols("x y", real=True)
 _GREEK = ("tau", "τ", "xi", "ξ")
