@@ -134,6 +134,14 @@ def _itself(value: Any) -> Any:
 
 
 @dataclass(frozen=True)
+class Certificate:
+    """A list that a claim may give for a figure. Any that serves is right, not only ours."""
+
+    flaw: Callable[[Any, Any], str]  # of the formula and the list; empty if it serves
+    reading: str  # the convention in which it is read
+
+
+@dataclass(frozen=True)
 class Figure:
     key: str
     label: str | Math
@@ -141,7 +149,7 @@ class Figure:
     topic: Topic
     value: Callable[..., Any]  # exact, or None. It gets a Method if that is among its needs
     _: KW_ONLY
-    type: Any = float  # or bool for a verdict, int for a count, or tuple for stretches
+    type: Any = float  # or bool for a verdict, int for a count, tuple for stretches, or a matrix
     sign: int = 0  # LESS or MORE, if its size tells which of two formulas is better
     own_needs: tuple[Need, ...] | None = None  # in place of its topic's
     needs_spectrum: bool = False  # then it is None, and not shown, without one
@@ -160,6 +168,7 @@ class Figure:
     cell: Callable[[Any], Cell] = _itself  # as a report shows it
     remark: Callable[[Any], str] = lambda formula: ""
     accuracy: float = 0  # relative, of a value that is a float
+    certificate: Certificate | None = None
     is_signed: bool = False  # then its size is written between bars
 
     # For a search.

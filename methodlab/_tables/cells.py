@@ -13,6 +13,8 @@ from .._algebra.enclosure import Enclosure, has_short_form, proven_decimal
 from .._algebra.long_numbers import exact_latex, exact_text
 from .._algebra.precision import serial
 
+_LONGEST_EXACT = 30  # characters, beyond which a decimal reads better
+
 
 @dataclass(frozen=True)
 class Math:
@@ -59,6 +61,13 @@ def as_math(cell: Cell, style: Style) -> Math | str:
 def plain(cell: Cell, style: Style | None = None) -> str:
     content = as_math(cell, style or Style())
     return content if isinstance(content, str) else content.text
+
+
+def short_text(value: sp.Expr) -> str:
+    """Exact if that is short and in radicals."""
+    if value.has(sp.CRootOf) or len(str(abs(value))) >= _LONGEST_EXACT:
+        return decimal_text(value, 10)
+    return str(value)
 
 
 def _float_text(value: float | mpmath.mpf, digits: int) -> str:

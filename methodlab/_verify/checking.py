@@ -15,6 +15,7 @@ from .._errors import MethodLabError
 from .._figures.figure import CONSTANTS, ODES, Figure, Setting
 from .._formulas.formula import Formula, as_method, label
 from .._sources.recovery import Recovery
+from .._tables.cells import plain
 from . import coefficients, facts, families, leeway, remarks
 from .claims import Claim
 from .judging import Inequality, judge, worst, written_like
@@ -24,6 +25,7 @@ from .results import CONFIRMED, REFUTED, UNDECIDED, Check
 Compute = Callable[[Any], Sequence[Any]]  # the numbers of one statement, from a formula
 
 _OPEN = "The digits cannot settle it: other methods that round to them may differ here."
+_ROUNDED = "Its decimals fail if exact, but may be rounded; give fractions to settle that."
 _OTHER_THRESHOLDS = (
     "The method has negative coefficients, so its SSP coefficient is 0. The thresholds with "
     "downwinding, and those for boundedness (TVB), are other quantities."
@@ -99,13 +101,15 @@ class _Checker:
         figure = facts.figure_for(key)
         by_type: dict[type, Any] = {int: self._count, bool: self._yes_or_no, float: self._number}
         by_type[tuple] = self._stretches
+        is_given = claimed is None or (figure.certificate and isinstance(claimed, list))
         try:
-            outcome = by_type[figure.type](key, figure, claimed)
+            outcome = (self._given if is_given else by_type[figure.type])(key, figure, claimed)
         except MethodLabError as error:
-            text = claimed.text if isinstance(claimed, Printed) else str(claimed).lower()
+            text = _written(claimed)
             verdict = REFUTED if facts.is_ruled_out(figure, self.formula) else UNDECIDED
             # For an inconsistent formula, the note goes on to the diagnosis in the claim's terms.
             why = "It is not consistent" if verdict == REFUTED and not self.formula.order else error
+            verdict = CONFIRMED if verdict == REFUTED and claimed is None else verdict
             outcome = _Outcome(key, text, "none", verdict, f"{why}.")
         if self.recovered and not leeway.roots_are_settled(self.recovered, figure):
             outcome = outcome.left_open()
@@ -165,6 +169,32 @@ class _Checker:
             )
             return outcome.left_open() if could_fail else outcome
         return self._within_digits(outcome, [claimed], compute)
+
+    def _given(self, key: str, figure: Figure, claimed: list[Any] | None) -> _Outcome:
+        """A claim that there is none, or that this one serves."""
+        if claimed is None:
+            value = facts.number(figure, self.formula, Setting(**self.claim.settings))
+            verdict = CONFIRMED if value is None else REFUTED
+            outcome = _Outcome(key, "none", plain(figure.cell(value)), verdict)
+        else:
+            outcome = self._serves(key, figure, claimed)
+        has_leeway = self.claim.neighbours or (self.recovered and self.recovered.neighbours())
+        return outcome.left_open() if has_leeway else outcome
+
+    def _serves(self, key: str, figure: Figure, claimed: list[Any]) -> _Outcome:
+        assert figure.certificate
+        if need := figure.lack(self.formula):
+            raise MethodLabError(need.complaint(self.formula))
+        entries, reading = sp.flatten(claimed), figure.certificate.reading
+        if not all(entry.value.is_finite for entry in entries):
+            return _Outcome(key, _written(claimed), "fails", REFUTED, "Its entries must be finite.")
+        flaw = figure.certificate.flaw(as_method(self.formula), _exact(claimed))
+        if not flaw:
+            return _Outcome(key, _written(claimed), "serves", CONFIRMED, reading)
+        outcome = _Outcome(key, _written(claimed), "fails", REFUTED, f"{flaw} {reading}")
+        if any(entry.half_unit for entry in entries):
+            return outcome.left_open(f"{_ROUNDED} {outcome.note}")
+        return outcome
 
     def _stretches(self, key: str, figure: Figure, claimed: list[Printed]) -> _Outcome:
         if figure.of(self.formula) is None:
@@ -258,6 +288,16 @@ def _on_inequality(figure: Figure, claimed: Inequality, computed: Any, verdict: 
             "That is for the value with its sign. For its magnitude, the verdict is the opposite."
         )
     return ""
+
+
+def _written(claimed: Any) -> str:
+    if isinstance(claimed, list):
+        return f"[{', '.join(map(_written, claimed))}]"
+    return claimed.text if isinstance(claimed, Printed) else str(claimed).lower()
+
+
+def _exact(claimed: list[Any]) -> list[Any]:
+    return [_exact(each) if isinstance(each, list) else each.value for each in claimed]
 
 
 def _has_negative_coefficients(formula: Formula) -> bool:

@@ -49,7 +49,7 @@ def _decided(value: Any) -> Any:
 def number(figure: Figure, formula: Formula, setting: Setting) -> sp.Expr | Enclosure | None:
     """A float is known only to its accuracy, so a claim with more digits stays undecided."""
     value = figure.number_of(formula, setting)
-    if figure.key == "angle":
+    if figure.key in ("angle", "tan_angle"):
         _decided(value)
     if isinstance(value, sp.Float) and figure.accuracy:
         value = float(value)

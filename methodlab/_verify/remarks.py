@@ -7,7 +7,7 @@ from . import facts
 from .claims import Claim
 from .orders import cure_in, diagnosis
 
-_ON_AXES = ("real_", "imaginary_", "angle", "is_a_stable")
+_ON_AXES = ("real_", "imaginary_", "angle", "tan_angle", "is_a_stable")
 
 
 def basis(claim: Claim, recovered: Recovery | None) -> str:

@@ -36,6 +36,12 @@ def read_statement(key: str, value: Any) -> Any:
         }
     if key in facts.LISTS:
         return _numbers(key, value)
+    if facts.figure_for(key).on_request and value == "none":
+        return None
+    if facts.figure_for(key).type is sp.ImmutableMatrix:
+        return _matrix(key, value)
+    if facts.figure_for(key).certificate and isinstance(value, list):
+        return _numbers(key, value)
     if facts.figure_for(key).type is int:
         return limits.whole(value, key, 0, 2 * limits.STEPS)
     if facts.figure_for(key).type is bool:
@@ -147,6 +153,14 @@ def _stretches(key: str, value: Any) -> list[Printed]:
     if not (isinstance(value, list) and all(isinstance(v, list) and len(v) == 2 for v in value)):
         raise MethodLabError(f'give {key} as ascending pairs, as in [[-0.844, "-3/10"]], or as []')
     return [_number(key, end) for ends in value for end in ends]
+
+
+def _matrix(key: str, value: Any) -> list[list[Printed]]:
+    if not (isinstance(value, list) and value and all(isinstance(row, list) for row in value)):
+        raise MethodLabError(
+            f'give {key} by rows, as in [["1/4", "-1/2"], ["-1/2", "5/4"]], or as "none"'
+        )
+    return [_numbers(f"each row of {key}", row) for row in value]
 
 
 def _listed(key: str, value: Any) -> list[Any]:

@@ -53,7 +53,7 @@ def test_each_figure_answers_or_says_why_not(kind):
         assert isinstance(plain(figure.cell(value)), str)
         assert isinstance(figure.remark_on(formula), str)
         if figure.type is not float:
-            assert type(value) is figure.type or (figure.type, value) == (tuple, None)
+            assert type(value) is figure.type or (value is None and figure.type not in (bool, int))
         elif value is not None and not formula.parameters:
             assert figure.size_of(formula) >= 0
 

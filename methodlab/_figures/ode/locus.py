@@ -34,15 +34,20 @@ def boundary_locus(method: Method) -> Locus:
     rho, sigma = lowest_terms(method.rho, method.sigma)
     common = method.rho.exquo(rho)
     return Locus(
-        real=_on_circle(rho, sigma, _cosine),
+        real=real_on_circle(rho, sigma),
         imaginary=_on_circle(rho, sigma, _sine_over_sine),
-        norm=_on_circle(sigma, sigma, _cosine),
-        fixed=_on_circle(common, common, _cosine),
+        norm=real_on_circle(sigma, sigma),
+        fixed=real_on_circle(common, common),
     )
 
 
 def cosines_where_zero(poly: sp.Poly) -> list[RealRoot]:
     return isolate(poly, -sp.S.One, sp.S.One)
+
+
+def real_on_circle(left: sp.Poly, right: sp.Poly) -> sp.Poly:
+    """Re left(xi) right(1/xi), as a polynomial in c."""
+    return _on_circle(left, right, _cosine)
 
 
 def _on_circle(left: sp.Poly, right: sp.Poly, wave: Callable[[int], sp.Poly]) -> sp.Poly:

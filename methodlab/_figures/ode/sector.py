@@ -11,18 +11,16 @@ import mpmath
 import sympy as sp
 
 from ..._algebra.fields import polynomial
-from ..._algebra.isolation import Quotient, RealRoot, lowest_terms
+from ..._algebra.isolation import Quotient, lowest_terms
 from ..._algebra.precision import precision
 from .locus import Locus, cosines_where_zero
+from .positivity import is_ever_negative, is_negative_beside
 
 _BITS = 80  # those of a float, and a guard
 
 
 def enters_left_half_plane(locus: Locus) -> bool:
-    if locus.real.is_zero:
-        return False
-    edges = cosines_where_zero(locus.real * locus.sine_squared)
-    return any(_borders_the_left(locus, cosine) for cosine in edges)
+    return is_ever_negative(locus.real)
 
 
 def squared_tangents(locus: Locus) -> list[Quotient]:
@@ -39,7 +37,7 @@ def squared_tangents(locus: Locus) -> list[Quotient]:
         Quotient(top, bottom, cosine)
         for poly in (stationary, imaginary, locus.real * sine_squared)
         for cosine in cosines_where_zero(poly)
-        if _borders_the_left(locus, cosine) and not cosine.is_root_of(bottom)
+        if is_negative_beside(locus.real, cosine) and not cosine.is_root_of(bottom)
     ]
 
 
@@ -51,10 +49,8 @@ def least_angle(locus: Locus) -> float:
     return min(max(_degrees(least), math.ulp(0)), math.nextafter(90, 0))
 
 
-def _borders_the_left(locus: Locus, cosine: RealRoot) -> bool:
-    """Whether E < 0 at points of [-1, 1] that come as close to this one as we like."""
-    below, above = cosine.signs_beside(locus.real)
-    return (below < 0 and cosine.high > -1) or (above < 0 and cosine.low < 1)
+def least_tangent(locus: Locus) -> sp.Expr:
+    return sp.sqrt(min(squared_tangents(locus)).as_expr())
 
 
 def _degrees(tangent_squared: sp.Rational) -> float:

@@ -6,7 +6,6 @@ from typing import Any
 
 import sympy as sp
 
-from ..._algebra.decimals import decimal_text
 from ..._algebra.fields import largest, polynomial, sign
 from ..._algebra.modulus import largest_modulus
 from ..._algebra.moving_roots import Stretch
@@ -17,6 +16,7 @@ from ..._formulas.formula import Formula, label
 from ..._formulas.method import Method
 from ..._sources import names
 from ..._sources.names import MethodLike
+from ..._tables.cells import short_text
 from ..._tables.table import Table, Tabular
 from ..figure import (
     FIGURES,
@@ -37,14 +37,13 @@ from ..figure import (
 from . import estimates, step_estimate
 from .axis import imaginary_stretches, real_stretches
 from .characteristic import equivalent_method, has_implicit_part, terms_of
+from .energy import ENERGY_FIGURES
 from .locus import boundary_locus
 from .rays import reach, roots_along, stretches
-from .sector import enters_left_half_plane, least_angle
+from .sector import enters_left_half_plane, least_angle, least_tangent
 from .waves import THETA, amplitude_error, phase_error
 
 Interval = tuple[sp.Expr, sp.Expr] | None
-
-_LONGEST_EXACT = 30  # characters, beyond which a decimal reads better
 
 
 @dataclasses.dataclass(frozen=True)
@@ -115,6 +114,12 @@ def ode_stability(method: MethodLike, *, implicit: Any = 0) -> OdeStability:
         principal root xi and the symbol theta = omega h. They are None if sigma(1) is 0.
     periodicity: for y'' = f, the H0^2 below which (omega h)^2 keeps the principal roots on the
         unit circle, and is stable. It is 0 if they leave the circle at once.
+
+    These are computed on request, and are not printed with the rest:
+
+    tan_angle: the exact tan(alpha); oo if it is A-stable.
+    g_matrix: one of Dahlquist's matrices G, oldest first, for a and b scaled to sigma(1) = 1.
+    multiplier: the least eta in [0, 1) with Re rho/(sigma (1 - eta/xi)) >= 0 for |xi| > 1.
 
     For an IMEX pair, the intervals, stretches and angle are those of the explicit part while the
     implicit part has h lambda = `implicit`, a real or complex number with rational parts. The
@@ -254,6 +259,15 @@ def _angle(formula: Formula, w: sp.Expr) -> float | None:
     return least_angle(_locus(method)) if enters_left_half_plane(_locus(method)) else 90.0
 
 
+@once
+def _tan_angle(formula: Formula, w: sp.Expr) -> sp.Expr | None:
+    angle = _angle(formula, w)
+    if angle in (0, 90):  # these are exact
+        return sp.oo if angle else sp.S.Zero
+    method = equivalent_method(formula)
+    return least_tangent(_locus(method)) if angle and method else None
+
+
 def _is_a_stable(formula: Formula, w: sp.Expr) -> bool | None:
     return None if (angle := _angle(formula, w)) is None else angle == 90
 
@@ -291,7 +305,7 @@ def _ssp_coefficient(method: Method) -> sp.Expr:
 def _interval_text(interval: Interval) -> str:
     if interval is None:
         return "none"
-    return "only 0" if interval == (0, 0) else " to ".join(map(_number_text, interval))
+    return "only 0" if interval == (0, 0) else " to ".join(map(short_text, interval))
 
 
 def _stretches_text(found: tuple[Stretch, ...] | None) -> str | None:
@@ -304,13 +318,6 @@ def _ends(found: tuple[Stretch, ...]) -> list[sp.Expr]:
 
 def _coefficient(term: sp.Expr) -> sp.Expr:
     return term.subs(THETA, 1)
-
-
-def _number_text(value: sp.Expr) -> str:
-    """Exact if that is short and in radicals."""
-    if value.has(sp.CRootOf) or len(str(abs(value))) >= _LONGEST_EXACT:
-        return decimal_text(value, 10)
-    return str(value)
 
 
 _DECIDED_SECTOR = Need(
@@ -348,6 +355,18 @@ register(
         estimate=estimates.angle,
         ideal=sp.Integer(90),
         loss=0.0005,
+    ),
+    _AtImplicit(
+        "tan_angle",
+        "tan(alpha)",
+        "The tangent of the A(alpha) angle, as an exact number.",
+        ODES,
+        _tan_angle,
+        sign=MORE,
+        own_needs=(*_AXES, _DECIDED_SECTOR),
+        on_request=True,
+        cell=lambda tangent: "not decided" if tangent is None else short_text(tangent),
+        remark=_of_part("explicit"),
     ),
     _AtImplicit(
         "real_interval",
@@ -416,7 +435,7 @@ register(
         own_needs=_AXES,
         remark=_of_part("implicit"),
         column="damping",
-        cell=_number_text,
+        cell=short_text,
         estimate=lambda methods: methods.damping,
         ideal=sp.S.Zero,
         is_slow=True,
@@ -445,7 +464,7 @@ register(
         own_needs=(SECOND_ORDER, *ODES.needs),
         column="periodicity",
         remark=lambda f: _alone(f).removeprefix(", "),
-        cell=lambda value: "none" if value is None else _number_text(value),
+        cell=lambda value: "none" if value is None else short_text(value),
     ),
     Figure(
         "amplitude_error",
@@ -471,4 +490,5 @@ register(
         listed=lambda term: term,
         remark=lambda f: f"relative{_alone(f)}",
     ),
+    *ENERGY_FIGURES,
 )
