@@ -1,7 +1,7 @@
 """Interval arithmetic with mpmath: every result contains the true value."""
 
-from collections.abc import Callable
-from functools import reduce
+from collections.abc import Callable, Mapping
+from functools import partial, reduce
 from operator import mul
 from typing import Any, TypeAlias
 
@@ -42,6 +42,11 @@ _FUNCTIONS = {
     sp.Abs: abs,
     sp.sinh: lambda z: (exp(z) - exp(-z)) / 2,
     sp.cosh: lambda z: (exp(z) + exp(-z)) / 2,
+    sp.tanh: lambda z: 1 - 2 / (exp(2 * z) + 1),
+    sp.atan: _outward(lambda z: iv.make_mpf(libmp.mpi_atan(z._mpi_, iv.prec))),
+    # The derivatives of abs. At 0 they cover both sides.
+    sp.sign: lambda z: iv.mpf([1 if z.a > 0 else -1, -1 if z.b < 0 else 1]),
+    sp.DiracDelta: lambda z: iv.mpf(["-inf", "inf"] if 0 in z else 0),
 }
 _CONSTANTS = {
     sp.pi: _outward(lambda: +iv.pi),
@@ -51,20 +56,23 @@ _CONSTANTS = {
 _INFINITE = {libmp.finf: sp.oo, libmp.fninf: -sp.oo}
 
 
-def interval(value: sp.Expr) -> Interval:
-    """A real SymPy number at the current precision."""
+def interval(value: sp.Expr, known: Mapping[sp.Expr, Interval] | None = None) -> Interval:
+    """A real SymPy number at the current precision. `known` has its variables, or any parts."""
+    if known and value in known:
+        return known[value]
+    of = partial(interval, known=known)
     if value.is_Rational:
         return iv.mpf(value.p) / value.q
     if value.is_Add:
-        return sum(map(interval, value.args))
+        return sum(map(of, value.args))
     if value.is_Mul:
-        return reduce(mul, map(interval, value.args))
+        return reduce(mul, map(of, value.args))
     if value.is_Pow and value.exp.is_Integer:
-        return interval(value.base) ** int(value.exp)
+        return of(value.base) ** int(value.exp)
     if value.is_Pow or isinstance(value, power):
-        return exp(interval(value.args[1]) * log(interval(value.args[0])))
+        return exp(of(value.args[1]) * log(of(value.args[0])))
     if value.func in _FUNCTIONS:
-        return _FUNCTIONS[value.func](interval(value.args[0]))
+        return _FUNCTIONS[value.func](of(value.args[0]))
     if isinstance(value, sp.CRootOf) and value.is_real:
         width = sp.Rational(1, 2**iv.prec)
         return interval(value.eval_rational(dx=width)) + iv.mpf([-1, 1]) * interval(width)

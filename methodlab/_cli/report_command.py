@@ -49,6 +49,13 @@ def report(
     ] = "0",
     kernel_max: Annotated[str, Option(metavar="K", help="A bound on |k|.")] = "1",
     length: Annotated[str, Option(metavar="NUMBER", help="The length of the interval.")] = "1",
+    kernel: Annotated[
+        str | None,
+        Option(metavar="FORMULA", help='Find those three from a kernel, such as "cos(x-y)".'),
+    ] = None,
+    interval: Annotated[
+        tuple[str, str] | None, Option(metavar="A B", help="The kernel's interval, if not 0 1.")
+    ] = None,
     digits: Annotated[
         int | None, Option(help="Digits for constants that are not rational.")
     ] = None,
@@ -90,6 +97,8 @@ def report(
             lipschitz=lipschitz,
             kernel_max=kernel_max,
             length=length,
+            kernel=kernel,
+            interval=interval,
             digits=digits,
             nodes=nodes,
             implicit=implicit,

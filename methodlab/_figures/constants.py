@@ -1,6 +1,6 @@
 """The constants of Proposition 4.1, which bound the noise in the solution by C2 delta/h."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import lru_cache
 from operator import attrgetter
 from typing import Any
@@ -48,6 +48,13 @@ from .figure import (
     once,
     register,
 )
+from .kernel_bounds import (
+    KernelOnInterval,
+    bounds_below,
+    bounds_with_square,
+    least_diagonal,
+    read_kernel,
+)
 
 # The symbol of each, as text and in LaTeX, and its meaning.
 _CONSTANTS = {
@@ -77,16 +84,20 @@ _CONSTANTS = {
 }
 LABELS = {key: Math(text, latex) for key, (text, latex, _) in _CONSTANTS.items()}
 OWN_CONSTANTS = tuple(LABELS)[:6]  # they depend on nothing but the method, admissible or not
+_KERNEL_DIGITS = 6  # of L and max |k|; with fewer there is a warning
 _GUARD_BITS = 64  # the exponential in C2b multiplies relative errors by its argument
 
 
 @dataclass(frozen=True)
 class Constants(Tabular):
-    """Each constant has `.exact` (or None), proven `.lower` and `.upper`, and `float()`."""
+    """Each constant has `.exact` (or None), proven `.lower` and `.upper`, and `float()`.
+
+    So have `lipschitz` and `kernel_max` if they were found from a `kernel`.
+    """
 
     method: Method
-    lipschitz: sp.Expr
-    kernel_max: sp.Expr
+    lipschitz: sp.Expr | Enclosure
+    kernel_max: sp.Expr | Enclosure
     length: sp.Expr
     digits: int
     T_inverse_norm: Enclosure
@@ -100,11 +111,41 @@ class Constants(Tabular):
     C3: Enclosure
     C2: Enclosure
     h_bar: Enclosure
+    kernel: KernelOnInterval | None = None
+    _square: sp.Expr | None = field(default=None, repr=False)  # its side, in the set E
 
     @property
     def notes(self) -> tuple[str, ...]:
-        """Says which bounds are wider than `digits` asked for, and why."""
-        wide = [name for name in LABELS if not is_tight(getattr(self, name), self.digits)]
+        """Says how a kernel was scaled, and which bounds are wider than asked for, and why."""
+        return (*self._kernel_notes(), *self._cautions())
+
+    def _kernel_notes(self) -> tuple[str, ...]:
+        if not (kernel := self.kernel):
+            return ()
+        scaling = "The kernel has k(x, x) = 1, so it is not scaled."
+        if kernel.diagonal != 1:
+            scaling = (
+                f"The equation is divided by k(x, x) = {kernel.diagonal}. So for the noise in "
+                f"your f, divide C2 by min |k(x, x)| = {least_diagonal(kernel)}."
+            )
+        return (
+            f"{scaling} It has L = {self.lipschitz} and max |k| = {self.kernel_max}, over y <= x "
+            f"and the start's square [{kernel.start}, {kernel.start + self._square}]^2.",
+        )
+
+    def _cautions(self) -> tuple[str, ...]:
+        found = (self.lipschitz, self.kernel_max) if self.kernel else ()
+        if all(is_tight(each, _KERNEL_DIGITS) for each in found):
+            return self._series_cautions()
+        return (
+            f"The bounds on L and max |k| are proven but wider than {_KERNEL_DIGITS} digits, as "
+            "their search reached its limit. A simpler form of the kernel may help.",
+            *self._series_cautions(),
+        )
+
+    def _series_cautions(self) -> tuple[str, ...]:
+        keys = (*OWN_CONSTANTS, "C3") if self.kernel else LABELS
+        wide = [name for name in keys if not is_tight(getattr(self, name), self.digits)]
         if not wide:
             return ()
         lasting, _ = weights.start_column_series(self.method, 0).split()
@@ -120,6 +161,8 @@ class Constants(Tabular):
 
     @property
     def _setting(self) -> Setting:
+        if self.kernel:
+            return Setting(digits=self.digits, kernel=self.kernel)
         return Setting(self.lipschitz, self.kernel_max, self.length, self.digits)
 
     def _table(self) -> Table:
@@ -130,7 +173,14 @@ class Constants(Tabular):
 
 @serial
 def constants(
-    method: MethodLike, lipschitz: Any = 0, kernel_max: Any = 1, length: Any = 1, digits: int = 30
+    method: MethodLike,
+    lipschitz: Any = 0,
+    kernel_max: Any = 1,
+    length: Any = 1,
+    digits: int = 30,
+    *,
+    kernel: Any = None,
+    interval: Any = None,
 ) -> Constants:
     """The constants of Proposition 4.1 for an admissible method and a kernel with k(x, x) = 1.
 
@@ -138,38 +188,66 @@ def constants(
     that of the interval; each may be a string such as "sin(1)". Sums and suprema run over all
     indices. Bounds are proven, and agree to `digits` digits unless a warning says otherwise.
 
+    Or give `kernel` as a formula, and its `interval`, (0, 1) by default. It is divided by k(x, x),
+    and L and max |k| get proven bounds that agree to 6 digits or more, whatever `digits` is.
+
     >>> import methodlab as ml
     >>> ml.constants("ab2").C2.exact
     19/3
     >>> c = ml.constants("ab3").C2
     >>> c.exact, float(c.upper - c.lower) < 1e-29, float(c)
     (None, True, 14.13726191905834...)
+    >>> f"{ml.constants('nystrom2', kernel='cos(x-y)').C2:.2f}"
+    '416.86'
 
     R. Plato, "The regularizing properties of multistep methods for first kind Volterra integral
     equations with smooth kernels", Proposition 4.1.
     """
-    result = quiet_constants(names.method(method), lipschitz, kernel_max, length, digits)
-    for note in result.notes:
+    setting = checked_setting(lipschitz, kernel_max, length, kernel, interval)
+    result = quiet_constants(names.method(method), digits=digits, **setting)
+    for note in result._cautions():
         warn(note)
     return result
 
 
 @serial
 def quiet_constants(
-    method: Method, lipschitz: Any = 0, kernel_max: Any = 1, length: Any = 1, digits: int = 30
+    method: Method,
+    lipschitz: Any = 0,
+    kernel_max: Any = 1,
+    length: Any = 1,
+    digits: int = 30,
+    kernel: KernelOnInterval | None = None,
 ) -> Constants:
     """For callers that show the notes themselves."""
     require_admissible(method)
     digits = limits.whole(digits, "digits", 1, limits.DIGITS)
-    lipschitz, kernel_max, length = checked_setting(lipschitz, kernel_max, length)
+    lipschitz, kernel_max, length = _checked_numbers(lipschitz, kernel_max, length)
     bits, m = bits_for(digits) + _GUARD_BITS, method.steps
 
     def number(value: Any) -> Enclosure:
-        return enclose(sp.S(value), bits)
+        return value if isinstance(value, Enclosure) else enclose(sp.S(value), bits)
+
+    def one_plus(factor: int) -> Enclosure:
+        return add(number(1), multiply(number(factor), number(lipschitz)))
+
+    def fewest_steps_a_length(lipschitz: Enclosure) -> Enclosure:
+        fewest = number((m + method.lag) / length)  # Algorithm 3.3 needs N >= m + mu
+        if lipschitz.upper == 0:
+            return fewest
+        start = maximum(fewest, multiply(number(m), add(number(1), lipschitz), T_condition))
+        return start if lipschitz.lower > 0 else Enclosure(fewest.lower, start.upper)
 
     T_inverse_norm, T_condition = _start_constants(m)
+    square = None
+    if kernel:
+        # L is no less on E than on its triangle, so no grid with h <= h_bar has fewer steps.
+        length = kernel.length
+        fewest = multiply(fewest_steps_a_length(bounds_below(kernel)[0]), number(length))
+        square = m * length / sp.ceiling(fewest.lower)
+        lipschitz, kernel_max = bounds_with_square(kernel, square)
     inverse_sum, inverse_moment, gamma_sup, start_weight_sup = _series_constants(method, bits)
-    lag_factor = number(1 + method.lag * lipschitz)
+    lag_factor = one_plus(method.lag)
     C3 = multiply(gamma_sup, inverse_moment)
     growth = multiply(lag_factor, C3, number(lipschitz), number(length))
     if growth.upper > limits.GROWTH_EXPONENT:
@@ -178,18 +256,16 @@ def quiet_constants(
             f"exp({limits.GROWTH_EXPONENT}). Such a bound says nothing; ml.noise_gain gives "
             "the true amplification"
         )
-    C2a = multiply(number(1 + lipschitz), T_inverse_norm)
+    C2a = multiply(one_plus(1), T_inverse_norm)
     C2b = multiply(lag_factor, inverse_sum, exponential(growth, bits))
     start_share = multiply(C2a, number(kernel_max), start_weight_sup)
     C2 = maximum(C2a, multiply(C2b, add(number(1), start_share)))
-    fewest_steps_a_length = number((m + method.lag) / length)  # Algorithm 3.3 needs N >= m + mu
-    if lipschitz != 0:
-        start_bound = multiply(number(m * (1 + lipschitz)), T_condition)
-        fewest_steps_a_length = maximum(fewest_steps_a_length, start_bound)
     return Constants(
         *(method, lipschitz, kernel_max, length, digits, T_inverse_norm, T_condition),
         *(inverse_sum, inverse_moment, gamma_sup, start_weight_sup, C2a, C2b, C3, C2),
-        h_bar=reciprocal(fewest_steps_a_length),
+        h_bar=reciprocal(fewest_steps_a_length(number(lipschitz))),
+        kernel=kernel,
+        _square=square,
     )
 
 
@@ -204,6 +280,23 @@ def own_constant(method: Method, name: str, digits: int) -> Enclosure | sp.Expr:
 
 @serial
 def checked_setting(
+    lipschitz: Any, kernel_max: Any, length: Any, kernel: Any = None, interval: Any = None
+) -> dict[str, Any]:
+    """The fields of a Setting that describe the equation: three numbers, or else a kernel."""
+    numbers = _checked_numbers(lipschitz, kernel_max, length)
+    if kernel is None and interval is not None:
+        raise MethodLabError("interval goes with kernel; give that too, or give length instead")
+    if kernel is None:
+        return dict(zip(("lipschitz", "kernel_max", "length"), numbers))
+    if numbers != (0, 1, 1):
+        raise MethodLabError(
+            "lipschitz, kernel_max and length are found from kernel and interval; leave out either "
+            "those three or these two"
+        )
+    return {"kernel": read_kernel(kernel, (0, 1) if interval is None else interval)}
+
+
+def _checked_numbers(
     lipschitz: Any, kernel_max: Any, length: Any
 ) -> tuple[sp.Expr, sp.Expr, sp.Expr]:
     lipschitz, kernel_max = real(lipschitz, "lipschitz"), real(kernel_max, "kernel_max")
@@ -220,7 +313,7 @@ def checked_setting(
 @once
 def constants_in(formula: Formula, setting: Setting) -> Constants:
     own = {key: getattr(setting, key) for key in ("lipschitz", "kernel_max", "length", "digits")}
-    return quiet_constants(as_method(formula), **own)
+    return quiet_constants(as_method(formula), **own, kernel=setting.kernel)
 
 
 def _start_constants(steps: int) -> tuple[Enclosure, Enclosure]:

@@ -16,6 +16,7 @@ from .._errors import MethodLabError
 from .._formulas.formula import Formula, as_method, label, not_a_method, not_numbers
 from .._sources.diagnoses import refusals
 from .._tables.cells import Cell, Math, plain
+from .kernel_bounds import KernelOnInterval
 
 if TYPE_CHECKING:
     from .error_model import Floats
@@ -121,8 +122,11 @@ class Setting:
     digits: int = 30
     implicit: sp.Expr = sp.S.Zero  # w, the h lambda of an IMEX pair's implicit part
     spectrum: Spectrum | None = None
+    kernel: KernelOnInterval | None = None  # it overrules the first three
 
     def __str__(self) -> str:
+        if self.kernel:
+            return str(self.kernel)
         return f"L = {self.lipschitz}, |k| <= {self.kernel_max}, length {self.length}"
 
 

@@ -231,7 +231,7 @@ class _Checker:
                 return f'The claim is {name}, another convention. Write convention = "{other}".'
         if figure.topic is CONSTANTS and figure.key.startswith(("C2", "h_")):
             settings = ", ".join(f"{name} = {value}" for name, value in self.claim.settings.items())
-            return f"Computed for {settings}."
+            return f"Computed for {self.claim.settings.get('kernel', settings)}."
         return ""
 
     def _coefficients(self, key: str, claimed: list[Printed]) -> _Outcome:

@@ -140,7 +140,7 @@ def _read_claim(table: dict[str, Any], default_where: str, folder: Path) -> list
         both, half = as_meant(statements["a"] + statements["b"]), len(statements["a"])
         statements.update(a=both[:half], b=both[half:])
     given = (table.get(key, default) for key, default in facts.SETTINGS.items())
-    settings = dict(zip(facts.SETTINGS, checked_setting(*given)))
+    settings = checked_setting(*given)
     notation, parameters = read_notation(table), read_parameters(table)
     form, lists = read_form(table, notation.newest_first), None
     if formula is not None:

@@ -11,7 +11,8 @@ from .._figures.figure import ADMISSIBLE, CONSISTENT, METHOD, RULE, USUAL, Figur
 from .._figures.registry import figures_of, spellings
 from .._formulas.formula import Formula
 
-SETTINGS = {"lipschitz": 0, "kernel_max": 1, "length": 1}  # with their defaults
+# With their defaults.
+SETTINGS = {"lipschitz": 0, "kernel_max": 1, "length": 1, "kernel": None, "interval": None}
 LISTS = {
     **dict.fromkeys(["a", "b"], RULE),
     **dict.fromkeys(["start_matrix", "weights", "gamma", "gamma_inverse"], METHOD),

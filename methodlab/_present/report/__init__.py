@@ -30,6 +30,8 @@ def report(
     nodes: Any = None,
     implicit: Any = 0,
     spectrum: Any = None,
+    kernel: Any = None,
+    interval: Any = None,
     figures: str | Sequence[str] | None = None,
 ) -> Any:
     """The formula, the verdicts with their reasons, the weights and the constants of a method.
@@ -55,18 +57,18 @@ def report(
         methods = formula_list(method, nodes)
     if not methods:
         raise MethodLabError('there is no method to report on; give one, such as "ab2"')
-    kernel = checked_setting(lipschitz, kernel_max, length)
+    equation = checked_setting(lipschitz, kernel_max, length, kernel, interval)
     digits = None if digits is None else limits.whole(digits, "digits", 1, limits.DIGITS)
-    if kernel != checked_setting(0, 1, 1) and not any(each._method for each in methods):
+    if equation != checked_setting(0, 1, 1) and not any(each._method for each in methods):
         raise MethodLabError(
-            "lipschitz, kernel_max and length are for the constants of a Volterra equation, but "
-            f"{label(methods[0])} {methods[0]._peculiarity}; leave them out"
+            "kernel, lipschitz, kernel_max and length are for the constants of a Volterra "
+            f"equation, but {label(methods[0])} {methods[0]._peculiarity}; leave them out"
         )
     if spectrum is not None:
         is_absent = isinstance(implicit, (int, str)) and implicit in (0, "0")
         spectrum, implicit = spectrum_for(methods, spectrum, None if is_absent else implicit), 0
     w = checked_implicit(max(methods, key=has_implicit_part), implicit)
-    setting = Setting(*kernel, max(digits or 0, 30), w, spectrum)
+    setting = Setting(**equation, digits=max(digits or 0, 30), implicit=w, spectrum=spectrum)
     reports = tuple(single_report(each, setting, digits, requested(figures)) for each in methods)
     is_list_of_one = isinstance(method, (list, tuple)) and len(method) == 1
     return SideBySide(reports, digits) if len(reports) > 1 or is_list_of_one else reports[0]

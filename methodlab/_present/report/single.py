@@ -98,8 +98,12 @@ class Report(Tabular):
             found = {figure.attribute: values.get(figure.key) for figure in shown}
             data |= {topic.part: getattr(self, topic.part) and found} if topic.part else found
         if self.constants:
-            kernel = {key: getattr(setting, key) for key in ("lipschitz", "kernel_max", "length")}
-            data["constants"] = kernel | data["constants"]
+            keys = ("lipschitz", "kernel_max", "length")
+            own = {key: getattr(self.constants, key) for key in keys}
+            if kernel := setting.kernel:
+                ends = [kernel.start, kernel.start + kernel.length]
+                own |= {"kernel": str(kernel.formula), "interval": ends}
+            data["constants"] = own | data["constants"]
         if self.ode_stability and has_implicit_part(formula):
             data["ode_stability"]["implicit"] = setting.implicit
         if self.ode_stability and self._spectrum:
