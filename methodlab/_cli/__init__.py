@@ -17,6 +17,7 @@ from .design_command import DesignCommand, design
 from .fit_command import fit
 from .output import tell
 from .parsing import Command, Group
+from .prove_command import prove
 from .report_command import report
 from .solve_command import solve
 from .table_command import table
@@ -27,7 +28,7 @@ _OBJECTS_BETWEEN_SWEEPS = 500_000
 app = typer.Typer(
     cls=Group, add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False
 )
-for command in (report, table, design, solve, fit, verify):
+for command in (report, table, design, solve, fit, verify, prove):
     app.command(cls=DesignCommand if command is design else Command)(command)
 
 

@@ -1,0 +1,32 @@
+"""methodlab prove"""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Exit, Option
+
+import methodlab as ml
+
+from .output import check_outputs, emit, signs_of_life
+
+
+def prove(
+    subject: Annotated[
+        str,
+        Argument(metavar="FORMULA|CLAIMS", help="A name, a formula, or a claims file (.toml)."),
+    ],
+    output: Annotated[
+        Path, Option("--output", "-o", metavar="FILE", help="The script to write (.py).")
+    ],
+) -> None:
+    """Write a proof that needs only Python to check. Exit status 1 if a claim is proven false."""
+    from .._proofs.prove import require_script_name
+
+    require_script_name(output)
+    check_outputs([subject], output)
+    with signs_of_life("proving"):
+        proof = ml.prove(subject)
+    proof.save(output)
+    emit(str(proof))
+    if any(statement.get("verdict") == "false" for statement in proof.statements):
+        raise Exit(1)

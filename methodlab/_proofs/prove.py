@@ -1,0 +1,120 @@
+"""ml.prove: gathering the statements on a formula or a claims file."""
+
+import os
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from .._algebra.precision import serial
+from .._errors import MethodLabError
+from .._figures.figure import FIGURES
+from .._figures.registry import figures_of
+from .._files.atomic import write_text
+from .._files.text import FilePath
+from .._formulas.formula import Formula, label
+from .._sources.names import MethodLike, named_formula
+from .._verify import facts
+from .._verify.claims import Claim, read_claims
+from .._verify.orders import recovery_for
+from .checker import Data, sentence
+from .script import script
+from .statements import NotProven, coefficients, statement
+
+_ROUNDED = "the coefficients look rounded; give them as fractions"
+
+
+@dataclass(frozen=True, repr=False)
+class Proof:
+    """Plain data: `formulas` by name, the proven `statements`, and what is `not_proven`."""
+
+    formulas: Data = field(default_factory=dict)
+    statements: list[Data] = field(default_factory=list)
+    not_proven: list[Data] = field(default_factory=list)
+
+    @property
+    def script(self) -> str:
+        """The text that `save` writes."""
+        return script(self.formulas, self.statements, self.not_proven)
+
+    def save(self, path: FilePath) -> None:
+        """Write the script, to a file whose name ends in .py."""
+        require_script_name(path)
+        write_text(path, self.script)
+
+    def __repr__(self) -> str:
+        proven = (f"proven: {sentence(self.formulas[s['of']], s)}" for s in self.statements)
+        gaps = (f"not proven: {g['of']}: {g['what']} ({g['why']})" for g in self.not_proven)
+        return "\n".join([*proven, *gaps])
+
+
+@serial
+def prove(subject: MethodLike | FilePath) -> Proof:
+    """A proof of a formula's figures, or of the claims in a .toml file, for others to check.
+
+    `save("proof.py")` writes a script that needs only Python's standard library. A false claim
+    gets a proof that it is false. Whatever is left out is listed in `not_proven`, with the reason.
+
+    >>> import methodlab as ml
+    >>> proof = ml.prove("ab3")
+    >>> print(proof)
+    proven: ...the left end of the real stability interval is -6/11...
+    >>> proof.save("proof.py")
+    """
+    proof = Proof()
+    if is_claims_file(subject):
+        for claim in read_claims(str(subject))[1]:
+            _add_claim(proof, claim)
+        return proof
+    formula = named_formula(subject)
+    name = _enter(proof, formula)
+    for figure in figures_of():
+        is_of_kind = all(need.holds(formula) for need in figure.needs if need.is_of_kind)
+        if is_of_kind and not figure.needs_spectrum:
+            _add(proof, name, formula, figure.key)
+    return proof
+
+
+def is_claims_file(subject: Any) -> bool:
+    return isinstance(subject, str | os.PathLike) and str(subject).lower().endswith(".toml")
+
+
+def require_script_name(path: FilePath) -> None:
+    if not isinstance(path, str | os.PathLike) or Path(path).suffix.lower() != ".py":
+        raise MethodLabError(
+            f"a proof is written only as a Python script, so {path} will not do; "
+            "give a name that ends in .py"
+        )
+
+
+def _add_claim(proof: Proof, claim: Claim) -> None:
+    name = _enter(proof, claim.method)
+    is_rounded = recovery_for(claim) or claim.decimals or claim.neighbours
+    for spelling, claimed in claim.statements.items():
+        key = spelling if spelling in facts.LISTS else facts.figure_for(spelling).key
+        if is_rounded or key not in FIGURES:
+            why = _ROUNDED if is_rounded else "the checker does not cover it"
+            proof.not_proven.append({"of": name, "what": f"{key}, {claim.where}", "why": why})
+        else:
+            _add(proof, name, claim.method, key, claimed, claim.where)
+
+
+def _enter(proof: Proof, formula: Formula) -> str:
+    """Lists its coefficients, under a name that no other formula has."""
+    name = label(formula)
+    try:
+        given = coefficients(formula)
+    except NotProven:  # each of its figures will say why
+        return name
+    while proof.formulas.setdefault(name, given) != given:
+        name += "'"
+    return name
+
+
+def _add(
+    proof: Proof, name: str, formula: Formula, key: str, claimed: Any = None, where: str = ""
+) -> None:
+    try:
+        proof.statements.append({"of": name} | statement(formula, key, claimed, where))
+    except NotProven as reason:
+        what = f"{key}, {where}" if where else key
+        proof.not_proven.append({"of": name, "what": what, "why": str(reason)})
