@@ -3,10 +3,10 @@
 Run it from the repository's root: python -m benchmarks.proofs
 """
 
+import os
 import subprocess
 import sys
 import tempfile
-import time
 from pathlib import Path
 
 import methodlab as ml
@@ -26,14 +26,14 @@ def main() -> None:
         for subject in subjects:
             proof = ml.prove(subject)
             proof.save(path)
-            start = time.perf_counter()
+            start = os.times().children_user
             subprocess.run([sys.executable, "-I", "-S", path], check=True, capture_output=True)
-            slowest = max(slowest, time.perf_counter() - start)
+            slowest = max(slowest, os.times().children_user - start)
             proven += len(proof.statements)
             for gap in proof.not_proven:
                 if gap["what"] in WORDS:
-                    print(subject, gap["what"], gap["why"], flush=True)
-    print(f"{len(subjects)} scripts pass, with {proven} statements; slowest {slowest:.1f} s")
+                    print(gap["of"], gap["what"], gap["why"], flush=True)
+    print(f"{len(subjects)} scripts pass, with {proven} statements; slowest {slowest:.1f} s of CPU")
 
 
 if __name__ == "__main__":

@@ -26,8 +26,8 @@ from ._ode.solver import ode_solver as ode_solver
 from ._ode.studies import ode_convergence as ode_convergence
 from ._present import plot as plot
 from ._present.report import report as report
-from ._proofs.prove import prove as prove
 from ._present.tables import table as table
+from ._proofs.prove import prove as prove
 from ._sources.names import method as method
 from ._sources.names import stencil as stencil
 from ._sources.recovery import recover as recover

@@ -15,6 +15,7 @@ from typing import Any
 Poly = list[Fraction]  # in t, lowest power first, with no zero at the end
 Complex = tuple[Poly, Poly]  # the real and the imaginary part
 Number = Fraction | float  # the only floats are inf and -inf
+Bounds = tuple[Fraction, Fraction]
 Data = dict[str, Any]
 
 
@@ -73,7 +74,7 @@ def is_positive(p: Poly, t: Number, side: int) -> bool:
     """Whether p > 0 just above t (side 1), or just below it (side -1)."""
     if not p or t == inf:
         return bool(p) and p[-1] > 0
-    value = sum(c * t**j for j, c in enumerate(p))
+    value = value_at(p, t)
     return value > 0 if value else is_positive(add([], derivative(p), side), t, side)
 
 
@@ -135,7 +136,7 @@ def never_negative(tests: list[Poly], end: Number) -> bool:
     return all(is_positive(p, Fraction(0), 1) and not roots(p, end)[1] for p in tests)
 
 
-def degrees(slope: Fraction) -> tuple[Fraction, Fraction]:
+def degrees(slope: Fraction) -> Bounds:
     """Bounds on arctan(slope), by Euler's series. Each term is below half of the one before."""
     if slope > 1:
         low, high = degrees(1 / slope)
@@ -150,6 +151,68 @@ def degrees(slope: Fraction) -> tuple[Fraction, Fraction]:
 
     (low, high), (least, most) = arctan(slope), arctan(Fraction(1))
     return 45 * low / most, 45 * high / least
+
+
+# Infinite sums: a head of n terms, and a geometric bound on the tail.
+def head(top: Poly, bottom: Poly, n: int) -> tuple[Poly, Poly]:
+    """H and R in  top/bottom = H + x^n R/bottom."""
+    terms = []
+    for _ in range(n):
+        terms.append(top[0] / bottom[0] if top else Fraction(0))
+        top = add(top, bottom, -terms[-1])[1:]
+    return terms, top
+
+
+def tail(rest: Poly, bottom: Poly, n: int) -> Fraction:
+    """Bounds the norm sum (1 + s) |c_s| of x^n rest/bottom. That norm is submultiplicative."""
+
+    def norm(p: Poly, shift: int) -> Fraction:
+        return sum(((1 + s) * abs(c) for s, c in enumerate(p, shift)), Fraction(0))
+
+    if not rest:
+        return Fraction(0)
+    terms, ratio = head([Fraction(1)], bottom, n)  # 1/bottom = terms/(1 - x^n ratio)
+    require(norm(ratio, n) < 1, "the head is too short")
+    return norm(rest, n) * norm(terms, 0) / (1 - norm(ratio, n))
+
+
+def lowest_terms(top: Poly, bottom: Poly) -> tuple[Poly, Poly]:
+    common = gcd(add(bottom, []), add(top, []))
+    return divide(add(top, []), common)[0], divide(add(bottom, []), common)[0]
+
+
+def total(top: Poly, bottom: Poly, n: int, power: int) -> Bounds:
+    """The sum of s^power |c_s| over the series top/bottom, for the power 0 or 1."""
+    top, bottom = lowest_terms(top, bottom)
+    terms, rest = head(top, bottom, n)
+    known = sum((s**power * abs(c) for s, c in enumerate(terms)), Fraction(0))
+    if len(rest) == 1 and len(bottom) == 2 and (q := abs(bottom[1] / bottom[0])) < 1:
+        known += abs(rest[0] / bottom[0]) / (1 - q) * (n + q / (1 - q)) ** power  # just geometric
+        rest = []
+    return known, known + tail(rest, bottom, n)
+
+
+def supremum(tops: list[Poly], bottom: Poly, first: int, n: int, period: int) -> Bounds:
+    """The supremum over r >= first of the sum of the |c_r| of the series top/bottom.
+
+    Past the head, c_r differs from one of the head's last by a sum of c_s - c_(s - period).
+    """
+    require(0 < period <= n - first, "the head is too short")
+    sizes = [sum(map(abs, row)) for row in zip(*(head(top, bottom, n)[0] for top in tops))]
+    shift = add([Fraction(1)], [Fraction(0)] * period + [Fraction(1)], -1)
+    differences = (lowest_terms(times(top, shift), bottom) for top in tops)
+    drift = sum(tail(head(p, q, n)[1], q, n) for p, q in differences)
+    return Fraction(max(sizes[first:])), Fraction(max(*sizes[first:], max(sizes[-period:]) + drift))
+
+
+def basis(size: int, s: int) -> Poly:
+    """Lagrange's polynomial that is 1 at s, and 0 at the other nodes 0, ..., size - 1."""
+    factors = ([Fraction(-j, s - j), Fraction(1, s - j)] for j in range(size) if j != s)
+    return reduce(times, factors, [Fraction(1)])
+
+
+def value_at(p: Poly, t: Any) -> Fraction:
+    return sum((c * t**j for j, c in enumerate(p)), Fraction(0))
 
 
 class Subject:
@@ -234,7 +297,7 @@ class Subject:
             may_touch = len(self.rows) == 2 and root_condition(shared, 0)
             require(may_touch or not any(roots(p, low)[0] for p in tests), "a point is in doubt")
         if high < inf and all(is_positive(p, high, 1) for p in tests):
-            values = [[sum(c * high**k for k, c in enumerate(p)) for p in parts] for parts in ray]
+            values = [[value_at(p, high) for p in parts] for parts in ray]
             at_end = [(add([Fraction(u)], []), add([Fraction(v)], [])) for u, v in values]
             require(not root_condition(at_end, 1), "it is stable beyond the end")
 
@@ -262,8 +325,42 @@ class Subject:
             require(degrees(outside)[1] <= high, "the second slope is too steep")
             require(not self.has_sector(-1, outside), "it is larger")
 
+    def constant(self, figure: str, n: int, period: int) -> Bounds:
+        """Those of Plato's Proposition 4.1. The certificate is the head's length, and a period."""
+        self.require_method()
+        require(n > 0, "the head is empty")
+        m, alpha, beta = len(self.a) - 1, self.a[::-1], add(self.b, [])[::-1]
+        if figure == "T_inverse_norm":  # T^-1 differentiates the interpolant of 0, y_1, ..., y_m
+            slopes = [derivative(basis(m + 1, s)) for s in range(1, m + 1)]
+            norm = Fraction(max(sum(abs(value_at(p, r)) for p in slopes) for r in range(m)))
+            return norm, norm
+        if figure in ("gamma_inverse_sum", "gamma_inverse_moment"):
+            return total(alpha, beta, n, int(figure == "gamma_inverse_moment"))
+        if figure == "gamma_sup":
+            return supremum([beta], alpha, 0, n, period)
+        if figure == "start_weight_sup":  # w_rs interpolates for r < m, then follows the method
+            tops = []
+            for s in range(m):
+                integral = [Fraction(0), *(c / (j + 1) for j, c in enumerate(basis(m, s)))]
+                start = times([value_at(integral, r) for r in range(m)], alpha)
+                tops.append(start[:m] + self.b[s::-1])
+            return supremum(tops, alpha, m + self.lag(), n, period)
+        require(self.is_admissible(), "it is not admissible")
+        parts = ("T_inverse_norm", "gamma_inverse_sum", "start_weight_sup")
+        bounds = zip(*(self.constant(part, n, period) for part in parts))
+        low, high = (max(start, gain * (1 + start * weight)) for start, gain, weight in bounds)
+        return low, high
 
-WORDS = {
+
+SUMS = {
+    "T_inverse_norm": "the row sum norm of T^-1",
+    "gamma_inverse_sum": "sum |gamma^-1_s|",
+    "gamma_inverse_moment": "sum s |gamma^-1_s|",
+    "gamma_sup": "sup |gamma_r|",
+    "start_weight_sup": "sup_n sum_(s<m) |w_ns|",
+    "C2": "C2, for L = 0 and |k| <= 1,",
+}
+WORDS = SUMS | {
     "steps": "the number of steps",
     "lag": "the number of zeros at the end of b",
     "order": "the order",
@@ -290,6 +387,9 @@ def check(subject: Subject, statement: Data) -> None:
     elif figure == "angle":
         subject.require_method(1)
         subject.check_angle(low, high, statement["slopes"])
+    elif figure in SUMS:
+        below, above = subject.constant(figure, int(statement["head"]), int(statement["period"]))
+        require(low <= below and above <= high, "the head and the tail do not show it")
     else:
         value = len(subject.a) - 1 if figure == "steps" else getattr(subject, figure)()
         require(low <= value <= high, f"it is {str(value).lower()}")

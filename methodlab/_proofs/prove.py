@@ -7,7 +7,6 @@ from typing import Any
 
 from .._algebra.precision import serial
 from .._errors import MethodLabError
-from .._figures.figure import FIGURES
 from .._figures.registry import figures_of
 from .._files.atomic import write_text
 from .._files.text import FilePath
@@ -91,8 +90,9 @@ def _add_claim(proof: Proof, claim: Claim) -> None:
     is_rounded = recovery_for(claim) or claim.decimals or claim.neighbours
     for spelling, claimed in claim.statements.items():
         key = spelling if spelling in facts.LISTS else facts.figure_for(spelling).key
-        if is_rounded or key not in FIGURES:
-            why = _ROUNDED if is_rounded else "the checker does not cover it"
+        has_kernel = (claim.settings["lipschitz"], claim.settings["kernel_max"]) != (0, 1)
+        if is_rounded or (key == "C2" and has_kernel):
+            why = _ROUNDED if is_rounded else "C2 is covered only for L = 0 and |k| <= 1"
             proof.not_proven.append({"of": name, "what": f"{key}, {claim.where}", "why": why})
         else:
             _add(proof, name, claim.method, key, claimed, claim.where)

@@ -1,6 +1,7 @@
 """What the library finds, as plain data: coefficients, and statements with their certificates."""
 
 import math
+from collections.abc import Iterator
 from decimal import Decimal
 from typing import Any
 
@@ -21,6 +22,7 @@ from .checker import Data
 _DIGITS = 12
 _ANGLE_DECIMALS = 10  # the angle is found as a float
 _LARGEST_CHAIN = 150  # steps squared, times the degree in z; past it a check takes minutes
+_HEADS = (20, 80, 320)  # terms of a series that are summed before its tail is bounded
 _ON_RAYS = ("is_a_stable", "angle", "real_interval", "imaginary_interval")
 
 
@@ -50,7 +52,10 @@ def statement(formula: Formula, key: str, claimed: Any = None, where: str = "") 
     if key not in checker.WORDS or ("pi" in given and key in ("steps", "lag")):
         raise NotProven("the checker does not cover it")
     rows = given.get("pi") or [given["a"], given["b"]]
-    if key in _ON_RAYS and (len(rows[0]) - 1) ** 2 * (len(rows) - 1) > _LARGEST_CHAIN:
+    if (
+        key in (*_ON_RAYS, *checker.SUMS)
+        and (len(rows[0]) - 1) ** 2 * (len(rows) - 1) > _LARGEST_CHAIN
+    ):
         raise NotProven("the formula is too large for the checker")
     try:
         value = FIGURES[key].number_of(formula)
@@ -59,18 +64,43 @@ def statement(formula: Formula, key: str, claimed: Any = None, where: str = "") 
     if value is None:
         raise NotProven("it has no such figure, or that is not decided")
     digits = max(_DIGITS, claimed.digits + 4 if isinstance(claimed, Printed) else 0)
-    found: Data = {"figure": key}
-    found |= _angle(value) if key == "angle" else {"is": _value(value, digits)}
-    if claimed is not None:
-        found |= {"where": where} | _verdict(claimed, found["is"])
-    try:
-        checker.check(checker.Subject(given), found)
-    except (ValueError, IndexError) as error:
-        # An angle of 0 with a stable negative axis has no unstable edge of slope 0.
-        if key != "angle" or value != 0 or claimed is not None:
-            raise NotProven(f"the checker could not confirm it: {error}") from None
-        return _nearly_no_angle(given)
-    return found
+    why = ""
+    for attempt in _attempts(key, value, digits, given):
+        found = {"figure": key} | attempt
+        if claimed is not None:
+            found |= {"where": where} | _verdict(claimed, found["is"])
+        try:
+            checker.check(checker.Subject(given), found)
+        except ValueError as error:
+            why = str(error)
+        else:
+            return found
+    raise NotProven(f"the checker could not confirm it: {why}")
+
+
+def _attempts(key: str, value: Any, digits: int, given: Data) -> Iterator[Data]:
+    """Values with certificates, the sharpest first."""
+    if key == "angle":
+        yield _angle(value)
+        if value == 0:  # if the negative axis is stable, only a sector of some width is not
+            yield {"is": ["0", "0.0000000001"], "slopes": ["0", "1e-12"]}
+    elif key in checker.SUMS:
+        yield from _sums(value, digits, given)
+    else:
+        yield {"is": _value(value, digits)}
+
+
+def _sums(value: Enclosure | sp.Expr, digits: int, given: Data) -> Iterator[Data]:
+    if not isinstance(value, Enclosure):
+        raise NotProven("it is infinite, which the checker does not cover")
+    # Roots of unity in rho make the weights recur, with the least common multiple of their orders.
+    rho = sp.Poly([sp.Rational(c) for c in given["a"][::-1]], sp.Dummy())
+    orders = (n for n in range(1, 31) if rho.rem(sp.cyclotomic_poly(n, rho.gen, polys=True)) == 0)
+    period = str(math.lcm(*orders))
+    is_exact = value.exact is not None and value.exact.is_Rational
+    values = [_value(value.exact, digits)] if is_exact else []
+    for each in [*values, _between(value, digits)]:
+        yield from ({"is": each, "head": str(n), "period": period} for n in _HEADS)
 
 
 def _texts(values: Any) -> list[str]:
@@ -86,9 +116,13 @@ def _value(value: Any, digits: int) -> str | list[str]:
     value = sp.S(value)
     if value.is_Rational or value in (sp.oo, -sp.oo):
         return exact_text(value).replace("oo", "inf")
-    bounds = enclose(value, bits_for(digits + 5))
-    places = max(digits - math.ceil(math.log10(abs(bounds.upper))), 0)
-    low, high = sp.floor(bounds.lower * 10**places), sp.ceiling(bounds.upper * 10**places)
+    return _between(enclose(value, bits_for(digits + 5)), digits)
+
+
+def _between(bounds: Enclosure, digits: int) -> list[str]:
+    """Strictly outside the bounds, which leaves room for a tail."""
+    places = max(digits - math.ceil(math.log10(abs(bounds.upper) or 1)), 0)
+    low, high = sp.ceiling(bounds.lower * 10**places) - 1, sp.floor(bounds.upper * 10**places) + 1
     return [_decimal(low, places), _decimal(high, places)]
 
 
@@ -106,15 +140,6 @@ def _angle(angle: float) -> Data:
         "is": [_decimal(end, _ANGLE_DECIMALS) for end in (low, high)],
         "slopes": [f"{math.tan(math.radians(edge)):.15g}" for edge in edges],
     }
-
-
-def _nearly_no_angle(given: Data) -> Data:
-    found = {"figure": "angle", "is": ["0", "0.0000000001"], "slopes": ["0", "1e-12"]}
-    try:
-        checker.check(checker.Subject(given), found)
-    except ValueError as error:
-        raise NotProven(f"the checker could not confirm it: {error}") from None
-    return found
 
 
 def _verdict(claimed: Any, value: str | list[str]) -> Data:

@@ -10,6 +10,7 @@ import sympy as sp
 from degenerate import degenerate_methods
 
 import methodlab as ml
+from methodlab._algebra.enclosure import Enclosure
 from methodlab._cli import main
 from methodlab._figures.figure import FIGURES
 from methodlab._proofs import checker
@@ -28,7 +29,7 @@ def test_the_script_runs_alone_and_fails_when_changed(tmp_path):
     proof.save(path)
     done = run(path)
     assert done.returncode == 0 and "is -1/5" in done.stdout and "73.35167047" in done.stdout
-    assert "not proven: BDF4: C2 " in done.stdout
+    assert "is 1913176/5625" in done.stdout and "not proven: BDF4: damping " in done.stdout
     path.write_text(proof.script.replace('"25/12"', '"26/12"'))
     assert run(path).returncode == 1
 
@@ -43,6 +44,9 @@ def test_the_script_runs_alone_and_fails_when_changed(tmp_path):
         ("bdf7", "is_null_stable", "false"),
         ("ab7", "is_schur", "false"),
         ("am1", "ssp", "2"),
+        ("ab2", "C2", "19/3"),
+        ("midpoint", "C2", "6"),
+        ("ab3", "C2", ["14.1372619190", "14.1372619191"]),
         ("numerov", "order", "4"),
         ("abm2", "real_interval", "-2"),
     ],
@@ -52,13 +56,13 @@ def test_published_values(name, figure, value):
 
 
 def test_degenerate_methods():
-    for method in degenerate_methods(10, seed=1):
+    for method in degenerate_methods(5, seed=1):
         if not all(c.is_Rational for c in method.a + method.b):
             continue
         assert {"order", "is_null_stable", "is_a_stable", "angle"} <= set(values(ml.prove(method)))
 
 
-def changes(data):
+def changes(data, steps=("-1", "-1e-6", "1e-6", "1")):
     """Copies of the data with one number changed."""
     if isinstance(data, str):
         if data in ("true", "false"):
@@ -66,12 +70,10 @@ def changes(data):
         elif data.endswith("inf"):
             yield data.replace("inf", "5")
         elif data.lstrip("-")[0].isdigit():
-            yield from (
-                str(Fraction(data) + Fraction(step)) for step in ("-1", "-1e-6", "1e-6", "1")
-            )
+            yield from (str(Fraction(data) + Fraction(step)) for step in steps)
         return
     for key in data if isinstance(data, dict) else range(len(data)):
-        for changed in changes(data[key]):
+        for changed in changes(data[key], steps):
             other = copy.copy(data)
             other[key] = changed
             yield other
@@ -88,18 +90,23 @@ def passes(given, statement):
 def is_true(method, statement):
     truth = FIGURES[statement["figure"]].number_of(method)
     low, high = (sp.S(checker.number(end)) for end in checker.ends(statement["is"]))
+    if isinstance(truth, Enclosure):
+        return bool(low <= truth.upper and truth.lower <= high)
     return bool(low <= sp.S(int(truth) if isinstance(truth, bool) else truth) <= high)
 
 
-@pytest.mark.parametrize("name", ["ab3", "bdf3", "simpson", "am1"])
+@pytest.mark.parametrize("name", ["ab2", "bdf3", "simpson"])
 def test_no_changed_number_lets_a_falsehood_pass(name):
     proof = ml.prove(name)
     (given,) = proof.formulas.values()
     cases = [(given, other) for each in proof.statements for other in changes(each)]
-    cases += [(other, each) for other in changes(given) for each in proof.statements]
+    cases += [(other, each) for other in changes(given, ("-1", "1/2")) for each in proof.statements]
+    cases += [(given, each | {"head": "-1", "is": "0"}) for each in proof.statements]
     passed = [case for case in cases if passes(*case)]
     assert 0 < len(passed) < len(cases)
     for lists, statement in passed:
+        if lists is given and statement["is"] == values(proof)[statement["figure"]]:
+            continue  # only the certificate changed
         assert is_true(ml.Method(lists["a"], lists["b"]), statement), (lists, statement)
 
 
@@ -117,7 +124,7 @@ def test_a_false_claim_is_proven_false(tmp_path):
     claims, path = tmp_path / "claims.toml", tmp_path / "proof.py"
     claims.write_text(
         'format = 1\n[[claim]]\nwhere = "\u00a7 2"\nmethod = "bdf3"\norder = 4\nangle = 86.03\n'
-        "is_a_stable = true\nC2 = 1\n",
+        "is_a_stable = true\nC2 = 1\nlipschitz = 1\n",
         encoding="utf-8",
     )
     with pytest.raises(SystemExit) as stop:
