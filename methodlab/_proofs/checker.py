@@ -231,6 +231,7 @@ class Subject:
         require(all(len(row) == len(self.nodes) > 1 for row in self.rows), "the lists must match")
         require(all(s < t for s, t in pairwise(self.nodes)), "the nodes must ascend")
         require(self.a[-1] and any(self.b) and self.d in (1, 2), "this is no formula")
+        require(not self.is_plain or any(row[0] for row in self.rows), "drop the leading zeros")
         require(self.nodes == equal or not self.is_scheme, "a scheme has equal steps")
 
     def defect(self, q: int) -> Fraction:

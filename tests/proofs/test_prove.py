@@ -7,7 +7,7 @@ from fractions import Fraction
 
 import pytest
 import sympy as sp
-from degenerate import degenerate_methods
+from degenerate import JUST_INSIDE, degenerate_methods
 
 import methodlab as ml
 from methodlab._algebra.enclosure import Enclosure
@@ -56,9 +56,10 @@ def test_published_values(name, figure, value):
 
 
 def test_degenerate_methods():
-    for method in degenerate_methods(5, seed=1):
-        if not all(c.is_Rational for c in method.a + method.b):
-            continue
+    seeded = degenerate_methods(6, seed=1, most_steps=3, without=JUST_INSIDE)
+    rational = [method for method in seeded if all(c.is_Rational for c in method.a + method.b)]
+    assert rational
+    for method in rational:
         assert {"order", "is_null_stable", "is_a_stable", "angle"} <= set(values(ml.prove(method)))
 
 
