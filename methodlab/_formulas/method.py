@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Mapping, Sequence
+from functools import reduce
 from typing import Any
 
 import sympy as sp
@@ -223,3 +224,11 @@ class Method(Rule):
     def __repr__(self) -> str:
         a, b = ([int(c) if c.is_Integer else str(c) for c in side] for side in (self.a, self.b))
         return f"Method(a={a}, b={b}" + (f", name={self.name!r})" if self.name else ")")
+
+
+def cleared(family: Method) -> tuple[Element, list[Element], list[Element]]:
+    """The common denominator, and the a and b times it."""
+    coefficients = family._a + family._b
+    denominator = reduce(lambda p, q: p.lcm(q), (c.denom for c in coefficients))
+    both = [c.numer * denominator.exquo(c.denom) for c in coefficients]
+    return denominator, both[: family.steps + 1], both[family.steps + 1 :]

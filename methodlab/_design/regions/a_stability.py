@@ -17,8 +17,8 @@ from ..._algebra.intervals import ends, narrow_interval
 from ..._algebra.precision import precision
 from ..._algebra.roots import horner, interval_coefficients, rational_between, real_roots, sign_at
 from ..._algebra.semialgebraic.line import solution_set
-from ..._formulas.method import Method
-from .conditions import cleared, condition, positive_multiple
+from ..._formulas.method import Method, cleared
+from .conditions import condition, positive_multiple
 
 _CLOSED_FORM_DEGREE = 3
 _NEARBY_BITS = 64

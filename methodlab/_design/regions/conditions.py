@@ -11,7 +11,7 @@ from sympy.logic.boolalg import Boolean
 
 from ..._algebra.circle import derivative, reduce_degree
 from ..._algebra.fields import Element, sign
-from ..._formulas.method import Method
+from ..._formulas.method import Method, cleared
 from ..._formulas.order import defect
 
 
@@ -37,14 +37,6 @@ def condition(family: Method, kind: str) -> Boolean:
         both = [p + q for p, q in zip(a, b)]
         parts.append(_nonzero(both[-1]) & _simple_von_neumann(both))
     return sp.And(*parts)
-
-
-def cleared(family: Method) -> tuple[Element, list[Element], list[Element]]:
-    """The common denominator, and the a and b times it."""
-    coefficients = family._a + family._b
-    denominator = reduce(lambda p, q: p.lcm(q), (c.denom for c in coefficients))
-    both = [c.numer * denominator.exquo(c.denom) for c in coefficients]
-    return denominator, both[: family.steps + 1], both[family.steps + 1 :]
 
 
 def _order_fits(a: list[Element], b: list[Element]) -> Boolean:
