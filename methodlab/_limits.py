@@ -15,6 +15,7 @@ SCHEME_SEQUENCES = 10
 SCHEME_DEGREE = 32
 SCHEME_STABILITY = 1_200  # the degree in xi, squared, times that in z and w
 VARIABLE_STEPS = 8
+STEP_RATIO_STEPS = 6  # of BDF
 TRIPLE_STEPS = 24
 TERMS = 5_000
 MATRIX_ROWS = 4_000  # of a matrix whose eigenvalues we find

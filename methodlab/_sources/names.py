@@ -286,14 +286,21 @@ def _read(text: str, nodes: Any) -> Stencil:
     return Stencil(found.a, found.b, nodes, found.derivative, found.name)
 
 
-def _derived(method: Method, nodes: Any) -> Stencil:
+def derivation_of(method: Method) -> str | None:
+    """The name of the classical construction that gives the method on any nodes."""
     # The given name comes first: MS3 is MS2 on equal steps, but not on others.
     for name in filter(None, [method.name, classical_name(method.a, method.b, method.order)]):
         is_bdf, triple = re.fullmatch(r"BDF(\d{1,3})", name), triple_of(name)
         if (is_bdf or triple) and named_formula(name) == method:
-            if triple:
-                return integrated(_nodes(nodes, triple[2]), triple[0], triple[1], 1, name)
-            return backward_differences(_nodes(nodes, method.steps), name)
+            return name
+    return None
+
+
+def _derived(method: Method, nodes: Any) -> Stencil:
+    if name := derivation_of(method):
+        if triple := triple_of(name):
+            return integrated(_nodes(nodes, triple[2]), triple[0], triple[1], 1, name)
+        return backward_differences(_nodes(nodes, method.steps), name)
     if nodes is None:
         return Stencil(method.a, method.b, name=method.name)
     raise MethodLabError(

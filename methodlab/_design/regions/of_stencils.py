@@ -1,6 +1,5 @@
 """Where a stencil is null stable. Variable steps are taken at one constant ratio."""
 
-
 import sympy as sp
 from sympy.logic.boolalg import Boolean
 

@@ -6,6 +6,7 @@ from typing import Any
 
 import sympy as sp
 
+from ..._algebra.enclosure import Enclosure
 from ..._algebra.fields import largest, polynomial, sign
 from ..._algebra.modulus import largest_modulus
 from ..._algebra.moving_roots import Stretch
@@ -36,9 +37,11 @@ from ..figure import (
 )
 from . import estimates, step_estimate
 from .axis import imaginary_stretches, real_stretches
+from .boundedness import boundedness
 from .characteristic import equivalent_method, has_implicit_part, terms_of
 from .energy import ENERGY_FIGURES
 from .locus import boundary_locus
+from .ratios import FEW_VARIABLE_STEPS, HAS_VARIABLE_FORM, step_ratio
 from .rays import reach, roots_along, stretches
 from .sector import enters_left_half_plane, least_angle, least_tangent
 from .waves import THETA, amplitude_error, phase_error
@@ -110,6 +113,10 @@ def ode_stability(method: MethodLike, *, implicit: Any = 0) -> OdeStability:
         the largest modulus of a root of sigma, and oo for an explicit method.
     ssp_coefficient: the largest step, in forward Euler steps, that preserves strong stability.
         Only a single method has one.
+    boundedness: Spijker's step-size coefficient for boundedness; exact, or an Enclosure with
+        proven bounds. It is None if no positive one exists.
+    step_ratio: the supremum of the constant step ratios at which the variable-step form of BDF1
+        to BDF6, or of a (tau, mu, m) method, is null stable.
     amplitude_error, phase_error: the leading terms of |xi| - 1 and arg(xi)/theta - 1, for the
         principal root xi and the symbol theta = omega h. They are None if sigma(1) is 0.
     periodicity: for y'' = f, the H0^2 below which (omega h)^2 keeps the principal roots on the
@@ -320,6 +327,12 @@ def _coefficient(term: sp.Expr) -> sp.Expr:
     return term.subs(THETA, 1)
 
 
+def _constant_text(value: sp.Expr | Enclosure | None) -> str | Enclosure:
+    if value is None:
+        return "none"
+    return value if isinstance(value, Enclosure) else short_text(value)
+
+
 _DECIDED_SECTOR = Need(
     lambda f: equivalent_method(f) or _has_no_sector(f),
     lambda f: (
@@ -453,6 +466,30 @@ register(
         released_as="ssp_coefficient",
         estimate=estimates.ssp,
         ideal=sp.oo,
+    ),
+    Figure(
+        "boundedness",
+        "boundedness coefficient",
+        "The longest step, in forward Euler steps, that keeps Euler's bounds up to a fixed factor.",
+        ODES,
+        boundedness,
+        sign=MORE,
+        own_needs=(METHOD, *ODES.needs),
+        on_request=True,
+        column="boundedness",
+        cell=_constant_text,
+    ),
+    Figure(
+        "step_ratio",
+        "largest step ratio",
+        "Beyond this constant ratio of each step to the one before, it is not null stable.",
+        ODES,
+        step_ratio,
+        sign=MORE,
+        own_needs=(METHOD, *ODES.needs, HAS_VARIABLE_FORM, FEW_VARIABLE_STEPS),
+        on_request=True,
+        column="step ratio",
+        cell=_constant_text,
     ),
     Figure(
         "periodicity",
