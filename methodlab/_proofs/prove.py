@@ -14,6 +14,7 @@ from .._formulas.formula import Formula, label
 from .._sources.names import MethodLike, named_formula
 from .._verify import facts
 from .._verify.claims import Claim, read_claims
+from .._verify.judging import Inequality
 from .._verify.orders import recovery_for
 from .checker import Data, sentence
 from .script import script
@@ -87,15 +88,25 @@ def require_script_name(path: FilePath) -> None:
 
 def _add_claim(proof: Proof, claim: Claim) -> None:
     name = _enter(proof, claim.method)
-    is_rounded = recovery_for(claim) or claim.decimals or claim.neighbours
     for spelling, claimed in claim.statements.items():
         key = spelling if spelling in facts.LISTS else facts.figure_for(spelling).key
-        has_kernel = (claim.settings["lipschitz"], claim.settings["kernel_max"]) != (0, 1)
-        if is_rounded or (key == "C2" and has_kernel):
-            why = _ROUNDED if is_rounded else "C2 is covered only for L = 0 and |k| <= 1"
+        if why := _obstacle(claim, key, claimed):
             proof.not_proven.append({"of": name, "what": f"{key}, {claim.where}", "why": why})
         else:
             _add(proof, name, claim.method, key, claimed, claim.where)
+
+
+def _obstacle(claim: Claim, key: str, claimed: Any) -> str:
+    """What the claim says beyond its formula and its value, which the checker would not know."""
+    if recovery_for(claim) or claim.decimals or claim.neighbours:
+        return _ROUNDED
+    if isinstance(claimed, Inequality):
+        return f"the checker does not cover an inequality such as {claimed.text}"
+    if key == "error_constant" and claim.is_over_newest_a:
+        return "the checker covers the error constant only over sigma(1)"
+    if key == "C2" and [claim.settings.get(name) for name in ("lipschitz", "kernel_max")] != [0, 1]:
+        return "C2 is covered only for L = 0 and |k| <= 1"
+    return ""
 
 
 def _enter(proof: Proof, formula: Formula) -> str:

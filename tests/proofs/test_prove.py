@@ -146,3 +146,19 @@ def test_what_is_left_out_is_listed(tmp_path):
     assert {"order", "angle", "C2"} <= {gap["what"] for gap in proof.not_proven}
     with pytest.raises(ml.MethodLabError, match=r"ends in \.py"):
         proof.save(tmp_path / "proof.tex")
+
+
+@pytest.mark.parametrize(
+    ("lines", "why"),
+    [
+        ('error_constant = "-1/3"\nconvention = "a_m"', "only over sigma(1)"),
+        ('error_constant = "-2/9"\nconvention = "a_m"', "only over sigma(1)"),
+        ('C2 = "<= 7"', "inequality"),
+        ('C2 = 19\nkernel = "cos(x-y)"\ninterval = [0, 1]', "only for L = 0"),
+    ],
+)
+def test_a_claim_that_means_more_than_the_checker_knows_is_not_proven(lines, why, tmp_path):
+    claims = tmp_path / "claims.toml"
+    claims.write_text(f'format = 1\n[[claim]]\nmethod = "bdf2"\n{lines}')
+    proof = ml.prove(claims)
+    assert not proof.statements and why in proof.not_proven[0]["why"]
