@@ -41,6 +41,8 @@ class Newton:
         self._price = 8 + (min(space.size // 10, 50) if has_jac else space.size)  # in iterations
         self._length = math.ceil(space.bits / 53)
         self._wasted, self._noise = 0, 4 * space.epsilon
+        self._factored_at: Any = None
+        self._residual: Any = None  # the latest
 
     def solve(self, t: Any, known: np.ndarray, guess: np.ndarray, last: np.ndarray) -> np.ndarray:
         """If the bold `guess` fails with old factors, full steps go on from the `last` value."""
@@ -63,6 +65,10 @@ class Newton:
                 largest = scale.max() or moved.max() or 1
                 scale += 1e-8 * largest
             size = (moved / scale).max()
+            # Factors from a far stiffer time shrink any residual to nothing.
+            is_stale = not count and size <= 4 * epsilon and t != self._factored_at
+            if is_stale and abs(self._residual).max() > epsilon**0.5 * largest:
+                break
             is_done = size <= 4 * epsilon or size * size <= epsilon / 8 * (before - size)
             if is_done or (count and 2 * size > before and moved.max() <= self._noise * largest):
                 self._wasted += max(count - self._length, 0)
@@ -98,6 +104,7 @@ class Newton:
             for j, time in enumerate(times):
                 residual += weights[:, j : j + 1] * slope(t + time, x[j])
         assert self._solver
+        self._residual = residual
         if not self.space.has_digits:
             return self._solver(residual.ravel()).reshape(x.shape)
         size = abs(residual).max() or 1  # which may lie below all doubles
@@ -110,7 +117,7 @@ class Newton:
     def _factor(self, t: Any, points: np.ndarray) -> None:
         """With a Jacobian for each stage, or with that of the last for all."""
         slope, weights, times = self.couplings[-1]
-        self._wasted = 0
+        self._wasted, self._factored_at = 0, t
         if slope.is_constant and self.factorisations and self._solver:
             return
         jacobians = [slope.jacobian(t + time, x) for time, x in zip(times[-len(points) :], points)]

@@ -167,3 +167,11 @@ def test_bad_input_is_told_its_cure(changes, message):
     good = {"formula": "bdf4", "fun": decay, "interval": (0, 1), "y0": [1], "n": 10}
     with pytest.raises(ml.MethodLabError, match=message):
         ml.integrate(**good | changes)
+
+
+@pytest.mark.parametrize("rate", [1e9, 1e18, 1e30])
+def test_old_factors_do_not_hold_a_solution_whose_stiffness_has_gone(rate):
+    def fun(t, y):
+        return -rate * (y - 1) if t < 0.505 else np.ones(1)
+
+    assert ml.integrate("bdf1", fun, (0, 1), [1], 100).y[0, -1] == pytest.approx(1.5)
