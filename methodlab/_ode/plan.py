@@ -40,10 +40,6 @@ class Plan(NamedTuple):
         """The starting values are y_1, ..., y_(last_start)."""
         return max(self.first - 1, 0, *(j for seed in self.seeds.values() for j in seed))
 
-    def is_implicit(self, stage: list[int]) -> bool:
-        own = [c for c, channel in enumerate(self.channels) if channel.sequence in stage]
-        return bool((self.weights[stage, -1][:, own] != 0).any())
-
 
 def plan_of(formula: Formula) -> Plan:
     require_numbers(formula)

@@ -8,6 +8,7 @@ import numpy as np
 
 from .._algebra.numbers import real
 from .._errors import MethodLabError, one_of, shown
+from .._figures.ode.characteristic import has_implicit_part
 from .._formulas.formula import Formula, label
 
 Function = Callable[..., Any]
@@ -38,7 +39,7 @@ class Problem:
                 "kepler, or a problem of your own with dy0"
             )
         posed = {"fun": self.fun, "interval": self.interval, "y0": self.y0, "jac": self.jac}
-        if formula._scheme and formula._scheme._implicit:
+        if has_implicit_part(formula):
             if self.split is None or (self.dy0 is not None and formula.derivative == 1):
                 raise MethodLabError(
                     f"{label(formula)} is an IMEX pair, but {self.name} has no implicit part for "

@@ -221,7 +221,7 @@ def stencil(method: MethodLike, nodes: Any = None) -> Stencil:
     >>> print(ml.stencil("numerov"))
     Cowell2: phi[r+2] - 2 phi[r+1] + phi[r] = h^2/12 (psi[r+2] + 10 psi[r+1] + psi[r])
     """
-    if _is_printed(method):
+    if is_printed(method):
         return _read(str(method), nodes)
     if isinstance(method, str) and (found := second_order_name(method)):
         kind, steps = found[0], limits.whole(found[1], "the number of steps", 2, limits.STEPS)
@@ -240,7 +240,7 @@ def formula_list(given: Any, nodes: Any = None) -> list[Formula]:
     return [named_formula(each) if nodes is None else stencil(each, nodes) for each in entries]
 
 
-def _is_printed(given: Any) -> bool:
+def is_printed(given: Any) -> bool:
     return isinstance(given, str) and is_formula(given) and not os.path.isfile(given)
 
 

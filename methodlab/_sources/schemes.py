@@ -1,15 +1,13 @@
 """The ways to pose a scheme."""
 
-import os
-
 from .._algebra.precision import serial
 from .._errors import MethodLabError, shown
 from .._formulas.formula import label
 from .._formulas.scheme import Scheme
 from . import pairs
 from .diagnoses.diagnosis import symptom
-from .names import MethodLike, named_formula
-from .notation import is_formula, read_scheme
+from .names import MethodLike, is_printed, named_formula
+from .notation import read_scheme
 
 
 @serial
@@ -27,11 +25,10 @@ def scheme(scheme: MethodLike) -> Scheme:
     >>> ml.scheme("p[n+1] = y[n] + h*f[n]; y[n+1] = y[n] + h/2*(f(p[n+1]) + f[n])").order
     2
     """
-    is_printed = isinstance(scheme, str) and is_formula(scheme) and not os.path.isfile(scheme)
     try:
         formula = named_formula(scheme)
     except MethodLabError:
-        if not is_printed:
+        if not is_printed(scheme):
             raise
         formula = read_scheme(str(scheme))  # whose complaint is the more telling
     if formula._scheme is None:
