@@ -6,9 +6,11 @@ import json
 import re
 
 import pytest
+import sympy
 from samples.outputs.save import SAMPLES, made
 
 RELEASED = json.loads((SAMPLES / "outputs" / "0.2.json").read_text())
+REORDERS_SUMS = not sympy.__version__.startswith("1.14")  # the outputs were saved with 1.14
 WORDING = {"title", "notes", "note", "remark", "reasons"}
 
 
@@ -21,9 +23,7 @@ def is_kept(old, new):
         return all(any(is_kept(row, other) for other in rows) for row in old)
     if old is None or old == "" or old == new:
         return True
-    if (
-        isinstance(old, str) and "sqrt" in old
-    ):  # SymPy's versions order the terms of a sum differently
+    if REORDERS_SUMS and isinstance(old, str) and "sqrt" in old:
         loose = "[-+() ]" if "phi[" in old else "[+ ]"
         return sorted(re.sub(loose, "", old)) == sorted(re.sub(loose, "", str(new)))
     try:  # the last digits of a float depend on the machine

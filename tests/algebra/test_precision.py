@@ -128,3 +128,4 @@ def test_nothing_depends_on_the_callers_mpmath_or_decimal_context():
     usual = output(0)
     assert float(usual.split()[0]) < 1e-13
     assert output(5) == usual
+    assert output(80) == usual
